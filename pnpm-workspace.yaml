@@ -1,0 +1,10 @@
+packages:
+  - packages/*
+  - examples
+  - test
+
+# Every dependency ships its binaries inside the package, so none needs an install script.
+ignoredBuiltDependencies:
+  - "@nestjs/core"
+  - esbuild
+  - msgpackr-extract
