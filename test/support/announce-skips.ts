@@ -1,0 +1,15 @@
+import { chromiumPath, redisServerPath } from "./tools.ts";
+
+export default function announceSkips() {
+  const skipped = [
+    !redisServerPath && "the Redis store, queue and fault tests. Install redis-server.",
+    !chromiumPath && "the shop's browser test. Install Chromium, or set CHROMIUM_PATH.",
+  ].filter(Boolean);
+  if (skipped.length === 0) return;
+
+  const rule = "!".repeat(80);
+  const banner = ["", rule, ...skipped.map((what) => `SKIPPED: ${what}`), rule, ""].join("\n");
+  if (process.env.CI) throw new Error(`A skip is a failure in CI.${banner}`);
+  console.warn(banner);
+  return () => console.warn(banner);
+}
