@@ -1,0 +1,126 @@
+/** Stable across releases. docs/errors.md gives the fix for each. */
+export type ErrorCode =
+  | "invalid_config"
+  | "invalid_input"
+  | "unknown_event_type"
+  | "store_unavailable"
+  | "queue_unavailable"
+  | "in_progress"
+  | "listener_missing"
+  | "listener_timeout"
+  | "lease_lost"
+  | "unsupported_format"
+  | "closed"
+  | "token_expired"
+  | "token_invalid"
+  | ApiErrorCode
+  | GatewayErrorCode;
+
+export type ApiErrorCode =
+  | "network_error"
+  | "timeout"
+  | "aborted"
+  | "rate_limited"
+  | "server_error"
+  | "unauthorized"
+  | "not_found"
+  | "rejected"
+  | "invalid_response"
+  | "client_overloaded"
+  | "outcome_unknown";
+
+export type GatewayErrorCode =
+  "report_refused" | "report_conflict" | "invalid_result" | "outcome_unknown";
+
+/**
+ * The base of every error that the kit throws.
+ *
+ * @example
+ * if (error instanceof UniBeeKitError && error.code === "token_expired") showExpiredPage();
+ */
+export class UniBeeKitError extends Error {
+  override name = "UniBeeKitError";
+  readonly code: ErrorCode;
+
+  constructor(code: ErrorCode, message: string, options?: ErrorOptions) {
+    super(message, options);
+    this.code = code;
+  }
+}
+
+export interface ApiErrorDetails {
+  retryable: boolean;
+  status?: number | undefined;
+  unibeeCode?: number | undefined;
+  unibeeMessage?: string | undefined;
+  requestId?: string | undefined;
+}
+
+/**
+ * A call to UniBee's API that failed.
+ *
+ * @example
+ * if (error instanceof UniBeeApiError && !error.retryable) alert(error.code, error.requestId);
+ */
+export class UniBeeApiError extends UniBeeKitError {
+  override name = "UniBeeApiError";
+  declare readonly code: ApiErrorCode;
+  /** Whether making the same call again is safe and may succeed. */
+  readonly retryable: boolean;
+  /** The HTTP status, if there was an answer. */
+  readonly status: number | undefined;
+  readonly unibeeCode: number | undefined;
+  readonly unibeeMessage: string | undefined;
+  /** What UniBee's support asks for. */
+  readonly requestId: string | undefined;
+
+  constructor(code: ApiErrorCode, message: string, details: ApiErrorDetails & ErrorOptions) {
+    super(code, message, details);
+    this.retryable = details.retryable;
+    this.status = details.status;
+    this.unibeeCode = details.unibeeCode;
+    this.unibeeMessage = details.unibeeMessage;
+    this.requestId = details.requestId;
+  }
+}
+
+export interface GatewayErrorDetails {
+  gatewayId: number;
+  paymentId?: string | undefined;
+  externalTransactionId?: string | undefined;
+  refundId?: string | undefined;
+  externalRefundId?: string | undefined;
+}
+
+/**
+ * A payment or refund on which UniBee and the provider may disagree. It needs a person.
+ *
+ * @example
+ * createGateway({ ...options, onProblem: (problem) => page(problem.code, problem.paymentId) });
+ */
+export class GatewayError extends UniBeeKitError {
+  override name = "GatewayError";
+  declare readonly code: GatewayErrorCode;
+  readonly gatewayId: number;
+  readonly paymentId: string | undefined;
+  readonly externalTransactionId: string | undefined;
+  readonly refundId: string | undefined;
+  readonly externalRefundId: string | undefined;
+
+  constructor(
+    code: GatewayErrorCode,
+    message: string,
+    details: GatewayErrorDetails & ErrorOptions,
+  ) {
+    super(code, message, details);
+    this.gatewayId = details.gatewayId;
+    this.paymentId = details.paymentId;
+    this.externalTransactionId = details.externalTransactionId;
+    this.refundId = details.refundId;
+    this.externalRefundId = details.externalRefundId;
+  }
+}
+
+export function hasCode(error: unknown, code: ErrorCode): boolean {
+  return error instanceof UniBeeKitError && error.code === code;
+}

@@ -1,0 +1,54 @@
+// Process-wide, because one object's error can carry another's key: a listener that fails while
+// calling the API, for example.
+const secrets = new Set<string>();
+
+/** Replacing anything shorter would mangle ordinary words. */
+const MIN_SECRET_LENGTH = 6;
+
+export function rememberSecret(secret: string): void {
+  if (secret.length >= MIN_SECRET_LENGTH) secrets.add(secret);
+}
+
+/** Removes every configured key from a text. */
+export function redact(text: string): string {
+  const found = [...secrets].filter((secret) => text.includes(secret));
+  // Longest first, or a key that contains another would be left half visible.
+  found.sort((a, b) => b.length - a.length);
+  return found.reduce((safe, secret) => safe.replaceAll(secret, "[redacted]"), text);
+}
+
+/** Makes outside text safe for one line of a log or terminal: no keys, no control characters. */
+export function printable(text: string): string {
+  return redact(
+    text.replace(/[\t\n\r]+/g, " ").replace(/[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu, ""),
+  );
+}
+
+export function messageOf(error: unknown): string {
+  try {
+    return printable(String(error instanceof Error ? error.message : error));
+  } catch {
+    return "a value that cannot be printed";
+  }
+}
+
+export interface LoggedError {
+  type: string;
+  message: string;
+  code?: string;
+  stack?: string;
+  cause?: LoggedError;
+}
+
+/** Copies only the harmless parts: HTTP clients hang whole requests, headers included, on errors. */
+export function describeError(error: unknown, depth = 0): LoggedError {
+  if (!(error instanceof Error)) return { type: typeof error, message: messageOf(error) };
+  const { code } = error as { code?: unknown };
+  return {
+    type: error.name,
+    message: messageOf(error),
+    ...(typeof code === "string" && { code: printable(code) }),
+    ...(typeof error.stack === "string" && { stack: redact(error.stack) }),
+    ...(error.cause !== undefined && depth < 3 && { cause: describeError(error.cause, depth + 1) }),
+  };
+}
