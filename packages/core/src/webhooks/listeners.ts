@@ -1,0 +1,83 @@
+import { EventEmitter } from "eventemitter3";
+import { EVENT_TYPES, type EventType } from "../events/catalogue.ts";
+import type { AnyWebhookEvent } from "../events/event.ts";
+import { unknownEventType } from "../events/unknown-event-type.ts";
+import type { LazyAbort } from "../idempotency/lazy-abort.ts";
+import { configError } from "../validation.ts";
+import type { Listener } from "./types.ts";
+
+export const ANY: unique symbol = Symbol("any");
+export type Topic = EventType | typeof ANY;
+
+export interface Subscriber {
+  run(event: AnyWebhookEvent, attempt: number, abort: LazyAbort): unknown;
+  /** The user's function, by which `off` finds this entry. */
+  listener?: Listener<never>;
+  name?: string | undefined;
+  /** Narrows a topic, so that an event that nobody takes is not recorded as handled. */
+  accepts?(event: AnyWebhookEvent): boolean;
+}
+
+export interface Listeners {
+  add(topics: readonly Topic[], subscriber: Subscriber): () => void;
+  remove(listener: Listener<never>, topics?: readonly Topic[]): void;
+  matching(event: AnyWebhookEvent): Subscriber[];
+  has(type: string): boolean;
+  topics(): Topic[];
+}
+
+export function checkEventTypes(types: EventType | readonly EventType[]): EventType[] {
+  const names = [...new Set([types].flat())];
+  if (names.length === 0) throw configError("The list of event types is empty.");
+  for (const name of names) {
+    if (EVENT_TYPES.includes(name)) continue;
+    throw unknownEventType(
+      String(name),
+      EVENT_TYPES,
+      "For an event newer than the kit, use onAny.",
+    );
+  }
+  return names;
+}
+
+export function createListeners(): Listeners {
+  // `emit` drops promises, so the emitter only holds the entries: each hands out its subscriber.
+  const emitter = new EventEmitter<Record<string | symbol, () => Subscriber>>();
+  const on = (topic: string | symbol): Subscriber[] =>
+    emitter.listeners(topic).map((entry) => entry() as unknown as Subscriber);
+  const topics = (): Topic[] => emitter.eventNames() as Topic[];
+
+  function removeWhere(from: readonly Topic[], test: (subscriber: Subscriber) => boolean): void {
+    for (const topic of from) {
+      for (const entry of emitter.listeners(topic)) {
+        if (test(entry() as unknown as Subscriber)) emitter.off(topic, entry);
+      }
+    }
+  }
+
+  function checkName(name: string, added: readonly Topic[]): void {
+    if (typeof name !== "string" || name === "") {
+      throw configError("A listener's name must be a string that is not empty.");
+    }
+    const overlapping = added.includes(ANY) ? topics() : [...added, ANY];
+    if (overlapping.flatMap(on).some((other) => other.name === name)) {
+      throw configError(
+        `Two listeners of one event are named "${name}", so one would be skipped. Rename one.`,
+      );
+    }
+  }
+
+  return {
+    add(added, subscriber) {
+      if (subscriber.name !== undefined) checkName(subscriber.name, added);
+      for (const topic of added) emitter.on(topic, () => subscriber);
+      return () => removeWhere(added, (other) => other === subscriber);
+    },
+    remove: (listener, from = topics()) =>
+      removeWhere(from, (other) => other.listener === listener),
+    matching: (event) =>
+      [...on(event.type), ...on(ANY)].filter(({ accepts }) => accepts?.(event) ?? true),
+    has: (type) => emitter.listenerCount(type) > 0,
+    topics,
+  };
+}

@@ -1,0 +1,34 @@
+import type { OnceSettings } from "../idempotency/once.ts";
+import { createLog } from "../logging/log.ts";
+import { checkQueue, type Queue } from "../queue/queue.ts";
+import { configError, timerOption, wholeNumberOption } from "../validation.ts";
+import { type Authenticate, createAuthenticator } from "./authenticate.ts";
+import type { WebhooksOptions } from "./types.ts";
+
+export interface Settings extends OnceSettings {
+  authenticate: Authenticate;
+  maxBodyBytes: number;
+  timeoutMs: number;
+  queue: Queue | undefined;
+}
+
+const MINUTE = 60_000;
+const DAY = 24 * 60 * MINUTE;
+
+export function resolveSettings(options: WebhooksOptions): Settings {
+  const { apiKey, allowUnsigned = false, ...limits } = options ?? {};
+  // The text "false" from an environment variable would otherwise turn it on.
+  if (typeof allowUnsigned !== "boolean") throw configError("allowUnsigned must be true or false.");
+  const timeoutMs = timerOption("timeoutMs", limits.timeoutMs ?? MINUTE);
+
+  return {
+    authenticate: createAuthenticator(apiKey, allowUnsigned),
+    maxBodyBytes: wholeNumberOption("maxBodyBytes", limits.maxBodyBytes ?? 5 * 1024 * 1024),
+    timeoutMs,
+    holdMs: Math.max(10 * MINUTE, timeoutMs),
+    leaseMs: timerOption("leaseMs", limits.leaseMs ?? 30_000),
+    retentionMs: wholeNumberOption("retentionMs", limits.retentionMs ?? 60 * DAY),
+    queue: checkQueue(limits.queue),
+    log: createLog(limits.logger),
+  };
+}

@@ -1,0 +1,93 @@
+import type { EventType } from "../events/catalogue.ts";
+import type { AnyWebhookEvent, WebhookEvent } from "../events/event.ts";
+import type { Store } from "../idempotency/store.ts";
+import type { Logger } from "../logging/log.ts";
+import type { Queue } from "../queue/queue.ts";
+import type { ApiKeys } from "../signing/keys.ts";
+import type { RawBody } from "../signing/webhook-signature.ts";
+import type { Answer, DeliveryResult } from "./answers.ts";
+
+export interface WebhooksOptions {
+  /** The API key, which UniBee signs with. Give the old and the new one during a rotation. */
+  apiKey: ApiKeys;
+  store: Store;
+  /** Accept a request with no signature and the right Bearer: the portal's Resend, UniBee 1.8. */
+  allowUnsigned?: boolean;
+  /** Default: 5 MiB. */
+  maxBodyBytes?: number;
+  /** When to answer 503 and abort `signal`. Default: 60 seconds. */
+  timeoutMs?: number;
+  /** How long a crashed process keeps its claims. Default: 30 seconds. */
+  leaseMs?: number;
+  /** How long a handled event is remembered. Default: 60 days, as long as UniBee can resend. */
+  retentionMs?: number;
+  /** Acknowledge once the event is stored, and run the listeners in a worker. */
+  queue?: Queue;
+  /** Default: the console. */
+  logger?: Logger;
+}
+
+export interface ListenerContext {
+  /** Aborts at `timeoutMs`, or when the claim is lost. */
+  readonly signal: AbortSignal;
+  /** 1 at first, higher after a failure or a crash. */
+  readonly attempt: number;
+}
+
+export type Listener<Event> = (event: Event, context: ListenerContext) => unknown;
+
+export interface ListenerOptions {
+  /** Records this listener's success by itself, so that another's failure does not rerun it. */
+  name?: string;
+}
+
+export type DeliveryHeaders = Headers | Record<string, string | string[] | undefined>;
+
+export interface Delivery {
+  headers: DeliveryHeaders;
+  /** The bytes as sent, or a function that reads at most `maxBytes` of them. */
+  body: RawBody | ((maxBytes: number) => Promise<RawBody | UnreadBody>);
+}
+
+/** Why a body could not be read. */
+export interface UnreadBody {
+  unread: "too_large" | "body_consumed" | "aborted";
+}
+
+export interface Outcome {
+  result: DeliveryResult;
+  /** The HTTP status that stands for the result. */
+  status: number;
+  source: "delivery" | "queue" | "recovery";
+  /** Set once the body has been authenticated and parsed. */
+  type: string | undefined;
+  id: string | undefined;
+  durationMs: number;
+  /** What the listener, the store or the queue threw. */
+  error: unknown;
+}
+
+export interface Webhooks {
+  /** Listens to one or several event types. Returns a function that stops listening. */
+  on<Type extends EventType>(
+    type: Type | readonly Type[],
+    listener: Listener<WebhookEvent<Type>>,
+    options?: ListenerOptions,
+  ): () => void;
+  /** Listens to every event, including those that are newer than the kit. */
+  onAny(listener: Listener<AnyWebhookEvent>, options?: ListenerOptions): () => void;
+  /** Removes a listener from the given types. */
+  off(type: EventType | readonly EventType[], listener: Listener<never>): void;
+  /** Removes a listener everywhere, also one given to `onAny`. */
+  off(listener: Listener<never>): void;
+  /** Hears how each delivery ended, for logs and metrics. A throw in it changes nothing. */
+  onOutcome(observer: (outcome: Outcome) => unknown): () => void;
+  /** What has a listener, for `webhookEndpoints.ensure`. `"*"` stands for `onAny`. */
+  eventTypes(): (EventType | "*")[];
+  /** Handles one request and gives the answer to send. It never rejects. */
+  receive(delivery: Delivery): Promise<Answer>;
+  /** `receive` for Next.js, Hono and other Fetch API servers. */
+  fetch(request: Request): Promise<Response>;
+  /** Answers 503 from now on, waits for running work and closes the queues. */
+  close(): Promise<void>;
+}
