@@ -1,0 +1,49 @@
+import { createGateways, type Gateways } from "./resources/gateways.ts";
+import { createInvoices, type Invoices } from "./resources/invoices.ts";
+import { createPayments, type Payments } from "./resources/payments.ts";
+import { createRefunds, type Refunds } from "./resources/refunds.ts";
+import { createRequest, type RequestMethod } from "./resources/request.ts";
+import {
+  createSubscriptionPayments,
+  type SubscriptionPayments,
+} from "./resources/subscription-payments.ts";
+import { createWebhookEndpoints, type WebhookEndpoints } from "./resources/webhook-endpoints.ts";
+import { createSigned, readGatewayKeys } from "./signed-calls.ts";
+import { createTransport } from "./transport.ts";
+import type { ClientOptions } from "./types.ts";
+
+export interface Client {
+  payments: Payments;
+  refunds: Refunds;
+  subscriptionPayments: SubscriptionPayments;
+  webhookEndpoints: WebhookEndpoints;
+  gateways: Gateways;
+  invoices: Invoices;
+  request: RequestMethod;
+  /** The gateways that this client can sign for. */
+  readonly gatewayIds: readonly number[];
+}
+
+/**
+ * Creates a client for UniBee's merchant API. Methods take UniBee's field names and return `data`.
+ *
+ * @example
+ * const client = createClient({ apiKey, gatewayKeys: { 71: gatewayKey } });
+ * await client.payments.markPaid({ paymentId, externalTransactionId: "txn_1" });
+ */
+export function createClient(options: ClientOptions): Client {
+  const send = createTransport(options);
+  const gatewayKeys = readGatewayKeys(options.gatewayKeys);
+  const signed = createSigned(send, gatewayKeys);
+
+  return {
+    payments: createPayments(send, signed),
+    refunds: createRefunds(send, signed),
+    subscriptionPayments: createSubscriptionPayments(send),
+    webhookEndpoints: createWebhookEndpoints(send),
+    gateways: createGateways(send),
+    invoices: createInvoices(signed),
+    request: createRequest(send),
+    gatewayIds: [...gatewayKeys.keys()],
+  };
+}

@@ -1,0 +1,70 @@
+import { UniBeeApiError } from "../errors.ts";
+import { messageOf } from "../logging/redact.ts";
+import type { Call } from "./types.ts";
+
+export interface Connection {
+  base: URL;
+  apiKey: string;
+  timeoutMs: number;
+  fetch: typeof fetch | undefined;
+}
+
+export interface RawAnswer {
+  status: number;
+  body: string;
+  retryAfterMs: number;
+}
+
+export const labelOf = ({ method, path }: Call): string => `${method} /merchant/${path}`;
+
+export function abortedError(call: Call): UniBeeApiError {
+  const details = { retryable: false, cause: call.signal?.reason };
+  return new UniBeeApiError("aborted", `${labelOf(call)} was aborted by its signal.`, details);
+}
+
+/** One HTTP request and its whole answer, within the timeout. */
+export async function exchange(connection: Connection, call: Call): Promise<RawAnswer> {
+  const { base, apiKey, timeoutMs, fetch: send = fetch } = connection;
+  const url = new URL(call.path, base);
+  for (const [name, value] of Object.entries(call.query ?? {})) {
+    if (value !== undefined) url.searchParams.set(name, String(value));
+  }
+  const body = call.body && JSON.stringify(call.body());
+
+  const controller = new AbortController();
+  const abort = (): void => controller.abort();
+  const timer = setTimeout(abort, timeoutMs);
+  call.signal?.addEventListener("abort", abort);
+  try {
+    call.signal?.throwIfAborted();
+    const response = await send(url.href, {
+      method: call.method,
+      headers: {
+        authorization: `Bearer ${apiKey}`,
+        accept: "application/json",
+        ...(body && { "content-type": "application/json" }),
+      },
+      body,
+      // Following one would resend a signed body elsewhere, or turn a POST into a GET.
+      redirect: "manual",
+      signal: controller.signal,
+    });
+    const retryAfterMs = 1000 * Number(response.headers.get("retry-after")) || 0;
+    return { status: response.status, body: await response.text(), retryAfterMs };
+  } catch (error) {
+    if (call.signal?.aborted) throw abortedError(call);
+    if (controller.signal.aborted) {
+      const message = `${labelOf(call)} had no answer within ${timeoutMs} ms (timeoutMs).`;
+      throw new UniBeeApiError("timeout", message, { retryable: true });
+    }
+    // No `cause`: the error of a custom fetch may hold the request, and with it the key.
+    const cause =
+      error instanceof Error ? (error.cause as { code?: string } | undefined) : undefined;
+    const reason = messageOf(cause?.code ?? cause ?? error);
+    const message = `${labelOf(call)} could not reach ${base.host} (${reason}). Check baseUrl and the network.`;
+    throw new UniBeeApiError("network_error", message, { retryable: true });
+  } finally {
+    clearTimeout(timer);
+    call.signal?.removeEventListener("abort", abort);
+  }
+}

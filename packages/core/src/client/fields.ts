@@ -1,0 +1,42 @@
+import * as z from "zod";
+
+export type Metadata = Record<string, unknown>;
+
+export const text: z.ZodString = z.string().regex(/\S/, "must not be empty");
+
+/** An id under a signature. A lone surrogate would be signed as one text and read as another. */
+export const id: z.ZodString = text.refine(
+  (value) => !/[\p{Cc}\p{Cs}]/u.test(value),
+  "must have no control characters",
+);
+
+export const numericId: z.ZodInt = z.int().positive();
+
+export const amount: z.ZodInt = z
+  .int("must be a whole number in the currency's small unit, such as cents")
+  .positive();
+
+export const httpUrl: z.ZodString = z
+  .string()
+  .refine(
+    (value) => /^https?:\/\/[^\s\p{Cc}]+$/iu.test(value) && URL.canParse(value),
+    "must be an http(s) URL",
+  );
+
+export const epochSeconds: z.ZodInt = z
+  .int("must be whole epoch seconds: use Math.floor(Date.now() / 1000)")
+  .positive()
+  .max(99_999_999_999, "must be epoch seconds, not milliseconds: use Math.floor(ms / 1000)");
+
+export const metadata: z.ZodType<Metadata> = z
+  .record(z.string(), z.unknown())
+  .refine(isSerializable, "must be JSON: no BigInt and no cycles");
+
+export function isSerializable(value: unknown): boolean {
+  try {
+    JSON.stringify(value);
+    return true;
+  } catch {
+    return false;
+  }
+}

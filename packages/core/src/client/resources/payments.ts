@@ -1,0 +1,136 @@
+import * as z from "zod";
+import { paymentFields } from "../../events/checked-fields.ts";
+import type { PaymentDetail } from "../../events/models/index.ts";
+import { parseInput } from "../../validation.ts";
+import { checkAnswer } from "../check-answer.ts";
+import { epochSeconds, httpUrl, id, type Metadata, metadata, numericId, text } from "../fields.ts";
+import { PAGE_SIZE, type PageInput, paginate } from "../paging.ts";
+import type { Method, Signed, SignedInput } from "../signed-calls.ts";
+import type { CallOptions, Send } from "../types.ts";
+
+export interface PaymentIds extends SignedInput {
+  paymentId: string;
+  /** Your provider's id for the charge or order. */
+  externalTransactionId: string;
+}
+
+export interface PaidFields {
+  /** Epoch seconds. */
+  paidTime?: number | undefined;
+  metadata?: Metadata | undefined;
+}
+
+export interface LinkFields {
+  /** An http(s) URL. */
+  paymentLink: string;
+  /** Whether UniBee emails the invoice. */
+  sendInvoice?: boolean | undefined;
+}
+
+export interface PaymentFilter extends PageInput {
+  gatewayId?: number | undefined;
+  userId?: number | undefined;
+  email?: string | undefined;
+  /** See `PaymentStatus`. */
+  status?: number | undefined;
+  currency?: string | undefined;
+}
+
+export interface PaymentReceipt {
+  paymentId: string;
+  invoiceId: string;
+  status: string;
+}
+
+export interface Payments {
+  /** Tells UniBee that the provider collected a payment. Safe to repeat with the same ids. */
+  markPaid: Method<PaymentIds & PaidFields, PaymentReceipt & { subscriptionId?: string }>;
+  /** Tells UniBee that you have given up on a payment. */
+  markFailed: Method<PaymentIds & { failureReason?: string | undefined }, PaymentReceipt>;
+  /** Sets where UniBee's pages and invoice emails send the customer to pay. */
+  updateLink: Method<PaymentIds & LinkFields, PaymentReceipt>;
+  get: Method<{ paymentId: string }, { paymentDetail: PaymentDetail }>;
+  /** Every match, newest first and once each, fetched as you iterate. */
+  list(filter?: PaymentFilter, options?: CallOptions): AsyncIterable<PaymentDetail>;
+}
+
+type Shape<Fields> = {
+  [Name in keyof Required<Fields>]: undefined extends Fields[Name]
+    ? z.ZodOptional<z.ZodType<Fields[Name]>>
+    : z.ZodType<Fields[Name]>;
+};
+
+export const paidFields: Shape<PaidFields> = {
+  paidTime: epochSeconds.optional(),
+  metadata: metadata.optional(),
+};
+export const linkFields: Shape<LinkFields> = {
+  paymentLink: httpUrl,
+  sendInvoice: z.boolean().optional(),
+};
+export const pageFields: Shape<PageInput> = {
+  page: z.int().nonnegative().optional(),
+  count: z.int().positive().optional(),
+};
+
+const ids = z.strictObject({
+  paymentId: id,
+  externalTransactionId: id,
+  gatewayId: numericId.optional(),
+});
+const getSchema = z.strictObject({ paymentId: id });
+const filterSchema = z
+  .strictObject({
+    gatewayId: numericId,
+    userId: numericId,
+    email: text,
+    status: z.int(),
+    currency: text,
+  })
+  .partial()
+  .extend(pageFields);
+
+export function createPayments(send: Send, signed: Signed): Payments {
+  const path = "payment/external_gateway_payment";
+  const signs: ["paymentId", "externalTransactionId"] = ["paymentId", "externalTransactionId"];
+
+  return {
+    markPaid: signed({
+      name: "payments.markPaid",
+      path: `${path}/mark_paid`,
+      schema: ids.extend(paidFields),
+      signs,
+    }),
+    markFailed: signed({
+      name: "payments.markFailed",
+      path: `${path}/mark_failed`,
+      schema: ids.extend({ failureReason: z.string().optional() }),
+      signs,
+    }),
+    updateLink: signed({
+      name: "payments.updateLink",
+      path: `${path}/update_link`,
+      schema: ids.extend(linkFields),
+      signs,
+    }),
+
+    async get(input, { signal } = {}) {
+      const query = parseInput("payments.get", getSchema, input);
+      const call = { method: "GET", path: "payment/detail", query, signal } as const;
+      const data = await send<{ paymentDetail: PaymentDetail }>(call);
+      checkAnswer("payments.get", paymentFields, data.paymentDetail);
+      return data;
+    },
+
+    list(input = {}, { signal } = {}) {
+      const filter = parseInput("payments.list", filterSchema, input);
+      async function fetchPage(page: number) {
+        const query = { ...filter, page, count: filter.count ?? PAGE_SIZE };
+        const call = { method: "GET", path: "payment/list", query, signal } as const;
+        const data = await send<{ paymentDetails?: PaymentDetail[] | null; total?: number }>(call);
+        return { rows: data.paymentDetails ?? [], total: data.total };
+      }
+      return paginate(fetchPage, (row) => row.payment?.paymentId, filter);
+    },
+  };
+}
