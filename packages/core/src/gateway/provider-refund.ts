@@ -1,0 +1,42 @@
+import type { Client } from "../client/create-client.ts";
+import type { NewRefund } from "../client/resources/refunds.ts";
+import type { Refund } from "../events/models/index.ts";
+import { providerRefundKey } from "../idempotency/keys.ts";
+import type { Once } from "../idempotency/once.ts";
+import type { Store } from "../idempotency/store.ts";
+
+// A refund booked at UniBee comes back as `refund.created`, perhaps before the call has returned,
+// and must not be paid out again. It is marked twice, so that losing either mark is harmless: by a
+// claim in the store, and in its metadata at UniBee.
+const METADATA_MARK = "UniBeeKitRefundedAtProvider";
+
+/** Gives the provider's id if this refund's money has already gone back. */
+export async function madeAtProvider(store: Store, refund: Refund): Promise<string | undefined> {
+  const { paymentId, externalRefundId, metadata } = refund;
+  const marked = metadata?.[METADATA_MARK];
+  // A copy of the metadata on some other refund must not excuse that one.
+  if (typeof marked === "string" && (!externalRefundId || marked === externalRefundId))
+    return marked;
+  if (!externalRefundId) return undefined;
+  const claimed = await store.read(providerRefundKey(paymentId, externalRefundId));
+  return claimed && externalRefundId;
+}
+
+/** Makes sure that UniBee has one refund for the provider's, and gives its id. */
+export async function bookRefund(client: Client, once: Once, refund: NewRefund): Promise<string> {
+  const { paymentId, externalRefundId } = refund;
+  const refundId = await once.finish(
+    providerRefundKey(paymentId, externalRefundId),
+    undefined,
+    async () => {
+      const { refundDetails } = await client.refunds.list({ paymentId });
+      const known = refundDetails.find(({ refund }) =>
+        [refund?.externalRefundId, refund?.gatewayRefundId].includes(externalRefundId),
+      );
+      if (known) return known.refund.refundId;
+      const metadata = { ...refund.metadata, [METADATA_MARK]: externalRefundId };
+      return (await client.refunds.create({ ...refund, metadata })).refundId;
+    },
+  );
+  return String(refundId);
+}
