@@ -1,0 +1,21 @@
+// For the kit's own packages. Users cannot reach it through `unibee-kit`, and it may change.
+export { unknownEventType } from "./events/unknown-event-type.ts";
+export { withDeadline } from "./idempotency/deadline.ts";
+export { createLog } from "./logging/log.ts";
+export { messageOf, printable } from "./logging/redact.ts";
+export type {
+  EventJob,
+  JobResult,
+  Queue,
+  QueueConsumer,
+  QueueJob,
+  ReportJob,
+} from "./queue/queue.ts";
+export {
+  createBodyReader,
+  eventIdOf,
+  isAcknowledgement,
+  scanLog,
+} from "./recovery/delivery-log.ts";
+export { checkApiKeys, checkKey } from "./signing/keys.ts";
+export { configError, timerOption, wholeNumberOption } from "./validation.ts";
