@@ -1,0 +1,22 @@
+/** A call's query and body together, as UniBee reads them. */
+export type Params = Record<string, unknown>;
+
+/** Keyed by method and path below `/merchant/`. A route gives `data` or throws a refusal. */
+export type Routes = Record<string, (params: Params) => unknown>;
+
+export const textOf = (value: unknown): string => (typeof value === "string" ? value : "");
+
+/** Newest first and by offset. An empty page is null. */
+export function pageOf<Row>(oldestFirst: Row[], { page, count }: Params): Row[] | null {
+  const size = Number(count) > 0 ? Number(count) : 20;
+  const start = Math.max(0, Number(page) || 0) * size;
+  const rows = oldestFirst.toReversed().slice(start, start + size);
+  return rows.length > 0 ? rows : null;
+}
+
+/** Whether a record agrees with each of the named filters that the call gives. */
+export function matches(record: object, params: Params, filters: string[]): boolean {
+  return filters.every(
+    (name) => !params[name] || String((record as Params)[name]) === String(params[name]),
+  );
+}

@@ -1,0 +1,149 @@
+import type {
+  ClientOptions,
+  EventType,
+  InvoiceDetail,
+  Payment,
+  Refund,
+  Subscription,
+  WebhookEvent,
+} from "@unibee-kit/core";
+import type { Overrides } from "../deliveries/overrides.ts";
+import type { Dialect } from "../deliveries/wire.ts";
+import type { Faults } from "./faults.ts";
+
+export interface SimulatorOptions {
+  /** Default: a random one. */
+  apiKey?: string | undefined;
+  /** Each External Gateway's key, by id. Default: gateway 71 with a random key. */
+  gatewayKeys?: Readonly<Record<number, string>>;
+  /** Registers this URL for every event. */
+  webhookUrl?: string;
+  dialect?: Dialect;
+  /** On 127.0.0.1. Default: a free one. */
+  port?: number;
+  /** The API's rate limit, in real seconds. Default: none. */
+  requestsPerSecond?: number;
+  /** Deliveries under way at once. Default: 32. */
+  concurrency?: number;
+  /** Where the clock starts. Default: now. */
+  startTime?: Date | number;
+  /** Lets the clock run by itself, for local work. Default: it moves only with `advance`. */
+  realTime?: boolean;
+  /** With `realTime`, how long an event waits for its first attempt. */
+  deliveryDelayMs?: number;
+  onActivity?(activity: Activity): void;
+}
+
+/** One delivery attempt. */
+export interface DeliveryRecord {
+  /** Absent for a Resend, which UniBee does not log. */
+  logId: number | undefined;
+  endpointId: number;
+  eventId: string;
+  type: string;
+  /** From 1 to 8. */
+  attempt: number;
+  /** Absent if there was no answer. */
+  status: number | undefined;
+  /** The answer's body, or the reason that there was none. */
+  response: string;
+  acknowledged: boolean;
+  /** Epoch milliseconds on the simulator's clock. */
+  at: number;
+  readonly body: string;
+  /** The size of `body`. */
+  bytes: number;
+}
+
+/** One call to the API. */
+export interface CallRecord {
+  method: string;
+  /** Below `/merchant/`. */
+  path: string;
+  query: Record<string, string>;
+  body: Record<string, unknown>;
+  status: number;
+  code: number;
+  message: string;
+  /** The call ran, but its answer was dropped. */
+  lost: boolean;
+}
+
+export type Activity = ({ kind: "delivery" } & DeliveryRecord) | ({ kind: "call" } & CallRecord);
+
+interface Scenario {
+  /** False returns before the webhooks have been answered. */
+  wait?: boolean;
+}
+
+export interface BillingScenario extends Scenario {
+  /** Default: 4900 EUR. */
+  amount?: number;
+  currency?: string;
+  email?: string;
+  /** Default: the first External Gateway. Gateway 25 is a built-in one. */
+  gatewayId?: number;
+  /** Splits the invoice into payments of these amounts, in place of `amount`. */
+  split?: number[];
+  /** Has the provider collect another currency. */
+  exchange?: { currency: string; rate: number };
+}
+
+export interface Billed {
+  paymentId: string;
+  /** All of them, where the invoice is split. */
+  paymentIds: string[];
+  invoiceId: string;
+  subscriptionId: string;
+  userId: number;
+  /** The page that waits for a `paymentLink`, then sends the customer there. */
+  link: string;
+}
+
+export interface Simulator {
+  readonly url: string;
+  readonly apiKey: string;
+  /** The first External Gateway, and its key. */
+  readonly gatewayId: number;
+  readonly gatewayKey: string;
+  /** For `createClient`: the keys and the address, with no pacing and no wait between retries. */
+  readonly clientOptions: ClientOptions;
+  readonly deliveries: readonly DeliveryRecord[];
+  readonly calls: readonly CallRecord[];
+  readonly faults: Faults;
+
+  /** Registers a URL, for every event unless some are named, and gives its id. */
+  addEndpoint(url: string, events?: readonly EventType[]): number;
+
+  /** An active subscription comes due. */
+  renewal(scenario?: BillingScenario): Promise<Billed>;
+  /** A new customer subscribes, and is pending until the first payment. */
+  subscribe(scenario?: BillingScenario): Promise<Billed>;
+  /** The merchant refunds a paid payment: all that is left of it, unless `amount` is given. */
+  refund(
+    scenario: Scenario & { paymentId: string; amount?: number; reason?: string },
+  ): Promise<{ refundId: string }>;
+  cancelPayment(scenario: Scenario & { paymentId: string }): Promise<void>;
+  /** Sends any event with a sample body. No record changes. */
+  emit<Type extends EventType>(
+    type: Type,
+    overrides?: Overrides<WebhookEvent<NoInfer<Type>>["data"]>,
+  ): Promise<{ eventId: string }>;
+  /** The portal's Resend: the logged body, once and unsigned. */
+  resend(logId: number): Promise<DeliveryRecord>;
+  /** Deliveries use the new key at once. Calls may use the old one for an hour. */
+  rotateApiKey(apiKey: string): void;
+
+  getPayment(paymentId: string): Payment & { paymentLink: string | undefined };
+  getRefund(refundId: string): Refund;
+  getInvoice(invoiceId: string): InvoiceDetail;
+  getSubscription(subscriptionId: string): Subscription;
+
+  /** Epoch milliseconds on the simulator's clock. */
+  now(): number;
+  /** Moves the clock on, making each retry that falls due and waiting for its answer. */
+  advance(ms: number): Promise<void>;
+  /** Resolves when no delivery is under way. */
+  settle(): Promise<void>;
+  close(): Promise<void>;
+}
