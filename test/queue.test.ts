@@ -1,0 +1,285 @@
+import { randomUUID } from "node:crypto";
+import { Queue } from "bullmq";
+import { createClient, createGateway } from "unibee-kit";
+import { bullmqQueue } from "unibee-kit/bullmq";
+import { redisStore } from "unibee-kit/redis";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
+import { apiKey, delivery, gate, MINUTE, receiver, simulator } from "./support/basics.ts";
+import { gatewayLoop, paid } from "./support/loop.ts";
+import { startRedis } from "./support/redis-server.ts";
+import { redisServerPath } from "./support/tools.ts";
+
+describe.skipIf(!redisServerPath)("bullmqQueue", () => {
+  let redis = null;
+  beforeAll(async () => {
+    redis = await startRedis();
+  });
+  afterAll(() => redis.stop());
+
+  const newQueue = (options) =>
+    bullmqQueue({
+      connection: redis.connection,
+      name: randomUUID(),
+      backoffMs: 5,
+      maxBackoffMs: 20,
+      ...options,
+    });
+
+  /** One process of the service called `name`. */
+  function node(name = randomUUID(), options = {}) {
+    const queue = newQueue({ name, ...options });
+    const parts = receiver({ queue, store: redisStore({ client: redis.connect(), prefix: name }) });
+    const results = [];
+    parts.webhooks.onOutcome(({ source, result }) => results.push(`${source} ${result}`));
+    onTestFinished(parts.webhooks.close);
+    return { ...parts, queue, name, results };
+  }
+
+  function inspect(name) {
+    const queue = new Queue(name, { connection: redis.connection });
+    onTestFinished(() => queue.close());
+    return queue;
+  }
+
+  describe("for events", () => {
+    test("acknowledges once stored, and runs copies once", async () => {
+      const { webhooks, results } = node();
+      const { opened, open } = gate();
+      const listener = vi.fn(() => opened);
+      webhooks.on("invoice.paid", listener);
+      const request = delivery();
+      const answers = await Promise.all(
+        Array.from({ length: 20 }, () => webhooks.receive(request)),
+      );
+      expect(new Set(answers.map(({ body }) => body))).toEqual(new Set(["success"]));
+      open();
+      await expect.poll(() => results).toContain("queue handled");
+      await webhooks.receive(request);
+      await webhooks.receive(delivery("user.created"));
+      expect(results.slice(-2)).toEqual(["delivery duplicate", "delivery ignored"]);
+      expect(listener.mock.calls).toMatchObject([
+        [{ data: JSON.parse(request.body) }, { attempt: 1 }],
+      ]);
+    });
+
+    test("another process runs them, a bounded number at a time", async () => {
+      const web = node(undefined, { worker: false });
+      for (let sent = 0; sent < 8; sent++) await web.webhooks.receive(delivery());
+      const { opened, open } = gate();
+      const listener = vi.fn(() => opened);
+      node(web.name, { concurrency: 3 }).webhooks.on("invoice.paid", listener);
+      await expect.poll(() => listener.mock.calls.length).toBe(3);
+      expect(await inspect(web.name).getJobCounts("active", "waiting")).toMatchObject({
+        active: 3,
+        waiting: 5,
+      });
+      open();
+      await expect.poll(() => listener.mock.calls.length).toBe(8);
+    });
+
+    test("a job waits until the worker has all of its listeners", async () => {
+      const web = node(undefined, { worker: false });
+      const [first, second] = [vi.fn(), vi.fn()];
+      for (const listener of [first, second]) web.webhooks.on("invoice.paid", listener);
+      await web.webhooks.receive(delivery());
+
+      const { webhooks, results } = node(web.name);
+      webhooks.on("user.created", () => {});
+      for (const listener of [first, second]) {
+        const tries = results.length;
+        await expect.poll(() => results.length).toBeGreaterThan(tries + 1);
+        expect(first).not.toHaveBeenCalled();
+        webhooks.on("invoice.paid", listener);
+      }
+      await expect.poll(() => results).toContain("queue handled");
+      expect([first, second].map(({ mock }) => mock.calls.length)).toEqual([1, 1]);
+    });
+
+    test("an External payment waits for its gateway, and a built-in provider's does not", async () => {
+      const unibee = await simulator({ gatewayKeys: { 71: "first-key", 72: "second-key" } });
+      const { paymentId } = await unibee.renewal({ gatewayId: 72 });
+      const web = node(undefined, { worker: false });
+      await web.webhooks.receive(
+        delivery("payment.created", { payment: { paymentId, gatewayId: 72 } }),
+      );
+      await web.webhooks.receive(
+        delivery("payment.created", {
+          payment: { gatewayId: 25 },
+          gateway: { gatewayType: 1, gatewayName: "stripe" },
+        }),
+      );
+
+      const { webhooks, store, results } = node(web.name);
+      const options = { client: createClient(unibee.clientOptions), webhooks, store, charge: paid };
+      createGateway({ gatewayId: 71, ...options });
+      await expect
+        .poll(() => results)
+        .toEqual(expect.arrayContaining(["queue failed", "queue ignored"]));
+      createGateway({ gatewayId: 72, ...options });
+      await expect.poll(() => unibee.getPayment(paymentId).status).toBe(20);
+    });
+
+    test("a job out of tries is kept, reported, listed and retried, and holds no key", async () => {
+      const onFailed = vi.fn();
+      const { webhooks, queue, logger, name, results } = node(undefined, {
+        retryForMs: 15,
+        onFailed,
+      });
+      const listener = vi.fn().mockRejectedValue(new Error(`database down for ${apiKey}`));
+      webhooks.on("invoice.paid", listener);
+      await webhooks.receive(delivery("invoice.paid", { eventId: "ev1" }));
+      await expect.poll(() => onFailed.mock.calls.length).toBe(1);
+
+      const [job] = await queue.failed();
+      expect(job).toMatchObject({
+        kind: "event",
+        subjectId: "ev1",
+        detail: "invoice.paid",
+        attempts: 3,
+        reason: "database down for [redacted]",
+      });
+      expect(onFailed).toHaveBeenCalledWith(job);
+      expect(logger.text()).toContain("failed for good");
+      const stored = JSON.stringify(await redis.connect().hgetall(`bull:${name}:1`));
+      expect(stored).toContain("ev1");
+      expect(stored).not.toContain(apiKey);
+
+      listener.mockRejectedValueOnce(new Error("once more")).mockResolvedValue();
+      expect(await queue.retry(job.id)).toBe(true);
+      await expect.poll(() => results).toContain("queue handled");
+      expect([
+        await queue.failed(),
+        await queue.retry(job.id),
+        await queue.retry("nonsense"),
+      ]).toEqual([[], false, false]);
+    });
+
+    test("a resend revives an event whose job has failed", async () => {
+      const { webhooks, queue, results } = node(undefined, { retryForMs: 0 });
+      webhooks.on("invoice.paid", vi.fn().mockRejectedValueOnce(new Error("down")));
+      const request = delivery();
+      await webhooks.receive(request);
+      await expect.poll(queue.failed).toHaveLength(1);
+      await webhooks.receive(request);
+      await expect.poll(() => results).toContain("queue handled");
+    });
+
+    test("the default tries cover three days", async () => {
+      const web = node(undefined, { worker: false, backoffMs: undefined, maxBackoffMs: undefined });
+      await web.webhooks.receive(delivery());
+      const { attempts } = (await inspect(web.name).getJob("1")).opts;
+      const waits = Array.from({ length: attempts - 1 }, (_, index) =>
+        Math.min(5 * MINUTE, 1000 * 2 ** index),
+      );
+      const overThreeDays = waits.reduce((sum, wait) => sum + wait) - 3 * 24 * 60 * MINUTE;
+      expect(overThreeDays).toBeGreaterThanOrEqual(0);
+      expect(overThreeDays).toBeLessThan(5 * MINUTE);
+    });
+
+    test("close waits for the running job and leaves the rest stored", async () => {
+      const { webhooks, name, results } = node(undefined, { concurrency: 1 });
+      const { opened, open } = gate();
+      const listener = vi.fn(() => opened);
+      webhooks.on("invoice.paid", listener);
+      for (const request of [delivery(), delivery()]) await webhooks.receive(request);
+      await expect.poll(() => listener.mock.calls.length).toBe(1);
+      const closed = vi.fn();
+      const closing = webhooks.close().then(closed);
+      await inspect(name).getJobCounts();
+      expect(closed).not.toHaveBeenCalled();
+      open();
+      await closing;
+      expect(results.at(-1)).toBe("queue handled");
+      expect(await inspect(name).getJobCounts("active", "waiting")).toMatchObject({
+        active: 0,
+        waiting: 1,
+      });
+    });
+
+    test("with its Redis down, events get 503, reports go out directly, and close still ends", async () => {
+      const own = await startRedis();
+      onTestFinished(own.stop);
+      const queue = newQueue({ connection: own.connection });
+      const { unibee, gateway, webhooks, statuses } = await gatewayLoop({
+        webhooks: { queue },
+        gateway: { queue },
+      });
+      await queue.failed();
+      await own.kill();
+      const bill = await unibee.renewal();
+      expect(statuses()).toEqual([503]);
+      expect(await gateway.reportPayment({ paymentId: bill.paymentId, ...paid(bill) })).toEqual({
+        outcome: "reported",
+      });
+      await webhooks.close();
+    });
+  });
+
+  describe("for reports", () => {
+    async function queuedLoop(options) {
+      const queue = newQueue({ retryForMs: 0, reportsPerSecond: 1000 });
+      const loop = await gatewayLoop({ ...options, gateway: { queue } });
+      return { ...loop, queue };
+    }
+
+    test("a report is accepted while UniBee is down, and outlasts retryForMs", async () => {
+      const { unibee, charge, statuses, reports } = await queuedLoop();
+      unibee.faults.serverError({ path: "mark_paid", times: 12 });
+      const { paymentId } = await unibee.renewal();
+      expect(statuses()).toEqual([200]);
+      await expect.poll(() => unibee.getPayment(paymentId).status).toBe(20);
+      expect([charge.mock.calls.length, reports().length]).toEqual([1, 13]);
+    });
+
+    test("a waiting link gives way to a newer one", async () => {
+      const { unibee, gateway } = await queuedLoop({ charge: () => ({ status: "pending" }) });
+      const { paymentId } = await unibee.renewal();
+      unibee.faults.serverError({ times: Infinity });
+      for (const page of ["a", "b", "c"]) {
+        const link = {
+          status: "redirect",
+          externalTransactionId: page,
+          paymentLink: `https://pay.example.com/${page}`,
+        };
+        expect(await gateway.reportPayment({ paymentId, ...link })).toEqual({ outcome: "queued" });
+      }
+      const failedCalls = unibee.calls.length;
+      await expect.poll(() => unibee.calls.length).toBeGreaterThan(failedCalls + 5);
+      unibee.faults.clear();
+      await expect
+        .poll(() => unibee.getPayment(paymentId).paymentLink)
+        .toBe("https://pay.example.com/c");
+      expect(
+        unibee.calls.filter(({ path, code }) => path.endsWith("update_link") && code === 0),
+      ).toHaveLength(1);
+    });
+
+    test("a refused report is a problem and a failed job, which a retry delivers", async () => {
+      const { unibee, queue, problems } = await queuedLoop();
+      unibee.faults.skewClock(13 * 60 * MINUTE);
+      const { paymentId } = await unibee.renewal();
+      await expect
+        .poll(queue.failed)
+        .toMatchObject([{ kind: "payment", subjectId: paymentId, detail: "paid", attempts: 1 }]);
+      expect(problems).toMatchObject([{ code: "report_refused", paymentId }]);
+      unibee.faults.clear();
+      await queue.retry((await queue.failed())[0].id);
+      await expect.poll(() => unibee.getPayment(paymentId).status).toBe(20);
+    });
+
+    test("a backlog goes out within the rate limit", async () => {
+      const queue = newQueue({ reportsPerSecond: 4 });
+      const loop = await gatewayLoop({ gateway: { queue }, charge: () => ({ status: "pending" }) });
+      const bills = await Promise.all(Array.from({ length: 9 }, () => loop.unibee.renewal()));
+      const startedAt = Date.now();
+      await Promise.all(
+        bills.map((bill) =>
+          loop.gateway.reportPayment({ paymentId: bill.paymentId, ...paid(bill) }),
+        ),
+      );
+      await expect.poll(loop.reports).toHaveLength(9);
+      // A lower bound, which a slow machine cannot break: nine reports need a third window.
+      expect(Date.now() - startedAt).toBeGreaterThanOrEqual(1990);
+    });
+  });
+});
