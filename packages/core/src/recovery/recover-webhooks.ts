@@ -18,7 +18,7 @@ export interface RecoveryOptions {
   signal?: AbortSignal;
 }
 
-export interface RecoveredEvent {
+export type RecoveredEvent = {
   eventId: string;
   type: string;
   logId: number;
@@ -26,7 +26,7 @@ export interface RecoveredEvent {
   /** `missed` is what a dry run would have run. */
   result: DeliveryResult | "missed";
   error?: unknown;
-}
+};
 
 export interface RecoveryReport {
   /** Log rows read. */

@@ -8,7 +8,7 @@ import { billingRoutes } from "./api/billing-routes.ts";
 import { createMerchantApi } from "./api/merchant-api.ts";
 import { signedRoutes } from "./api/signed-routes.ts";
 import { webhookRoutes } from "./api/webhook-routes.ts";
-import { createBooks } from "./books.ts";
+import { BUILT_IN_GATEWAY, createBooks } from "./books.ts";
 import { createClock } from "./clock.ts";
 import { createEndpoints } from "./endpoints.ts";
 import { createFaultPlan } from "./faults.ts";
@@ -51,7 +51,7 @@ export async function createSimulator(options: SimulatorOptions = {}): Promise<S
     apiKey: () => apiKey,
     onDelivery: (record) => options.onActivity?.({ kind: "delivery", ...record }),
   });
-  const books = createBooks(clock, gatewayIds, sender.emit);
+  const books = createBooks(clock, dialect === "1.8" ? [] : gatewayIds, sender.emit);
 
   const api = createMerchantApi({
     routes: {
@@ -82,7 +82,7 @@ export async function createSimulator(options: SimulatorOptions = {}): Promise<S
   books.url = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
 
   return {
-    ...createScenarios(books, sender, gatewayId),
+    ...createScenarios(books, sender, dialect === "1.8" ? BUILT_IN_GATEWAY : gatewayId),
     url: books.url,
     get apiKey() {
       return apiKey;

@@ -35,7 +35,7 @@ export interface SimulatorOptions {
 }
 
 /** One delivery attempt. */
-export interface DeliveryRecord {
+export type DeliveryRecord = {
   /** Absent for a Resend, which UniBee does not log. */
   logId: number | undefined;
   endpointId: number;
@@ -53,10 +53,10 @@ export interface DeliveryRecord {
   readonly body: string;
   /** The size of `body`. */
   bytes: number;
-}
+};
 
 /** One call to the API. */
-export interface CallRecord {
+export type CallRecord = {
   method: string;
   /** Below `/merchant/`. */
   path: string;
@@ -67,7 +67,7 @@ export interface CallRecord {
   message: string;
   /** The call ran, but its answer was dropped. */
   lost: boolean;
-}
+};
 
 export type Activity = ({ kind: "delivery" } & DeliveryRecord) | ({ kind: "call" } & CallRecord);
 
@@ -89,7 +89,7 @@ export interface BillingScenario extends Scenario {
   exchange?: { currency: string; rate: number };
 }
 
-export interface Billed {
+export type Billed = {
   paymentId: string;
   /** All of them, where the invoice is split. */
   paymentIds: string[];
@@ -98,7 +98,7 @@ export interface Billed {
   userId: number;
   /** The page that waits for a `paymentLink`, then sends the customer there. */
   link: string;
-}
+};
 
 export interface Simulator {
   readonly url: string;

@@ -2,11 +2,11 @@ import { UniBeeApiError } from "../../errors.ts";
 import type { CallOptions } from "../types.ts";
 import type { WebhookEndpoints } from "./webhook-endpoints.ts";
 
-export interface Ensured {
+export type Ensured = {
   endpointId: number;
   action: "created" | "updated" | "unchanged";
   events: string[];
-}
+};
 
 export async function ensureEndpoint(
   endpoints: WebhookEndpoints,

@@ -36,11 +36,11 @@ export interface PaymentFilter extends PageInput {
   currency?: string | undefined;
 }
 
-export interface PaymentReceipt {
+export type PaymentReceipt = {
   paymentId: string;
   invoiceId: string;
   status: string;
-}
+};
 
 export interface Payments {
   /** Tells UniBee that the provider collected a payment. Safe to repeat with the same ids. */

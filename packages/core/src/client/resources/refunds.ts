@@ -23,11 +23,11 @@ export interface NewRefund {
   metadata?: Metadata | undefined;
 }
 
-export interface RefundReceipt {
+export type RefundReceipt = {
   refundId: string;
   paymentId: string;
   status: string;
-}
+};
 
 export interface Refunds {
   /** Tells UniBee that the provider paid a refund out. Safe to repeat with the same ids. */
