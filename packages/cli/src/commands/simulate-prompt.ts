@@ -1,0 +1,63 @@
+import type { EventType } from "@unibee-kit/core";
+import type { Simulator } from "@unibee-kit/testing";
+import { usageError } from "../exit-codes.ts";
+import { parseDuration, wholeNumber } from "../input/arguments.ts";
+
+const FAULTS = [
+  "rateLimit",
+  "serverError",
+  "lostAnswer",
+  "duplicate",
+  "reorder",
+  "newEventId",
+] as const;
+
+export const PROMPT_HELP: string[] = [
+  "Type a command:",
+  "  renewal [amount]      bill an active subscription",
+  "  subscribe [amount]    bill a new one",
+  "  refund [paymentId]    refund a payment, by default the last",
+  "  cancel [paymentId]    cancel a pending payment",
+  "  emit <event>          send a sample event",
+  "  skip <duration>       move the clock on, as in skip 30m",
+  `  fault <name>          ${FAULTS.join(", ")}`,
+  "  quit",
+];
+
+/** Runs the lines that are typed into `simulate`. */
+export function createPrompt(
+  unibee: Simulator,
+  show: (result: object) => void,
+): (line: string) => Promise<void> {
+  let lastPaymentId: string | undefined;
+
+  async function bill(scenario: "renewal" | "subscribe", amount: string | undefined) {
+    const { paymentId, link } = await unibee[scenario](
+      amount ? { amount: wholeNumber(1)(amount) } : {},
+    );
+    lastPaymentId = paymentId;
+    return { paymentId, status: unibee.getPayment(paymentId).status, link };
+  }
+
+  function payment(paymentId = lastPaymentId): { paymentId: string } {
+    if (paymentId) return { paymentId };
+    throw usageError("There is no payment yet. Type renewal first.");
+  }
+
+  async function run(command: string, argument: string | undefined): Promise<object> {
+    const fault = FAULTS.find((name) => name === argument);
+    if (command === "renewal" || command === "subscribe") return bill(command, argument);
+    if (command === "refund") return unibee.refund(payment(argument));
+    if (command === "emit" && argument) return unibee.emit(argument as EventType);
+    if (command === "cancel") await unibee.cancelPayment(payment(argument));
+    else if (command === "skip" && argument) await unibee.advance(parseDuration(argument));
+    else if (command === "fault" && fault) unibee.faults[fault]();
+    else throw usageError(PROMPT_HELP.map((line) => line.trim().replace(/ {2,}/, ": ")).join("; "));
+    return { ok: command };
+  }
+
+  return async (line) => {
+    const [command, argument] = line.trim().split(/\s+/);
+    if (command) show(await run(command, argument));
+  };
+}

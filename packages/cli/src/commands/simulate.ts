@@ -1,0 +1,76 @@
+import { createInterface } from "node:readline";
+import { type Activity, createSimulator, type Simulator } from "@unibee-kit/testing";
+import { usageError } from "../exit-codes.ts";
+import { type CommonOptions, readSettings } from "../input/settings.ts";
+import { excerpt, printError, printJson, printLine, printWarning } from "../output.ts";
+import { createPrompt, PROMPT_HELP } from "./simulate-prompt.ts";
+
+interface SimulateOptions extends CommonOptions {
+  to: string;
+  port: number;
+  gatewayId: number;
+}
+
+export async function simulate(options: SimulateOptions): Promise<void> {
+  const unibee = await start(options);
+  if (options.json) printJson({ kind: "listening", url: unibee.url, gatewayId: unibee.gatewayId });
+  else {
+    printLine(`Simulating UniBee at ${unibee.url}, with External Gateway ${unibee.gatewayId}.`);
+    printLine(`Events go to ${options.to}. Start your app with UNIBEE_BASE_URL=${unibee.url}`);
+    for (const line of PROMPT_HELP) printLine(["dim", line]);
+  }
+
+  const run = createPrompt(unibee, (result) =>
+    options.json
+      ? printJson({ kind: "done", ...result })
+      : printLine(Object.entries(result).flat().join(" ")),
+  );
+  const lines = createInterface({ input: process.stdin });
+  await new Promise((stop) => {
+    process.once("SIGINT", stop).once("SIGTERM", stop);
+    // In turn, so that a piped script can refund what it has just renewed. Its end stops nothing.
+    let turn: Promise<unknown> = Promise.resolve();
+    lines.on("line", (line) => {
+      turn = turn.then(() => (line.trim() === "quit" ? stop(line) : run(line))).catch(printError);
+    });
+  });
+  lines.close();
+  process.stdin.destroy();
+  await unibee.close();
+}
+
+async function start(options: SimulateOptions): Promise<Simulator> {
+  const { apiKey, gatewayKey } = readSettings(options);
+  if (!gatewayKey)
+    printWarning("UNIBEE_GATEWAY_KEY is not set, so signed reports will be refused.");
+  return createSimulator({
+    apiKey,
+    gatewayKeys: { [options.gatewayId]: gatewayKey ?? crypto.randomUUID() },
+    webhookUrl: options.to,
+    port: options.port,
+    realTime: true,
+    onActivity: options.json ? ({ body: _, ...activity }) => printJson(activity) : printActivity,
+  }).catch((error) => {
+    if (error.code !== "EADDRINUSE" && error.code !== "EACCES") throw error;
+    throw usageError(`Port ${options.port} is taken or not allowed. Choose another with --port.`);
+  });
+}
+
+function printActivity(activity: Activity): void {
+  const time = new Date().toTimeString().slice(0, 8);
+  if (activity.kind === "call") {
+    const { method, path, code, message, lost } = activity;
+    const ending = lost ? "ran, answer dropped" : message || "ok";
+    printLine(["dim", time], `<- ${method} ${path}`, [
+      code === 0 && !lost ? "green" : "red",
+      ending,
+    ]);
+    return;
+  }
+  const { type, attempt, status, response, acknowledged } = activity;
+  const retry = attempt < 8 ? `retry in ${attempt} min` : "given up";
+  const ending = acknowledged
+    ? "acknowledged"
+    : `${status ?? "no answer"} ${excerpt(response)}; ${retry}`;
+  printLine(["dim", time], `-> ${type}`, [acknowledged ? "green" : "red", ending]);
+}
