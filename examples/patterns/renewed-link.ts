@@ -1,0 +1,47 @@
+import {
+  type Checkout,
+  CheckoutExpiredError,
+  type CheckoutTokens,
+  createGateway,
+  type GatewayOptions,
+} from "unibee-kit";
+
+export function renewedLink(
+  kit: Omit<GatewayOptions, "charge">,
+  tokens: CheckoutTokens,
+  origin: string,
+) {
+  async function newLink({ paymentId, amount, currency }: Checkout) {
+    const paymentLink = `${origin}/checkout/${await tokens.sign({ paymentId, amount, currency })}`;
+    return {
+      status: "redirect",
+      externalTransactionId: `order-${paymentId}`,
+      paymentLink,
+    } as const;
+  }
+
+  const gateway = createGateway({
+    ...kit,
+    charge: async (request) => ({ ...(await newLink(request)), sendInvoice: true }),
+  });
+
+  /** For `GET /checkout/:token`. It rejects if the token is forged. */
+  async function open(token: string) {
+    try {
+      return { checkout: await tokens.verify(token) };
+    } catch (error) {
+      if (!(error instanceof CheckoutExpiredError)) throw error;
+      // The new link goes to UniBee alone, so an old token is no key to the checkout.
+      const { paymentId } = error.checkout;
+      const { outcome } = await gateway.reportPayment({
+        paymentId,
+        ...(await newLink(error.checkout)),
+      });
+      return {
+        notice: outcome === "superseded" ? "Already paid." : "Open the link in your invoice again.",
+      };
+    }
+  }
+
+  return { gateway, open };
+}

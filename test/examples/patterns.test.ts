@@ -1,0 +1,122 @@
+import { createCheckoutTokens, createClient } from "unibee-kit";
+import { webhookMiddleware } from "unibee-kit/express";
+import { describe, expect, test, vi } from "vitest";
+import { hostedRedirect } from "../../examples/patterns/hosted-redirect.ts";
+import { ownCheckout } from "../../examples/patterns/own-checkout.ts";
+import { renewedLink } from "../../examples/patterns/renewed-link.ts";
+import { fakeTime, listen, MINUTE, receiver, simulator } from "../support/basics.ts";
+
+async function setUp() {
+  const unibee = await simulator();
+  const { webhooks, store } = receiver({ apiKey: unibee.apiKey });
+  unibee.addEndpoint(await listen(webhookMiddleware(webhooks)));
+  return {
+    unibee,
+    kit: {
+      gatewayId: 71,
+      client: createClient(unibee.clientOptions),
+      webhooks,
+      store,
+      refund: vi.fn(),
+    },
+  };
+}
+
+/** Where UniBee's page sends the customer, or what it tells them. */
+async function visit(link) {
+  const response = await fetch(link, { redirect: "manual" });
+  return response.headers.get("location") ?? (await response.text());
+}
+
+test("A: UniBee's page waits, redirects to the provider, and the provider's callback settles it", async () => {
+  const { unibee, kit } = await setUp();
+  const createSession = vi.fn(async ({ reference }) => ({
+    id: "session-1",
+    url: `https://pay.example.com/${reference}`,
+  }));
+  createSession.mockRejectedValueOnce(new Error("provider is slow"));
+  const app = hostedRedirect(kit, { createSession });
+
+  const { link, paymentId, subscriptionId } = await unibee.subscribe();
+  expect(await visit(link)).toContain("Preparing your payment");
+  await unibee.advance(MINUTE);
+  expect(await visit(link)).toBe(`https://pay.example.com/${paymentId}`);
+  await app.onSessionPaid({ id: "session-1", reference: paymentId });
+  expect(unibee.getSubscription(subscriptionId).status).toBe(2);
+  expect(await visit(link)).toContain("is paid");
+});
+
+describe("B: the team's own checkout", () => {
+  async function order() {
+    const { unibee, kit } = await setUp();
+    const charge = vi.fn(async ({ card, idempotencyKey }) => ({
+      id: idempotencyKey,
+      declined: card === "bad" ? "no funds" : undefined,
+    }));
+    const app = ownCheckout(kit, { charge }, new Map());
+    const customer = { externalUserId: "u1", email: "u1@example.com" };
+    const { paymentId } = await kit.client.subscriptionPayments.create({
+      gatewayId: 71,
+      ...customer,
+      totalAmount: 700,
+      currency: "EUR",
+    });
+    await unibee.settle();
+    return { unibee, kit, app, charge, paymentId, payment: () => unibee.getPayment(paymentId) };
+  }
+
+  test("a declined card stays pending, and a later try pays with no link", async () => {
+    const { app, charge, paymentId, payment } = await order();
+    expect([await app.pay(paymentId, "bad"), payment().status]).toEqual(["declined", 10]);
+    expect([await app.pay(paymentId, "good"), await app.pay(paymentId, "good")]).toEqual([
+      "paid",
+      "closed",
+    ]);
+    expect(payment()).toMatchObject({ status: 20, paymentLink: undefined });
+    expect(new Set(charge.mock.calls.map(([{ idempotencyKey }]) => idempotencyKey)).size).toBe(2);
+  });
+
+  test("the third decline gives up", async () => {
+    const { app, paymentId, payment } = await order();
+    for (const result of ["declined", "declined", "given up", "closed"])
+      expect(await app.pay(paymentId, "bad")).toBe(result);
+    expect(payment()).toMatchObject({ status: 30, failureReason: "no funds" });
+  });
+
+  test("a refund that starts at the provider reaches UniBee and is not paid out again", async () => {
+    const { unibee, kit, app, paymentId, payment } = await order();
+    await app.pay(paymentId, "good");
+    await app.gateway.recordRefund({
+      paymentId,
+      externalRefundId: "re-1",
+      refundAmount: 300,
+      currency: "EUR",
+    });
+    await unibee.advance(30 * MINUTE);
+    expect(payment().refundAmount).toBe(300);
+    expect(kit.refund).not.toHaveBeenCalled();
+  });
+});
+
+test("C: the invoice's link leads to a new checkout once the old one has expired", async () => {
+  fakeTime({ toFake: ["Date"] });
+  const { unibee, kit } = await setUp();
+  const app = renewedLink(
+    kit,
+    createCheckoutTokens({ secret: "0123456789abcdef0123456789abcdef" }),
+    "https://shop.example.com",
+  );
+  const { link, paymentId } = await unibee.renewal();
+  const currentToken = async () => (await visit(link)).split("/").at(-1);
+  const first = await currentToken();
+  expect(await app.open(first)).toMatchObject({ checkout: { paymentId, amount: 4900 } });
+
+  vi.advanceTimersByTime(61 * MINUTE);
+  expect(await app.open(first)).toEqual({ notice: "Open the link in your invoice again." });
+  expect(await app.open(await currentToken())).toMatchObject({ checkout: { paymentId } });
+  await app.gateway.reportPayment({ paymentId, status: "paid", externalTransactionId: "txn-1" });
+  expect(await app.open(first)).toEqual({ notice: "Already paid." });
+  expect(
+    unibee.calls.filter(({ body }) => body.paymentLink).map(({ body }) => body.sendInvoice),
+  ).toEqual([true, undefined]);
+});
