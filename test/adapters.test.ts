@@ -55,6 +55,9 @@ const koaApp = (Koa) => ({
   },
 });
 
+/** Fits both frameworks: `next` comes last, and Koa's context holds the request. */
+const watcher = (first, ...rest) => (first.req ?? first).on("data", () => {}) && rest.at(-1)();
+
 const drain = async (req) => Buffer.concat(await req.toArray());
 
 describe.each([
@@ -87,6 +90,7 @@ describe.each([
       "a platform's req.rawBody",
       { before: async (req) => Object.assign(req, { rawBody: await drain(req), body: {} }) },
     ],
+    ["middleware that watches the bytes go by", { parser: watcher }],
     ["middleware that paused the request", { before: async (req) => req.pause() }],
     ...Object.entries(parsers).map(([name, parser]) => [name, { parser }]),
   ])("with %s", (_, setup) => {
@@ -132,6 +136,16 @@ describe.each([
     await all;
     expect([answers.at(-1), await post(copy)]).toEqual(["200 success", "200 success"]);
     expect(listener).toHaveBeenCalledOnce();
+  });
+
+  test("a body that arrives in pieces is accepted", async () => {
+    const arrived = gate();
+    const { open } = await start({ before: async () => arrived.open() });
+    const { headers, body } = delivery();
+    const sender = open({ ...headers, "content-length": Buffer.byteLength(body) });
+    sender.write(body.slice(0, 100));
+    await arrived.opened;
+    expect((await once(sender.end(body.slice(100)), "response"))[0].statusCode).toBe(200);
   });
 
   test("a body that a parser consumed is a 500 whose log names the fixes", async () => {

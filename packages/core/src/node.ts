@@ -21,38 +21,55 @@ export function receiveRequest(
   request: IncomingMessage,
   kept: unknown[],
 ): Promise<Answer> {
+  const { headers } = request;
   return webhooks.receive({
-    headers: request.headers,
-    body: kept.find(isRawBody) ?? ((maxBytes) => readBody(request, maxBytes)),
+    headers,
+    body:
+      kept.find(isRawBody) ??
+      ((maxBytes) => readBody(request, maxBytes, headers["content-length"])),
   });
 }
 
-async function readBody(request: IncomingMessage, limit: number): Promise<RawBody | UnreadBody> {
-  if (request.readableEnded || request.readableDidRead || request.readableEncoding) {
-    return { unread: "body_consumed" };
+// Express changes each request's prototype, which makes every property slow to read. So what
+// raw-body checks anyway is looked at only after it has failed.
+async function readBody(
+  request: IncomingMessage,
+  limit: number,
+  length: string | undefined,
+): Promise<RawBody | UnreadBody> {
+  if (request.readableDidRead) return { unread: "body_consumed" };
+
+  // A small body often comes with its headers, and then needs neither listeners nor a copy.
+  const size = Number(length);
+  if (size > 0 && size <= limit && request.readableFlowing === null) {
+    await undefined; // Lets the parser finish what it has in hand.
+    if (request.readableLength === size) {
+      const body = request.read();
+      request.resume();
+      return body;
+    }
   }
-  const length = request.headers["content-length"];
-  if (Number(length) > limit) return { unread: "too_large" };
+
   try {
-    const body = getRawBody(request, { limit, length });
     // Earlier middleware may have paused the stream, and raw-body would wait for ever.
-    request.resume();
-    return await body;
+    return await getRawBody(request.resume(), { limit, length });
   } catch (error) {
-    const tooLarge = (error as { type?: string }).type === "entity.too.large";
-    return { unread: tooLarge ? "too_large" : "aborted" };
+    const { type } = error as { type?: string };
+    if (type === "entity.too.large") return { unread: "too_large" };
+    const consumed = type === "stream.encoding.set" || request.readableEnded;
+    return { unread: consumed ? "body_consumed" : "aborted" };
   }
 }
 
 /** Whether the rest of the request is unread, so that the connection cannot be used again. */
-export function leavesBodyUnread(answer: Answer, request: IncomingMessage): boolean {
-  return answer.status === ANSWERS.too_large.status && !request.readableEnded;
+export function leavesBodyUnread(answer: Answer, response: ServerResponse): boolean {
+  return answer.status === ANSWERS.too_large.status && !response.req.readableEnded;
 }
 
 export function writeAnswer(answer: Answer, response: ServerResponse): void {
   if (response.headersSent) return;
   const headers = { "content-type": TEXT_PLAIN, "content-length": answer.body.length };
-  if (!leavesBodyUnread(answer, response.req)) {
+  if (!leavesBodyUnread(answer, response)) {
     response.writeHead(answer.status, headers).end(answer.body);
     return;
   }

@@ -49,7 +49,7 @@ export function webhookMiddleware(
 
     const kept = [context.request, context.req].map((on) => (on as { rawBody?: unknown }).rawBody);
     const answer = await receiveRequest(webhooks, context.req, kept);
-    if (context.res.headersSent || leavesBodyUnread(answer, context.req)) {
+    if (context.res.headersSent || leavesBodyUnread(answer, context.res)) {
       context.respond = false;
       return writeAnswer(answer, context.res);
     }

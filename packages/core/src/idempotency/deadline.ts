@@ -2,6 +2,7 @@ import { UniBeeKitError } from "../errors.ts";
 import { messageOf } from "../logging/redact.ts";
 
 const DEADLINE_MS = 2000;
+const NOW = Promise.resolve();
 
 /**
  * Runs one operation on a store or queue, turning failure and silence into one error. Redis
@@ -13,26 +14,38 @@ export function withDeadline<T>(
   onLate?: (result: T) => void,
 ): Promise<T> {
   return new Promise((resolve, reject) => {
-    let late = false;
-    const fail = (reason: string, options?: ErrorOptions): void => {
+    let state: "waiting" | "answered" | "late" = "waiting";
+    let timer: NodeJS.Timeout | undefined;
+
+    function succeed(result: T): void {
+      if (state === "late") onLate?.(result);
+      state = "answered";
       clearTimeout(timer);
-      const message = `The ${service} ${reason}. Check that it is up and reachable.`;
-      reject(new UniBeeKitError(`${service}_unavailable`, message, options));
-    };
-    const failed = (cause: unknown): void => fail(`failed: ${messageOf(cause)}`, { cause });
-    const timer = setTimeout(() => {
-      late = true;
-      fail(`was silent for ${DEADLINE_MS} ms`);
-    }, DEADLINE_MS);
+      resolve(result);
+    }
+    function fail(cause: unknown): void {
+      state = "answered";
+      clearTimeout(timer);
+      reject(unavailable(service, `failed: ${messageOf(cause)}`, { cause }));
+    }
+    function giveUp(): void {
+      state = "late";
+      reject(unavailable(service, `was silent for ${DEADLINE_MS} ms`));
+    }
 
     try {
-      Promise.resolve(operation()).then((result) => {
-        clearTimeout(timer);
-        if (late) onLate?.(result);
-        else resolve(result);
-      }, failed);
+      Promise.resolve(operation()).then(succeed, fail);
     } catch (error) {
-      failed(error);
+      fail(error);
     }
+    // A store in this process has answered by the next microtask, and then needs no timer.
+    void NOW.then(() => {
+      if (state === "waiting") timer = setTimeout(giveUp, DEADLINE_MS);
+    });
   });
+}
+
+function unavailable(service: "store" | "queue", reason: string, options?: ErrorOptions): Error {
+  const message = `The ${service} ${reason}. Check that it is up and reachable.`;
+  return new UniBeeKitError(`${service}_unavailable`, message, options);
 }

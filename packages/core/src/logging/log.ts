@@ -19,10 +19,10 @@ export interface Log {
 
 const THROTTLE_MS = 60_000;
 
-const consoleLogger: Logger = {
-  warn: (fields, message) => console.warn("unibee-kit: %s", message, fields),
-  error: (fields, message) => console.error("unibee-kit: %s", message, fields),
-};
+const toConsole = (level: keyof Logger) => (fields: Fields, message: string) =>
+  console[level]("unibee-kit: %s", message, ...(Object.keys(fields).length > 0 ? [fields] : []));
+
+const consoleLogger: Logger = { warn: toConsole("warn"), error: toConsole("error") };
 
 export function createLog(logger: Logger = consoleLogger): Log {
   if (typeof logger?.warn !== "function" || typeof logger.error !== "function") {

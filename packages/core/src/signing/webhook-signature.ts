@@ -1,22 +1,22 @@
-import { createHmac, type KeyObject, timingSafeEqual } from "node:crypto";
+import { createHmac, timingSafeEqual } from "node:crypto";
 import { type ApiKeys, checkApiKeys } from "./keys.ts";
 
 /** A request body exactly as it was sent. */
 export type RawBody = Uint8Array | string;
 
-function digest(key: string | KeyObject, body: RawBody): string {
+function digest(key: string | Buffer, body: RawBody): string {
   return createHmac("sha256", key).update(body).digest("base64");
 }
 
 /** Takes the same time wherever the two differ. Only the length shows. */
-export function sameSecret(given: string, expected: string): boolean {
+export function sameSecret(given: string, expected: string | Buffer): boolean {
   const a = Buffer.from(given);
-  const b = Buffer.from(expected);
+  const b = typeof expected === "string" ? Buffer.from(expected) : expected;
   return a.length === b.length && timingSafeEqual(a, b);
 }
 
 export function isSignedBy(
-  keys: readonly (string | KeyObject)[],
+  keys: readonly (string | Buffer)[],
   body: RawBody,
   signature: string,
 ): boolean {

@@ -1,3 +1,4 @@
+import { isUint8Array } from "node:util/types";
 import type { Log } from "../logging/log.ts";
 import type { RawBody } from "../signing/webhook-signature.ts";
 import type { Verdict } from "./answers.ts";
@@ -44,11 +45,11 @@ export async function admit(
     return { result: "unauthorized" };
   }
   if (typeof body === "string") return body;
-  return Buffer.from(body.buffer, body.byteOffset, body.byteLength).toString();
+  return (Buffer.isBuffer(body) ? body : Buffer.from(body)).toString();
 }
 
 export function isRawBody(body: unknown): body is RawBody {
-  return typeof body === "string" || ArrayBuffer.isView(body);
+  return typeof body === "string" || isUint8Array(body);
 }
 
 async function readBody(source: Delivery["body"], maxBytes: number): Promise<RawBody | UnreadBody> {

@@ -1,4 +1,3 @@
-import { createSecretKey } from "node:crypto";
 import { type ApiKeys, checkApiKeys } from "../signing/keys.ts";
 import { isSignedBy, type RawBody, sameSecret } from "../signing/webhook-signature.ts";
 import type { DeliveryHeaders } from "./types.ts";
@@ -10,8 +9,7 @@ export type Refusal =
 export type Authenticate = (headers: DeliveryHeaders, body: RawBody) => Refusal | undefined;
 
 export function createAuthenticator(apiKey: ApiKeys, allowUnsigned: boolean): Authenticate {
-  const keys = checkApiKeys(apiKey);
-  const signingKeys = keys.map((key) => createSecretKey(key, "utf8"));
+  const keys = checkApiKeys(apiKey).map((key) => Buffer.from(key));
 
   return (headers, body) => {
     const bearer = bearerToken(header(headers, "authorization"));
@@ -20,7 +18,7 @@ export function createAuthenticator(apiKey: ApiKeys, allowUnsigned: boolean): Au
 
     const signature = header(headers, "x-signature");
     if (signature !== undefined) {
-      if (isSignedBy(signingKeys, body, signature)) return undefined;
+      if (isSignedBy(keys, body, signature)) return undefined;
       return hasBearer ? "altered_body" : "wrong_signature";
     }
     if (!hasBearer) return "anonymous";

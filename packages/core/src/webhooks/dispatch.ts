@@ -19,12 +19,13 @@ interface DispatchSettings {
 }
 
 export function createDispatch({ once, timeoutMs, inFlight, log }: DispatchSettings): Dispatch {
+  /** Gives what the listener threw, so that one failure does not end the wait for the others. */
   async function runOne(
     { name, run }: Subscriber,
     event: AnyWebhookEvent,
     attempt: number,
     abort: LazyAbort,
-  ): Promise<void> {
+  ): Promise<Verdict | undefined> {
     try {
       if (name === undefined) await run(event, attempt, abort);
       else {
@@ -33,12 +34,14 @@ export function createDispatch({ once, timeoutMs, inFlight, log }: DispatchSetti
           return undefined;
         });
       }
+      return undefined;
     } catch (err) {
-      if (resultFor(err) === "failed") {
+      const result = resultFor(err);
+      if (result === "failed") {
         const fields = { eventId: event.id, eventType: event.type, listener: name, attempt, err };
         log.error("A listener threw, so the event stays open for a retry.", fields);
       }
-      throw err;
+      return { result, error: err };
     }
   }
 
@@ -57,24 +60,24 @@ export function createDispatch({ once, timeoutMs, inFlight, log }: DispatchSetti
 
       async function runAll(attempt: number): Promise<undefined> {
         timer = setTimeout(timeOut, timeoutMs);
-        // Wait for all, or the claim would be released while some still run.
-        const results = await Promise.allSettled(
+        const failures = await Promise.all(
           subscribers.map((subscriber) => runOne(subscriber, event, attempt, abort)),
         );
         clearTimeout(timer);
-        const errors = results.flatMap((one) => (one.status === "rejected" ? [one.reason] : []));
-        if (errors.length === 0) return;
-        throw errors.find((error) => resultFor(error) === "failed") ?? errors[0];
+        const worst = failures.find((one) => one?.result === "failed") ?? failures.find(Boolean);
+        if (worst) throw worst.error;
+      }
+
+      function end(verdict: Verdict): void {
+        resolve(verdict);
+        inFlight.leave();
       }
 
       inFlight.enter();
-      once
-        .run(eventKey(event.id), abort, runAll)
-        .then(
-          ({ state }) => resolve({ result: RESULTS[state] }),
-          (error) => resolve(failure(error, log)),
-        )
-        .finally(inFlight.leave);
+      once.run(eventKey(event.id), abort, runAll).then(
+        ({ state }) => end({ result: RESULTS[state] }),
+        (error) => end(failure(error, log)),
+      );
     });
 }
 

@@ -76,7 +76,9 @@ export function createListeners(): Listeners {
     remove: (listener, from = topics()) =>
       removeWhere(from, (other) => other.listener === listener),
     matching: (event) =>
-      [...on(event.type), ...on(ANY)].filter(({ accepts }) => accepts?.(event) ?? true),
+      on(event.type)
+        .concat(on(ANY))
+        .filter(({ accepts }) => accepts?.(event) ?? true),
     has: (type) => emitter.listenerCount(type) > 0,
     topics,
   };

@@ -1,0 +1,14 @@
+import { fork } from "node:child_process";
+import { nextMessage, stopProcess } from "../support/processes.ts";
+
+/** Starts a script of this folder, and waits for its first message. */
+export async function startChild(file, settings, flags = []) {
+  const child = fork(new URL(file, import.meta.url), [JSON.stringify(settings)], {
+    execArgv: ["--import", "tsx", ...flags],
+  });
+  return {
+    first: await nextMessage(child),
+    ask: () => child.send("counters") && nextMessage(child),
+    stop: () => stopProcess(child),
+  };
+}

@@ -1,0 +1,35 @@
+import { availableParallelism, cpus } from "node:os";
+import { parseArgs } from "node:util";
+import { startRedis } from "../support/redis-server.ts";
+import { bodySizes, memoryFootprint, redisFootprint } from "./footprint.ts";
+import { throughput } from "./throughput.ts";
+import { uploads } from "./uploads.ts";
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { rounds: { type: "string", default: "64" } },
+});
+const PARTS = {
+  throughput: (redis) => throughput(redis, Number(values.rounds)),
+  memory: memoryFootprint,
+  redis: redisFootprint,
+  sizes: bodySizes,
+  uploads,
+};
+if (!positionals.every((name) => name in PARTS) || !(Number(values.rounds) >= 1)) {
+  console.error(`Usage: npm run bench -- [${Object.keys(PARTS).join(" ")}] [--rounds 64]`);
+  process.exit(2);
+}
+
+console.log(
+  `Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0].model}. Medians, with quartiles.`,
+);
+const redis = await startRedis();
+try {
+  for (const name of positionals.length > 0 ? positionals : Object.keys(PARTS)) {
+    console.log();
+    await PARTS[name](redis);
+  }
+} finally {
+  await redis.stop();
+}
