@@ -2,10 +2,12 @@ import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
 const source = (path) => fileURLToPath(new URL(`packages/${path}`, import.meta.url));
+// These rebuild dist/ and need the npm registry, so they run by themselves.
+const INSTALL = "test/install/*.test.ts";
 const FOLDERS = { memory: "store-memory", redis: "store-redis", bullmq: "queue-bullmq" };
 
 // Tests in this process run the source. Those that start a process run the built package.
-export default defineConfig({
+export default defineConfig(({ mode }) => ({
   resolve: {
     alias: [
       { find: /^(unibee-kit|@unibee-kit\/core)$/, replacement: source("core/src/index.ts") },
@@ -19,11 +21,11 @@ export default defineConfig({
     ],
   },
   test: {
-    include: ["packages/*/src/**/*.test.ts", "test/**/*.test.ts"],
     globalSetup: "test/support/announce-skips.ts",
-    // Generous, because no test measures time: these only catch a hang.
-    testTimeout: 60_000,
-    hookTimeout: 60_000,
+    // Generous, because no test measures speed: these only catch a hang.
     expect: { poll: { timeout: 20_000, interval: 10 } },
+    ...(mode === "install"
+      ? { include: [INSTALL], testTimeout: 600_000, hookTimeout: 600_000 }
+      : { exclude: ["**/node_modules/**", INSTALL], testTimeout: 60_000, hookTimeout: 60_000 }),
   },
-});
+}));

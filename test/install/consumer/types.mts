@@ -1,0 +1,52 @@
+// Each @ts-expect-error fails the check if its line compiles.
+import express from "express";
+import { createClient, createGateway, createWebhooks } from "unibee-kit";
+import { keepRawBody, webhookMiddleware } from "unibee-kit/express";
+import { memoryStore } from "unibee-kit/memory";
+import { buildDelivery } from "unibee-kit/testing";
+
+const store = memoryStore();
+export const webhooks = createWebhooks({ apiKey: process.env.KEY, store, logger: console });
+export const client = createClient({ apiKey: "key" });
+express()
+  .use(express.json({ verify: keepRawBody }))
+  .post("/", webhookMiddleware(webhooks));
+
+webhooks.on("refund.created", (event) => event.data.refund.refundAmount satisfies number);
+webhooks.on("invoice.paid", (event, { signal }) => [
+  event.data.invoiceId satisfies string,
+  signal.aborted,
+]);
+webhooks.on(["user.created", "payment.success"], (event) =>
+  event.type === "user.created" ? event.data.email : event.data.payment.paymentId,
+);
+// @ts-expect-error a misspelt name
+webhooks.on("refund.craeted", () => {});
+// @ts-expect-error another event's field
+webhooks.on("user.created", (event) => event.data.refund);
+// @ts-expect-error the user may be null
+webhooks.on("payment.created", (event) => event.data.user.email);
+
+buildDelivery("payment.created", { payment: { totalAmount: 1 }, user: null }, { apiKey: "key" });
+// @ts-expect-error an amount is a number
+buildDelivery("payment.created", { payment: { totalAmount: "1" } }, { apiKey: "key" });
+
+const { create } = client.subscriptionPayments;
+create({ gatewayId: 1, userId: 1, planId: 1 });
+create({ gatewayId: 1, externalUserId: "u", email: "e", totalAmount: 1, currency: "EUR" });
+// @ts-expect-error an email needs its externalUserId
+create({ gatewayId: 1, email: "e", planId: 1 });
+// @ts-expect-error a plan or an amount, not both
+create({ gatewayId: 1, userId: 1, planId: 1, totalAmount: 1, currency: "EUR" });
+
+export const gateway = createGateway({
+  gatewayId: 1,
+  client,
+  webhooks,
+  store,
+  charge: async () => ({ status: "pending" }),
+});
+// @ts-expect-error paid needs the provider's id
+gateway.reportPayment({ paymentId: "p", status: "paid" });
+export const ensured = () =>
+  client.webhookEndpoints.ensure({ url: "", events: webhooks.eventTypes() });
