@@ -196,6 +196,37 @@ describe.skipIf(!redisServerPath)("bullmqQueue", () => {
       });
     });
 
+    test("close does not work through a backlog", async () => {
+      const web = node(undefined, { worker: false });
+      for (let sent = 0; sent < 20; sent++) await web.webhooks.receive(delivery());
+      const { webhooks } = node(web.name, { concurrency: 2 });
+      const slow = gate();
+      const quick = gate();
+      const listener = vi.fn(() => quick.opened).mockReturnValueOnce(slow.opened);
+      webhooks.on("invoice.paid", listener);
+      await expect.poll(() => listener.mock.calls.length).toBe(2);
+
+      const closing = webhooks.close();
+      quick.open();
+      const jobs = inspect(web.name);
+      await expect
+        .poll(() => jobs.getJobCounts("active", "waiting"))
+        .toMatchObject({ active: 1, waiting: 18 });
+      slow.open();
+      await closing;
+      expect(listener).toHaveBeenCalledTimes(2);
+    });
+
+    test("takes the user's own ioredis client, and leaves it open", async () => {
+      const connection = redis.connect({ maxRetriesPerRequest: null });
+      const { webhooks, results } = node(undefined, { connection });
+      webhooks.on("invoice.paid", () => {});
+      await webhooks.receive(delivery());
+      await expect.poll(() => results).toContain("queue handled");
+      await webhooks.close();
+      expect(await connection.ping()).toBe("PONG");
+    });
+
     test("with its Redis down, events get 503, reports go out directly, and close still ends", async () => {
       const own = await startRedis();
       onTestFinished(own.stop);
@@ -229,6 +260,38 @@ describe.skipIf(!redisServerPath)("bullmqQueue", () => {
       expect(statuses()).toEqual([200]);
       await expect.poll(() => unibee.getPayment(paymentId).status).toBe(20);
       expect([charge.mock.calls.length, reports().length]).toEqual([1, 13]);
+    });
+
+    test("a proxy's maintenance page is an outage, not a refusal", async () => {
+      let pages = 3;
+      const behindProxy = (url, init) =>
+        init.method === "POST" && pages-- > 0
+          ? new Response("<html>Back soon</html>")
+          : fetch(url, init);
+      const { unibee, problems } = await queuedLoop({ client: { fetch: behindProxy } });
+      const { paymentId } = await unibee.renewal();
+      await expect.poll(() => unibee.getPayment(paymentId).status).toBe(20);
+      expect(problems).toEqual([]);
+    });
+
+    test("a report for a gateway that no worker has is logged and waits", async () => {
+      const simulator = { gatewayKeys: { 71: "first-key", 72: "second-key" } };
+      const { unibee, client, webhooks, store, queue, logger } = await queuedLoop({
+        simulator,
+        events: [],
+      });
+      const bill = await unibee.renewal({ gatewayId: 72 });
+      await queue.add({
+        v: 1,
+        kind: "payment",
+        gatewayId: 72,
+        id: bill.paymentId,
+        result: paid(bill),
+        recorded: false,
+      });
+      await expect.poll(logger.text).toContain("no gateway 72");
+      createGateway({ gatewayId: 72, client, webhooks, store, queue, charge: paid });
+      await expect.poll(() => unibee.getPayment(bill.paymentId).status).toBe(20);
     });
 
     test("a waiting link gives way to a newer one", async () => {

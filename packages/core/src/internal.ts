@@ -19,3 +19,4 @@ export {
 } from "./recovery/delivery-log.ts";
 export { checkApiKeys, checkKey } from "./signing/keys.ts";
 export { configError, timerOption, wholeNumberOption } from "./validation.ts";
+export { RESEND_WINDOW_MS } from "./webhooks/settings.ts";

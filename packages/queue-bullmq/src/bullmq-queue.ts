@@ -59,6 +59,7 @@ export function bullmqQueue(options: BullmqQueueOptions): BullmqQueue {
   const runsJobs = options.worker ?? true;
   const gateways = new Map<number, QueueConsumer<ReportJob>>();
   let hasReceiver = false;
+  let draining: Promise<void> | undefined;
   let closing: Promise<void> | undefined;
   let closed = false;
 
@@ -87,16 +88,30 @@ export function bullmqQueue(options: BullmqQueueOptions): BullmqQueue {
     if (closed) throw new UniBeeKitError("closed", "The queue has been closed.");
   }
 
-  async function runReport(job: QueueJob) {
-    const { gatewayId } = job as ReportJob;
-    const reason = `No worker has gateway ${gatewayId}. Create it in every worker.`;
-    return gateways.get(gatewayId)?.run(job as ReportJob) ?? { done: false, retry: true, reason };
+  /** One worker serves all gateways. It reports trouble through the first. */
+  function reportRouter({ onTrouble }: QueueConsumer<ReportJob>): QueueConsumer<QueueJob> {
+    const missed = new Set<number>();
+    return {
+      onTrouble,
+      async run(job) {
+        const { gatewayId } = job as ReportJob;
+        const gateway = gateways.get(gatewayId);
+        if (gateway) return gateway.run(job as ReportJob);
+        const reason = `This worker has no gateway ${gatewayId}, so its reports wait. Create it in every worker.`;
+        if (!missed.has(gatewayId)) onTrouble(reason, { gatewayId });
+        missed.add(gatewayId);
+        return { done: false, retry: true, reason };
+      },
+    };
+  }
+
+  function drain(): Promise<void> {
+    draining ??= Promise.all([events.drain(), reports.drain()]).then(() => {});
+    return draining;
   }
 
   async function close(): Promise<void> {
-    // Events first, since a running one may still add a report.
-    await events.drain();
-    await reports.drain();
+    await drain();
     closed = true;
     await Promise.all([events.disconnect(), reports.disconnect()]);
   }
@@ -120,8 +135,7 @@ export function bullmqQueue(options: BullmqQueueOptions): BullmqQueue {
       if (runsJobs) events.work(consumer as QueueConsumer<QueueJob>);
     },
     consumeReports(gatewayId, consumer) {
-      if (runsJobs && gateways.size === 0)
-        reports.work({ run: runReport, onTrouble: consumer.onTrouble });
+      if (runsJobs && gateways.size === 0) reports.work(reportRouter(consumer));
       gateways.set(gatewayId, consumer);
     },
     async failed() {
@@ -133,6 +147,7 @@ export function bullmqQueue(options: BullmqQueueOptions): BullmqQueue {
       const [, label, jobId = ""] = /^(events|reports):(\d+)$/.exec(id) ?? [];
       return label !== undefined && (label === "events" ? events : reports).retry(jobId);
     },
+    drain,
     close: () => (closing ??= close()),
   };
 }

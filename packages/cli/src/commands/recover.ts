@@ -1,4 +1,4 @@
-import { createBodyReader, messageOf, scanLog } from "@unibee-kit/core/internal";
+import { createBodyReader, messageOf, RESEND_WINDOW_MS, scanLog } from "@unibee-kit/core/internal";
 import progress from "cli-progress";
 import { EXIT, usageError } from "../exit-codes.ts";
 import { type EndpointChoice, findEndpoint } from "../find-endpoint.ts";
@@ -12,7 +12,7 @@ interface RecoverOptions extends CommonOptions, Target, Omit<EndpointChoice, "to
 }
 
 /** A minute more, so that `--since 60d` passes. */
-const LOG_KEPT_MS = 60 * 86_400_000 + 60_000;
+const LOG_KEPT_MS = RESEND_WINDOW_MS + 60_000;
 
 export async function recover(options: RecoverOptions): Promise<void> {
   const settings = readSettings(options);

@@ -1,5 +1,5 @@
 import { describe, expect, test, vi } from "vitest";
-import { breakableStore, delivery, gate, MINUTE, receiver } from "#support/basics";
+import { breakableStore, delivery, fakeTime, gate, MINUTE, receiver } from "#support/basics";
 import { gatewayLoop, paid } from "#support/loop";
 import { createGateway } from "../index.ts";
 
@@ -27,6 +27,18 @@ describe("one charge for each payment", () => {
     });
     expect(reports()).toEqual(["mark_paid"]);
     expect(unibee.getInvoice(invoiceId).status).toBe(3);
+  });
+
+  test("however soon events are forgotten", async () => {
+    fakeTime({ toFake: ["Date"] });
+    const { unibee, charge, announce } = await gatewayLoop({
+      webhooks: { retentionMs: MINUTE },
+      charge: () => ({ status: "pending" }),
+    });
+    const { paymentId } = await unibee.renewal();
+    vi.advanceTimersByTime(59 * 24 * 60 * MINUTE);
+    await announce(paymentId);
+    expect(charge).toHaveBeenCalledOnce();
   });
 
   test("with a 409 for another event id while it runs", async () => {

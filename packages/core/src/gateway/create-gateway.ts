@@ -8,6 +8,7 @@ import { messageOf } from "../logging/redact.ts";
 import { checkFormat, checkQueue, type JobResult, type ReportJob } from "../queue/queue.ts";
 import { configError, parseInput, wholeNumberOption } from "../validation.ts";
 import { internalsOf } from "../webhooks/internals.ts";
+import { RESEND_WINDOW_MS } from "../webhooks/settings.ts";
 import { auditPayments } from "./audit.ts";
 import type { Flow, Result } from "./flow.ts";
 import { createMover } from "./mover.ts";
@@ -36,7 +37,10 @@ export function createGateway(options: GatewayOptions): ExternalGateway {
   checkOptions(options);
   const { gatewayId, client, queue } = options;
   const receiver = internalsOf(options.webhooks);
-  const { settings, inFlight } = receiver;
+  const { inFlight } = receiver;
+  // Forgetting an event early costs a repeated listener. Forgetting a charge could cost money.
+  const retentionMs = Math.max(receiver.settings.retentionMs, RESEND_WINDOW_MS);
+  const settings = { ...receiver.settings, retentionMs };
   const { log } = settings;
   const store = guardStore(options.store);
   const once = createOnce(store, settings);
@@ -91,7 +95,7 @@ export function createGateway(options: GatewayOptions): ExternalGateway {
   }
   if (queue) {
     queue.consumeReports(gatewayId, { run: runJob, onTrouble: log.error });
-    receiver.closeAfterwards(queue);
+    receiver.adoptQueue(queue);
   }
 
   return {

@@ -45,6 +45,8 @@ export function createReporter<R extends Result>(parts: ReporterParts<R>): Repor
       return "reported";
     } catch (cause) {
       if (!(cause instanceof UniBeeApiError) || cause.retryable) throw cause;
+      // Something in front of UniBee answered, such as a maintenance page.
+      if (cause.code === "invalid_response") throw cause;
       if (!isFinal(result) && /already success/i.test(cause.unibeeMessage ?? ""))
         return "superseded";
       const message = `UniBee refused to mark ${flow.kind} ${id} ${result.status} as ${flow.externalId(result)}. ${cause.message} Fix the cause, then repeat it with ${flow.reportName}.`;

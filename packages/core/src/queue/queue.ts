@@ -45,7 +45,9 @@ export interface Queue {
   add(job: QueueJob): Promise<void>;
   consumeEvents(consumer: QueueConsumer<EventJob>): void;
   consumeReports(gatewayId: number, consumer: QueueConsumer<ReportJob>): void;
-  /** Waits for running jobs, then disconnects. */
+  /** Starts no more jobs and waits for the running ones. Jobs can still be added. */
+  drain(): Promise<void>;
+  /** Drains, then disconnects. */
   close(): Promise<void>;
 }
 

@@ -32,7 +32,7 @@ export function createWebhooks(options: WebhooksOptions): Webhooks {
   const inFlight = createInFlight();
   const dispatch = createDispatch({ ...settings, once, inFlight });
   const { settle, onOutcome } = createPipeline(log);
-  const resources = new Set<{ close(): Promise<void> }>(queue ? [queue] : []);
+  const queues = new Set(queue ? [queue] : []);
   let consuming = false;
   let closing: Promise<void> | undefined;
 
@@ -76,10 +76,10 @@ export function createWebhooks(options: WebhooksOptions): Webhooks {
   }
 
   async function drain(): Promise<void> {
+    // Workers stop first, or a backlog would keep the receiver busy. Running work may add reports.
+    await Promise.all([...queues].map((each) => each.drain()));
     await inFlight.idle(settings.holdMs);
-    for (const resource of resources) await resource.close();
-    // A job that timed out has left its queue, but its listeners may still be running.
-    await inFlight.idle(settings.holdMs);
+    await Promise.all([...queues].map((each) => each.close()));
   }
 
   const internals: Internals = {
@@ -93,7 +93,7 @@ export function createWebhooks(options: WebhooksOptions): Webhooks {
       event.type === "payment.created" &&
       !listeners.has(event.type) &&
       logIfExternalPayment(event, log),
-    closeAfterwards: (resource) => void resources.add(resource),
+    adoptQueue: (another) => void queues.add(another),
   };
 
   const webhooks: Webhooks = {

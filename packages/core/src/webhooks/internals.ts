@@ -1,5 +1,6 @@
 import type { AnyWebhookEvent } from "../events/event.ts";
 import type { Once, OnceSettings } from "../idempotency/once.ts";
+import type { Queue } from "../queue/queue.ts";
 import { configError } from "../validation.ts";
 import type { InFlight } from "./in-flight.ts";
 import type { Listeners } from "./listeners.ts";
@@ -18,7 +19,8 @@ export interface Internals {
    * The first gateway replaces the default.
    */
   checkUntaken: (event: AnyWebhookEvent) => boolean | Promise<boolean>;
-  closeAfterwards(resource: { close(): Promise<void> }): void;
+  /** Has `close()` drain and close a queue. */
+  adoptQueue(queue: Queue): void;
 }
 
 export const INTERNALS: unique symbol = Symbol.for("unibee-kit.webhooks");

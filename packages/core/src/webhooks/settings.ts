@@ -13,7 +13,9 @@ export interface Settings extends OnceSettings {
 }
 
 const MINUTE = 60_000;
-const DAY = 24 * 60 * MINUTE;
+
+/** How long UniBee keeps its delivery log, and so can send an event again. */
+export const RESEND_WINDOW_MS: number = 60 * 24 * 60 * MINUTE;
 
 export function resolveSettings(options: WebhooksOptions): Settings {
   const { apiKey, allowUnsigned = false, ...limits } = options ?? {};
@@ -27,7 +29,7 @@ export function resolveSettings(options: WebhooksOptions): Settings {
     timeoutMs,
     holdMs: Math.max(10 * MINUTE, timeoutMs),
     leaseMs: timerOption("leaseMs", limits.leaseMs ?? 30_000),
-    retentionMs: wholeNumberOption("retentionMs", limits.retentionMs ?? 60 * DAY),
+    retentionMs: wholeNumberOption("retentionMs", limits.retentionMs ?? RESEND_WINDOW_MS),
     queue: checkQueue(limits.queue),
     log: createLog(limits.logger),
   };
