@@ -39,9 +39,9 @@ async function reconcile(lookBackMs: number) {
     since,
     signal,
   });
-  const { unseen, unfinished } = await gateway.audit({ signal });
+  const { unseen, unfinished, unreported } = await gateway.audit({ signal });
   console.log(
-    `Recovered ${recovered}, failed ${failed}; overdue payments: ${unseen.length} unseen, ${unfinished.length} unfinished`,
+    `Recovered ${recovered}, failed ${failed}; overdue payments: ${unseen.length} unseen, ${unfinished.length} unfinished, ${unreported.length} unreported`,
   );
   return failed === 0;
 }

@@ -39,9 +39,9 @@ export {
   RefundStatus,
   SubscriptionStatus,
 } from "./events/statuses.ts";
-export type { AuditReport } from "./gateway/audit.ts";
 export { createGateway } from "./gateway/create-gateway.ts";
 export type {
+  AuditReport,
   ChargeRequest,
   ChargeResult,
   ExternalGateway,

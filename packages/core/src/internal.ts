@@ -4,7 +4,6 @@ export { withDeadline } from "./idempotency/deadline.ts";
 export { createLog } from "./logging/log.ts";
 export { messageOf, printable } from "./logging/redact.ts";
 export type {
-  EventJob,
   JobResult,
   Queue,
   QueueConsumer,

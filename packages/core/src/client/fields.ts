@@ -32,7 +32,7 @@ export const metadata: z.ZodType<Metadata> = z
   .record(z.string(), z.unknown())
   .refine(isSerializable, "must be JSON: no BigInt and no cycles");
 
-export function isSerializable(value: unknown): boolean {
+function isSerializable(value: unknown): boolean {
   try {
     JSON.stringify(value);
     return true;

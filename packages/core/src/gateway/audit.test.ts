@@ -27,3 +27,19 @@ test("the audit lists overdue payments that were never seen or never finished, a
   expect((await gateway.audit({ olderThanMs: 0 })).unseen).toHaveLength(2);
   expect([claim.mock.calls, reports()]).toEqual([[], []]);
 });
+
+test("it also lists a flawed result, and a charge that UniBee has not heard of", async () => {
+  const { unibee, gateway, charge } = await gatewayLoop();
+  charge.mockReturnValueOnce(undefined);
+  const flawed = await unibee.renewal();
+  unibee.faults.serverError({ path: "mark_paid" });
+  const { paymentId } = await unibee.renewal();
+
+  const { unfinished, unreported } = await gateway.audit({ olderThanMs: 0 });
+  expect(unfinished).toMatchObject([{ paymentId: flawed.paymentId }]);
+  expect(unreported).toEqual([
+    { paymentId, status: "paid", externalTransactionId: `txn-${paymentId}` },
+  ]);
+  await gateway.reportPayment(unreported[0]);
+  expect(unibee.getPayment(paymentId).status).toBe(20);
+});

@@ -1,42 +1,50 @@
 import type { Client } from "../client/create-client.ts";
 import type { Payment } from "../events/models/index.ts";
 import { PaymentStatus } from "../events/statuses.ts";
-import { moveKey, resultKey } from "../idempotency/keys.ts";
+import { moveKey } from "../idempotency/keys.ts";
 import type { Once } from "../idempotency/once.ts";
 import { wholeNumberOption } from "../validation.ts";
+import type { ResultBook } from "./result-book.ts";
+import { type DeadEnd, decodeResult } from "./saved-result.ts";
+import type { AuditOptions, AuditReport, ChargeResult } from "./types.ts";
 
-export interface AuditOptions {
-  /** Default: 30 minutes, which is just after UniBee's last retry. */
-  olderThanMs?: number;
-  signal?: AbortSignal;
-}
-
-export interface AuditReport {
-  /** How many of the gateway's payments have been pending for that long. */
-  overdue: number;
-  /** Those that the kit has no record of: nobody has charged them. */
-  unseen: Payment[];
-  /** Those whose `charge` threw or crashed, with no result since: money may have moved. */
-  unfinished: Payment[];
+interface AuditParts {
+  gatewayId: number;
+  client: Client;
+  once: Once;
+  book: ResultBook<ChargeResult>;
 }
 
 export async function auditPayments(
-  { gatewayId, client, once }: { gatewayId: number; client: Client; once: Once },
+  { gatewayId, client, once, book }: AuditParts,
   { olderThanMs = 30 * 60_000, signal }: AuditOptions = {},
 ): Promise<AuditReport> {
   const createdBy = Date.now() - wholeNumberOption("olderThanMs", olderThanMs, { min: 0 });
-  const report: AuditReport = { overdue: 0, unseen: [], unfinished: [] };
+  const report: AuditReport = { overdue: 0, unseen: [], unfinished: [], unreported: [] };
   const filter = { gatewayId, status: PaymentStatus.Pending };
+
+  async function classify(payment: Payment): Promise<void> {
+    const { paymentId } = payment;
+    const charge = await once.read(moveKey("payment", paymentId));
+    const saved = charge?.state === "completed" ? charge.value : undefined;
+    const result = (await book.read(paymentId)) ?? decodeResult<ChargeResult | DeadEnd>(saved);
+
+    if (!result) {
+      if (!charge) report.unseen.push(payment);
+      else if (charge.state === "open") report.unfinished.push(payment);
+    } else if (result.status === "paid" || result.status === "failed") {
+      report.unreported.push({ paymentId, ...result });
+    } else if (result.status === "invalid" || result.status === "unknown") {
+      report.unfinished.push(payment);
+    }
+  }
 
   for await (const { payment } of client.payments.list(filter, { signal })) {
     // Checked again, since a server that does not know a filter ignores it.
     if (payment?.gatewayId !== gatewayId || payment.status !== PaymentStatus.Pending) continue;
     if ((payment.createTime ?? 0) * 1000 > createdBy) continue;
     report.overdue++;
-    if (await once.read(resultKey("payment", payment.paymentId))) continue;
-    const charge = await once.read(moveKey("payment", payment.paymentId));
-    if (!charge) report.unseen.push(payment);
-    else if (charge.state === "open") report.unfinished.push(payment);
+    await classify(payment);
   }
   return report;
 }

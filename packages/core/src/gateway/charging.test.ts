@@ -14,15 +14,15 @@ describe("one charge for each payment", () => {
 
     expect(charge).toHaveBeenCalledOnce();
     expect(charge.mock.calls[0][0]).toMatchObject({
-      ...{
-        paymentId,
-        invoiceId,
-        amount: 5831,
-        currency: "EUR",
-        attempt: 1,
-        signal: expect.any(AbortSignal),
-      },
-      ...{ payment: { paymentId }, user: { email: "a@example.com" }, invoice: { invoiceId } },
+      paymentId,
+      invoiceId,
+      amount: 5831,
+      currency: "EUR",
+      attempt: 1,
+      signal: expect.any(AbortSignal),
+      payment: { paymentId },
+      user: { email: "a@example.com" },
+      invoice: { invoiceId },
       idempotencyKey: `unibee-payment-${paymentId}`,
     });
     expect(reports()).toEqual(["mark_paid"]);

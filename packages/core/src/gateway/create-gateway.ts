@@ -108,7 +108,8 @@ export function createGateway(options: GatewayOptions): ExternalGateway {
       const receipt = await refunds.report({ refundId, status: "refunded", externalRefundId });
       return { refundId, ...receipt };
     },
-    audit: (auditOptions) => auditPayments({ gatewayId, client, once }, auditOptions),
+    audit: (auditOptions) =>
+      auditPayments({ gatewayId, client, once, book: payments.book }, auditOptions),
   };
 }
 

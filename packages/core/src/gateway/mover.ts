@@ -28,8 +28,7 @@ export function createMover<R extends Result>(parts: MoverParts<R>): Mover {
     // All that can fail comes before the claim, so that `attempt` counts calls of the handler.
     const live = await flow.read(id, abort.signal);
     const ours = live.gatewayId === flow.ids(id).gatewayId;
-    if (!ours)
-      log.warn(`The ${flow.kind} ${id} is left alone: it has moved to gateway ${live.gatewayId}.`);
+    if (!ours) log.warn(`${id} is left alone: it has moved to gateway ${live.gatewayId}.`);
     const handler = ours && live.pending ? await live.prepare() : undefined;
     // The app has reported this one itself, though UniBee may not have heard yet.
     const reported = await book.read(id);
@@ -37,16 +36,17 @@ export function createMover<R extends Result>(parts: MoverParts<R>): Mover {
     if (!handler && !earlier) return undefined;
     abort.signal.throwIfAborted();
 
+    const idempotencyKey = `unibee-${flow.kind}-${id}`;
     const saved = await once.finish(key, abort, async (attempt) => {
-      if (!handler) return encodeResult(await giveUp(id));
-      const call = { idempotencyKey: `unibee-${flow.kind}-${id}`, attempt, signal: abort.signal };
+      if (!handler) return encodeResult(await giveUp(id, idempotencyKey));
+      const call = { idempotencyKey, attempt, signal: abort.signal };
       return encodeResult(readReturned(id, await handler(call)));
     });
     return decodeResult(saved);
   }
 
-  async function giveUp(id: string): Promise<DeadEnd> {
-    const message = `A ${flow.handlerName} for ${id} threw or crashed, and the ${flow.kind} is no longer pending here, so it is not tried again. Look up idempotency key unibee-${flow.kind}-${id} at the provider, and call ${flow.reportName} if money moved.`;
+  async function giveUp(id: string, idempotencyKey: string): Promise<DeadEnd> {
+    const message = `A ${flow.handlerName} for ${id} threw or crashed, and the ${flow.kind} is no longer pending here, so it is not tried again. Look up idempotency key ${idempotencyKey} at the provider, and call ${flow.reportName} if money moved.`;
     await raise(new GatewayError("outcome_unknown", message, flow.ids(id)));
     return { status: "unknown" };
   }

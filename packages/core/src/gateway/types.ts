@@ -6,7 +6,6 @@ import type { InvoiceDetail, Payment, Refund, UserAccount } from "../events/mode
 import type { Store } from "../idempotency/store.ts";
 import type { Queue } from "../queue/queue.ts";
 import type { Webhooks } from "../webhooks/types.ts";
-import type { AuditOptions, AuditReport } from "./audit.ts";
 
 interface MoneyRequest {
   paymentId: string;
@@ -63,6 +62,23 @@ export interface GatewayOptions {
 export interface ReportReceipt {
   /** `superseded`: not sent, because a final or newer result stands. `pending`: nothing to send. */
   outcome: "reported" | "queued" | "superseded" | "pending";
+}
+
+export interface AuditOptions {
+  /** Default: 30 minutes, which is just after UniBee's last retry. */
+  olderThanMs?: number;
+  signal?: AbortSignal;
+}
+
+export interface AuditReport {
+  /** How many of the gateway's payments have been pending for that long. */
+  overdue: number;
+  /** Those that the kit has no record of: nobody has charged them. */
+  unseen: Payment[];
+  /** Those whose `charge` threw, crashed or gave no valid result: money may have moved. */
+  unfinished: Payment[];
+  /** Results that UniBee has not taken yet. Each can be passed to `reportPayment`. */
+  unreported: ({ paymentId: string } & ChargeResult)[];
 }
 
 export interface ExternalGateway {
