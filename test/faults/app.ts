@@ -37,7 +37,11 @@ async function move(id, { amount, idempotencyKey }) {
 }
 
 createGateway({
-  ...{ gatewayId: 71, client, webhooks, store, queue },
+  gatewayId: 71,
+  client,
+  webhooks,
+  store,
+  queue,
   charge: async (request) => ({
     status: "paid",
     externalTransactionId: await move(request.paymentId, request),

@@ -51,7 +51,11 @@ export async function runFaults({ payments, seed, queued, crashes }) {
       "invoice.paid",
     ]);
     const appSettings = {
-      ...{ queued, since, endpointId, provider: provider.url, connection: redis.connection },
+      queued,
+      since,
+      endpointId,
+      provider: provider.url,
+      connection: redis.connection,
       clientOptions: unibee.clientOptions,
       leaseMs: crashes ? 1500 : undefined,
     };

@@ -48,19 +48,17 @@ export async function gatewayLoop(options = {}) {
   );
 
   return {
-    ...{
-      unibee,
-      webhooks,
-      client,
-      gateway,
-      store,
-      logger,
-      charge,
-      refund,
-      problems,
-      network,
-      endpointId,
-    },
+    unibee,
+    webhooks,
+    client,
+    gateway,
+    store,
+    logger,
+    charge,
+    refund,
+    problems,
+    network,
+    endpointId,
     /** The last path segment of each report that reached UniBee. */
     reports: () =>
       unibee.calls

@@ -12,7 +12,7 @@ export const root = fileURLToPath(new URL("../..", import.meta.url));
 export const cliPath = join(root, "dist/cli.js");
 
 /** A folder for one test, with the given files in it. */
-export function folderWith(files = {}) {
+function folderWith(files = {}) {
   const folder = mkdtempSync(join(tmpdir(), "unibee-kit-"));
   onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
   for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);

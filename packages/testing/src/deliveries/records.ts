@@ -112,7 +112,12 @@ export function newPayment(
   const { invoiceId, userId, totalAmount, currency, gatewayId = 0, subscriptionId } = invoice;
   return blank<Payment>("Payment", {
     ...made(now),
-    ...{ invoiceId, userId, totalAmount, currency, gatewayId, subscriptionId },
+    invoiceId,
+    userId,
+    totalAmount,
+    currency,
+    gatewayId,
+    subscriptionId,
     paymentId: newId("pay", now),
     externalPaymentId: invoiceId,
     billingReason: invoice.invoiceName,
@@ -125,7 +130,11 @@ export function newRefund(now: number, payment: Payment, fields: Partial<Refund>
   const { paymentId, userId, currency, gatewayId, subscriptionId } = payment;
   return blank<Refund>("Refund", {
     ...made(now),
-    ...{ paymentId, userId, currency, gatewayId, subscriptionId },
+    paymentId,
+    userId,
+    currency,
+    gatewayId,
+    subscriptionId,
     refundId: newId("ref", now),
     invoiceId: newInvoiceId(now),
     refundAmount: payment.totalAmount,

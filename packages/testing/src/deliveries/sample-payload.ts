@@ -91,22 +91,36 @@ export function samplePayload(type: string, now: number, gatewayId: number): obj
       return blank(model, { user, plan, subscription, isPaid: true });
     case "SubscriptionOnetimeAddonDetail":
       return blank(model, {
-        ...{
-          id: 58,
-          addonId: 914,
-          addon: other("Onboarding", 4900),
-          quantity: 1,
-          status: statuses.own,
-        },
-        ...{ subscriptionId: payment.subscriptionId, user, payment, invoice: plainInvoice(order) },
+        id: 58,
+        addonId: 914,
+        addon: other("Onboarding", 4900),
+        quantity: 1,
+        status: statuses.own,
+        subscriptionId: payment.subscriptionId,
+        user,
+        payment,
+        invoice: plainInvoice(order),
       });
     default:
       return blank(model, {
-        ...{ pendingUpdateId: newId("subup", now), status: statuses.own, gatewayId },
-        ...{ user, subscription, invoice: plainInvoice(order) },
-        ...{ plan, planId: 913, amount: 4900, currency: "EUR", quantity: 1 },
-        ...{ updatePlan: other("Business", 9900), updatePlanId: 914, updateAmount: 9900 },
-        ...{ updateCurrency: "EUR", updateQuantity: 1, gmtCreate: null, gmtModify: null },
+        pendingUpdateId: newId("subup", now),
+        status: statuses.own,
+        gatewayId,
+        user,
+        subscription,
+        invoice: plainInvoice(order),
+        plan,
+        planId: 913,
+        amount: 4900,
+        currency: "EUR",
+        quantity: 1,
+        updatePlan: other("Business", 9900),
+        updatePlanId: 914,
+        updateAmount: 9900,
+        updateCurrency: "EUR",
+        updateQuantity: 1,
+        gmtCreate: null,
+        gmtModify: null,
       });
   }
 }

@@ -70,7 +70,11 @@ export function issue(books: Books, bill: Bill): Billed {
   const subscription = subscriptionFor(books, bill);
   const subscriptionId = subscription?.subscriptionId ?? "";
   const invoice = newInvoice(now, {
-    ...{ gatewayId, subscriptionId, currency, userId: user.id, invoiceName: reason },
+    gatewayId,
+    subscriptionId,
+    currency,
+    userId: user.id,
+    invoiceName: reason,
     totalAmount: split.reduce((sum, part) => sum + part),
     productName: plan?.planName ?? "One-time payment",
     bizType: subscription ? 3 : 1,

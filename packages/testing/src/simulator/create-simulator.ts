@@ -46,7 +46,11 @@ export async function createSimulator(options: SimulatorOptions = {}): Promise<S
     endpoints.add(url, events ?? [...EVENT_MODELS.keys()]);
   if (options.webhookUrl !== undefined) addEndpoint(options.webhookUrl);
   const sender = createSender({
-    ...{ clock, endpoints, plan, dialect, concurrency },
+    clock,
+    endpoints,
+    plan,
+    dialect,
+    concurrency,
     delayMs: realTime ? (options.deliveryDelayMs ?? 0) : 0,
     apiKey: () => apiKey,
     onDelivery: (record) => options.onActivity?.({ kind: "delivery", ...record }),

@@ -77,16 +77,14 @@ export function createSender(options: SenderOptions): Sender {
     if (stopping.signal.aborted) return;
 
     note({
-      ...{
-        logId: ++lastLogId,
-        endpointId,
-        eventId,
-        type,
-        attempt,
-        bytes,
-        at: clock.now(),
-        ...reply,
-      },
+      logId: ++lastLogId,
+      endpointId,
+      eventId,
+      type,
+      attempt,
+      bytes,
+      at: clock.now(),
+      ...reply,
       get body() {
         return render();
       },

@@ -18,7 +18,11 @@ export function webhookRoutes(endpoints: Endpoints, sender: Sender, clock: Clock
   function toRow(record: DeliveryRecord, webhookUrl: string): MerchantWebhookLog {
     const { endpointId, status, response, body } = record;
     return blank<MerchantWebhookLog>("MerchantWebhookLog", {
-      ...{ id: record.logId ?? 0, endpointId, webhookUrl, body, merchantId: MERCHANT_ID },
+      id: record.logId ?? 0,
+      endpointId,
+      webhookUrl,
+      body,
+      merchantId: MERCHANT_ID,
       webhookEvent: record.type,
       reconsumeCount: record.attempt - 1,
       createTime: seconds(record.at),
