@@ -7,7 +7,7 @@ import { uploads } from "./uploads.ts";
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { rounds: { type: "string", default: "64" } },
+  options: { rounds: { type: "string", default: "25" } },
 });
 const PARTS = {
   throughput: (redis) => throughput(redis, Number(values.rounds)),
@@ -17,7 +17,7 @@ const PARTS = {
   uploads,
 };
 if (!positionals.every((name) => name in PARTS) || !(Number(values.rounds) >= 1)) {
-  console.error(`Usage: npm run bench -- [${Object.keys(PARTS).join(" ")}] [--rounds 64]`);
+  console.error(`Usage: npm run bench -- [${Object.keys(PARTS).join(" ")}] [--rounds 25]`);
   process.exit(2);
 }
 

@@ -1,6 +1,7 @@
 // This process is the load generator. It writes prepared bytes to raw sockets, to stay cheap.
 import { once } from "node:events";
 import { connect } from "node:net";
+import { seeded, shuffled } from "../support/random.ts";
 import { newBody } from "./bodies.ts";
 import { startChild } from "./children.ts";
 import { CONTENDERS } from "./contenders.ts";
@@ -10,6 +11,7 @@ const CONNECTIONS = 32;
 // Many short rounds, so that the rounds that are compared meet the same noise.
 const REQUESTS = 1500;
 const WARM_UP_ROUNDS = 10;
+const SETS = 4;
 
 function toRequest(body, headers) {
   const all = {
@@ -61,33 +63,47 @@ async function playRound(server, { sign, answer = "success" }, times = 1) {
   return { rate: REQUESTS / seconds, cpu: (after.cpuMicros - before.cpuMicros) / REQUESTS };
 }
 
-export async function throughput(redis, rounds) {
-  const names = Object.keys(CONTENDERS);
-  const servers = await Promise.all(
-    names.map((name) => startChild("server.ts", { name, redis: redis.connection })),
-  );
-  const results = names.map(() => []);
+/** Gives each round's results by contender, from a fresh set of server processes. */
+async function playSet(redis, rounds, random) {
+  const [servers, results] = [new Map(), []];
   try {
-    for (let round = 0; round < WARM_UP_ROUNDS + rounds; round++) {
-      // Each round starts with another contender, so that none always follows the same one.
-      for (const index of names.map((_, turn) => (turn + round) % names.length)) {
-        const result = await playRound(servers[index], CONTENDERS[names[index]]);
-        if (round >= WARM_UP_ROUNDS) results[index].push(result);
-      }
+    for (const name of Object.keys(CONTENDERS)) {
+      servers.set(name, await startChild("server.ts", { name, redis: redis.connection }));
+    }
+    while (results.length < WARM_UP_ROUNDS + rounds) {
+      const round = {};
+      for (const [name, server] of shuffled([...servers], random))
+        round[name] = await playRound(server, CONTENDERS[name]);
+      results.push(round);
     }
   } finally {
-    await Promise.all(servers.map((server) => server.stop()));
+    await Promise.all([...servers.values()].map((server) => server.stop()));
   }
+  return results.slice(WARM_UP_ROUNDS);
+}
 
-  console.log(
-    "| Server | Requests a second | Share of the floor | Server CPU, µs a request |\n| --- | --- | --- | --- |",
-  );
-  for (const [index, name] of names.entries()) {
-    const shares = results[index].map(({ rate }, round) => rate / results[0][round].rate);
-    const [rates, cpus] = ["rate", "cpu"].map((field) =>
-      results[index].map((result) => result[field]),
+export async function throughput(redis, rounds) {
+  const [random, results] = [seeded(1), []];
+  // Two processes of one program differ by a few percent, so no contender gets only one.
+  for (let set = 0; set < SETS; set++) results.push(...(await playSet(redis, rounds, random)));
+  const ratio = (name, other) =>
+    spread(
+      results.map((round) => round[name].rate / round[other].rate),
+      2,
     );
-    console.log(`| ${name} | ${spread(rates)} | ${spread(shares, 2)} | ${spread(cpus)} |`);
+
+  console.log("| Server | Requests a second | Share of the floor | Server CPU, µs a request |");
+  console.log("| --- | --- | --- | --- |");
+  for (const name of Object.keys(CONTENDERS)) {
+    const [rate, cpu] = ["rate", "cpu"].map((field) =>
+      spread(results.map((round) => round[name][field])),
+    );
+    console.log(`| ${name} | ${rate} | ${ratio(name, "floor")} | ${cpu} |`);
+  }
+  for (const peer of ["@octokit/webhooks", "stripe", "standardwebhooks"]) {
+    console.log(
+      `The kit in Express on memory, against ${peer}: ${ratio("kit, Express, memory", peer)}`,
+    );
   }
 }
 

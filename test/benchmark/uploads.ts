@@ -31,9 +31,11 @@ function upload(port, declared) {
 
 export async function uploads() {
   for (const declared of [true, false]) {
-    const server = await startChild("server.ts", { name: "kit, Express, memory" }, [
-      "--max-old-space-size=256",
-    ]);
+    const server = await startChild(
+      "server.ts",
+      { name: "kit, Express, memory", watchMemory: true },
+      ["--max-old-space-size=256"],
+    );
     const before = await server.ask();
     const statuses = await Promise.all(
       Array.from({ length: 100 }, () => upload(server.first, declared)),
@@ -41,7 +43,7 @@ export async function uploads() {
     const after = await server.ask();
     await server.stop();
     const refused = statuses.filter((status) => status === "413").length;
-    const [from, to] = [before, after].map(({ peakRssKb }) => Math.round(peakRssKb / 1024));
+    const [from, to] = [before, after].map(({ peakRss }) => Math.round(peakRss / 2 ** 20));
     console.log(
       `${refused} of 100 ${declared ? "declared" : "chunked"} 1 GB uploads got 413 under a 256 MB heap; peak resident memory went from ${from} to ${to} MB.`,
     );

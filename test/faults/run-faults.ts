@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { createSimulator } from "unibee-kit/testing";
+import { seeded, shuffled } from "../support/random.ts";
 import { DURABLE, startRedis } from "../support/redis-server.ts";
 import { createFleet } from "./fleet.ts";
 import { createIncidents } from "./incidents.ts";
@@ -24,15 +25,6 @@ const CRASHES = [
   "pausePastLease",
   "redisRestart",
 ];
-
-/** Park and Miller's generator. The seed fixes the plan; the processes' timing stays real. */
-function seeded(seed) {
-  let state = (seed % 2_147_483_646) + 1;
-  return () => {
-    state = (state * 48_271) % 2_147_483_647;
-    return state / 2_147_483_647;
-  };
-}
 
 /**
  * Sends renewals and refunds through three app processes while things go wrong. With `crashes`
@@ -79,12 +71,9 @@ export async function runFaults({ payments, seed, queued, crashes }) {
 async function playWaves({ unibee, incidents, payments, crashes, random }) {
   const [bills, refundIds, refundable] = [[], [], []];
   const planned = [...CALM, ...(crashes ? CRASHES : [])];
-  const shuffled = Array.from({ length: WAVES - 1 }, (_, wave) => [
-    random(),
-    planned[wave] ?? "none",
-  ]).sort(([a], [b]) => a - b);
+  const later = Array.from({ length: WAVES - 1 }, (_, wave) => planned[wave] ?? "none");
   // The first wave is quiet, so that there is something to refund.
-  const played = ["none", ...shuffled.map(([, name]) => name)];
+  const played = ["none", ...shuffled(later, random)];
 
   function armSmallFaults() {
     for (const [fault, chance] of Object.entries(SMALL_FAULTS))
