@@ -32,6 +32,7 @@ test("every sample compiles against the built package", async () => {
   const include = [
     ".",
     "../../docs/ambient.d.ts",
+    "../../docs/clients.ts",
     ...samples.flatMap(({ file }) => (file ? join(root, file) : [])),
   ];
   writeFileSync(

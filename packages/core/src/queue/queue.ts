@@ -37,7 +37,7 @@ export interface QueueConsumer<Job> {
   onTrouble(message: string, fields: Record<string, unknown>): void;
 }
 
-/** A durable queue, such as `bullmqQueue`. */
+/** A durable queue, such as `bullmqQueue`. Only `close` is for users; the rest may change. */
 export interface Queue {
   /** Whether this process runs jobs, or only adds them. */
   readonly runsJobs: boolean;
