@@ -2,6 +2,13 @@ import * as z from "zod";
 
 export type Metadata = Record<string, unknown>;
 
+/** The schemas for an interface's fields, to extend an object schema with. */
+export type Shape<Fields> = {
+  [Name in keyof Required<Fields>]: undefined extends Fields[Name]
+    ? z.ZodOptional<z.ZodType<Fields[Name]>>
+    : z.ZodType<Fields[Name]>;
+};
+
 export const text: z.ZodString = z.string().regex(/\S/, "must not be empty");
 
 /** An id under a signature. A lone surrogate would be signed as one text and read as another. */

@@ -1,4 +1,6 @@
+import * as z from "zod";
 import { UniBeeApiError } from "../errors.ts";
+import type { Shape } from "./fields.ts";
 
 export const PAGE_SIZE = 100;
 
@@ -8,6 +10,11 @@ export interface PageInput {
   /** Rows fetched with each call. Default: 100. */
   count?: number | undefined;
 }
+
+export const pageFields: Shape<PageInput> = {
+  page: z.int().nonnegative().optional(),
+  count: z.int().positive().optional(),
+};
 
 export interface Page<Row> {
   rows: Row[];
@@ -21,7 +28,7 @@ const MAX_STALE_PAGES = 100;
  * the next page; rows that leave a filtered list pull unseen ones onto pages already read.
  */
 export async function* paginate<Row>(
-  fetchPage: (page: number) => Promise<Page<Row>>,
+  fetchPage: (page: number, count: number) => Promise<Page<Row>>,
   idOf: (row: Row) => unknown,
   { page: firstPage = 0, count = PAGE_SIZE }: PageInput,
 ): AsyncGenerator<Row, void> {
@@ -29,7 +36,7 @@ export async function* paginate<Row>(
   let lastTotal = 0;
 
   for (let page = firstPage, stalePages = 0; stalePages < MAX_STALE_PAGES; ) {
-    const { rows, total = 0 } = await fetchPage(page);
+    const { rows, total = 0 } = await fetchPage(page, count);
     const left = lastTotal - total;
     lastTotal = total;
     if (left > 0 && page > firstPage) {

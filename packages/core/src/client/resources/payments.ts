@@ -3,8 +3,17 @@ import { paymentFields } from "../../events/checked-fields.ts";
 import type { PaymentDetail } from "../../events/models/index.ts";
 import { parseInput } from "../../validation.ts";
 import { checkAnswer } from "../check-answer.ts";
-import { epochSeconds, httpUrl, id, type Metadata, metadata, numericId, text } from "../fields.ts";
-import { PAGE_SIZE, type PageInput, paginate } from "../paging.ts";
+import {
+  epochSeconds,
+  httpUrl,
+  id,
+  type Metadata,
+  metadata,
+  numericId,
+  type Shape,
+  text,
+} from "../fields.ts";
+import { type PageInput, pageFields, paginate } from "../paging.ts";
 import type { Method, Signed, SignedInput } from "../signed-calls.ts";
 import type { CallOptions, Send } from "../types.ts";
 
@@ -54,12 +63,6 @@ export interface Payments {
   list(filter?: PaymentFilter, options?: CallOptions): AsyncIterable<PaymentDetail>;
 }
 
-type Shape<Fields> = {
-  [Name in keyof Required<Fields>]: undefined extends Fields[Name]
-    ? z.ZodOptional<z.ZodType<Fields[Name]>>
-    : z.ZodType<Fields[Name]>;
-};
-
 export const paidFields: Shape<PaidFields> = {
   paidTime: epochSeconds.optional(),
   metadata: metadata.optional(),
@@ -67,10 +70,6 @@ export const paidFields: Shape<PaidFields> = {
 export const linkFields: Shape<LinkFields> = {
   paymentLink: httpUrl,
   sendInvoice: z.boolean().optional(),
-};
-export const pageFields: Shape<PageInput> = {
-  page: z.int().nonnegative().optional(),
-  count: z.int().positive().optional(),
 };
 
 const ids = z.strictObject({
@@ -124,8 +123,8 @@ export function createPayments(send: Send, signed: Signed): Payments {
 
     list(input = {}, { signal } = {}) {
       const filter = parseInput("payments.list", filterSchema, input);
-      async function fetchPage(page: number) {
-        const query = { ...filter, page, count: filter.count ?? PAGE_SIZE };
+      async function fetchPage(page: number, count: number) {
+        const query = { ...filter, page, count };
         const call = { method: "GET", path: "payment/list", query, signal } as const;
         const data = await send<{ paymentDetails?: PaymentDetail[] | null; total?: number }>(call);
         return { rows: data.paymentDetails ?? [], total: data.total };

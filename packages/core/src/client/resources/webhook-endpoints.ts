@@ -4,11 +4,10 @@ import type { MerchantWebhookEndpoint, MerchantWebhookLog } from "../../events/m
 import { unknownEventType } from "../../events/unknown-event-type.ts";
 import { parseInput } from "../../validation.ts";
 import { httpUrl, numericId, text } from "../fields.ts";
-import { PAGE_SIZE, type Page, type PageInput, paginate } from "../paging.ts";
+import { type Page, type PageInput, pageFields, paginate } from "../paging.ts";
 import type { Method } from "../signed-calls.ts";
 import type { CallOptions, Send } from "../types.ts";
 import { type Ensured, ensureEndpoint } from "./ensure-endpoint.ts";
-import { pageFields } from "./payments.ts";
 
 export interface EndpointInput {
   url: string;
@@ -110,8 +109,8 @@ export function createWebhookEndpoints(send: Send): WebhookEndpoints {
 
     logs(input, { signal } = {}) {
       const filter = parseInput("webhookEndpoints.logs", logsSchema, input);
-      async function fetchPage(page: number): Promise<Page<MerchantWebhookLog>> {
-        const query = { ...filter, page, count: filter.count ?? PAGE_SIZE };
+      async function fetchPage(page: number, count: number): Promise<Page<MerchantWebhookLog>> {
+        const query = { ...filter, page, count };
         const data = await send<LogAnswer>({ method: "GET", path: LOG_PATH, query, signal });
         return { rows: data.endpointLogList ?? [], total: data.total };
       }
