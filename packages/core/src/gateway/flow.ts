@@ -25,6 +25,7 @@ export interface HandlerCall {
 /** What differs between payments and refunds. The rules are the same for both. */
 export interface Flow<R extends Result> {
   kind: MoneyKind;
+  gatewayId: number;
   /** The names that users know, for messages. */
   handlerName: string;
   reportName: string;

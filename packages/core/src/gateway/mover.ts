@@ -27,7 +27,7 @@ export function createMover<R extends Result>(parts: MoverParts<R>): Mover {
 
     // All that can fail comes before the claim, so that `attempt` counts calls of the handler.
     const live = await flow.read(id, abort.signal);
-    const ours = live.gatewayId === flow.ids(id).gatewayId;
+    const ours = live.gatewayId === flow.gatewayId;
     if (!ours) log.warn(`${id} is left alone: it has moved to gateway ${live.gatewayId}.`);
     const handler = ours && live.pending ? await live.prepare() : undefined;
     // The app has reported this one itself, though UniBee may not have heard yet.

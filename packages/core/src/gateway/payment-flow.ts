@@ -23,6 +23,7 @@ export function paymentFlow(options: GatewayOptions): Flow<ChargeResult> {
 
   return {
     kind: "payment",
+    gatewayId,
     handlerName: "charge",
     reportName: "reportPayment",
     finalStatus: "paid",

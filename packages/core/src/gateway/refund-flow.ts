@@ -25,6 +25,7 @@ export function refundFlow(
 
   return {
     kind: "refund",
+    gatewayId,
     handlerName: "refund",
     reportName: "reportRefund",
     finalStatus: "refunded",

@@ -69,8 +69,8 @@ export function createReporter<R extends Result>(parts: ReporterParts<R>): Repor
       if (standing && !(await holds(id, result, standing))) return "superseded";
       if (!queue) return send(id, result);
 
-      const { gatewayId } = flow.ids(id);
-      const job: ReportJob = { v: 1, kind: flow.kind, gatewayId, id, result, recorded: !!standing };
+      const { kind, gatewayId } = flow;
+      const job: ReportJob = { v: 1, kind, gatewayId, id, result, recorded: !!standing };
       try {
         await withDeadline("queue", () => queue.add(job));
         return "queued";

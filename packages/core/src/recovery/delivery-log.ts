@@ -16,7 +16,6 @@ export interface MissedEvent {
   /** The log row of its earliest attempt. */
   logId: number;
   firstAttemptAt: Date;
-  attempts: number;
   /** How many rows were newer than that one. */
   newerRows: number;
 }
@@ -61,10 +60,9 @@ export async function scanLog(
     } else if (!eventId) {
       unreadableLogIds.push(row.id);
     } else {
-      const attempts = (missed.get(eventId)?.attempts ?? 0) + 1;
       const firstAttemptAt = new Date(row.createTime * 1000);
       const type = row.webhookEvent;
-      missed.set(eventId, { eventId, type, logId: row.id, firstAttemptAt, attempts, newerRows });
+      missed.set(eventId, { eventId, type, logId: row.id, firstAttemptAt, newerRows });
     }
   }
 
