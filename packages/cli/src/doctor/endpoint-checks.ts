@@ -7,6 +7,17 @@ export interface Probe extends Target {
   event?: string;
 }
 
+/** How a request differs from a genuine one whose body survives being parsed and written again. */
+interface Variant {
+  forged?: boolean;
+  /** Headers to leave out. */
+  without?: string[];
+  escaped?: boolean;
+}
+
+const KEY = ["authorization"];
+const SIGNATURE = ["x-signature", "x-signature-algorithm"];
+
 /** No listener acts on a type that UniBee never sends. */
 const HARMLESS_TYPE = "unibee_kit.doctor";
 const VERIFY =
@@ -16,11 +27,7 @@ const VERIFY =
 const accepted = ({ status = 0 }: Reply): boolean => status >= 200 && status < 300;
 
 export async function checkEndpoint(apiKey: string, probe: Probe): Promise<Finding[]> {
-  /** The body is plain, so that it survives being parsed and written again, unless `escaped`. */
-  function send(
-    change: (headers: Record<string, string>, body: string) => void = () => {},
-    escaped = false,
-  ): Promise<Reply> {
+  function send({ forged, without = [], escaped }: Variant = {}): Promise<Reply> {
     const sample = JSON.parse(
       buildDelivery((probe.event ?? "user.updated") as EventType, {}, { apiKey }).body,
     );
@@ -30,7 +37,8 @@ export async function checkEndpoint(apiKey: string, probe: Probe): Promise<Findi
     // Go escapes "<" and JavaScript does not; no serialiser escapes a letter.
     const body = escaped ? plain.replace("<doctor>", "\\u003c\\u0064octor\\u003e") : plain;
     const headers = signedHeaders(apiKey, body);
-    change(headers, body);
+    if (forged) headers["x-signature"] = signWebhook({ apiKey: "ub_not_the_key", body });
+    for (const name of without) delete headers[name];
     return postEvent(probe, headers, body);
   }
 
@@ -61,19 +69,10 @@ export async function checkEndpoint(apiKey: string, probe: Probe): Promise<Findi
     ];
   }
 
-  const forge = (headers: Record<string, string>, body: string): void => {
-    headers["x-signature"] = signWebhook({ apiKey: "ub_not_the_key", body });
-  };
   const forgeries: [string, Reply][] = [
-    ["a forged signature", await send(forge)],
-    [
-      "a forged signature and no key",
-      await send((headers, body) => dropKey(headers) && forge(headers, body)),
-    ],
-    [
-      "no signature and no key",
-      await send((headers) => dropKey(headers) && dropSignature(headers)),
-    ],
+    ["a forged signature", await send({ forged: true })],
+    ["a forged signature and no key", await send({ forged: true, without: KEY })],
+    ["no signature and no key", await send({ without: [...KEY, ...SIGNATURE] })],
   ];
   const letIn = forgeries.filter(([, reply]) => accepted(reply)).map(([name]) => name);
   const unanswered = forgeries.some(([, reply]) => reply.status === undefined);
@@ -86,14 +85,14 @@ export async function checkEndpoint(apiKey: string, probe: Probe): Promise<Findi
   else findings.push(passed("forgery", "Forged events are refused."));
 
   findings.push(
-    accepted(await send(undefined, true))
+    accepted(await send({ escaped: true }))
       ? passed("raw-body", "A body with UniBee's escapes is accepted.")
       : failure(
           "raw-body",
           "The endpoint verifies re-serialised JSON, so it refuses any event that contains <, > or &.",
           "Verify the bytes as they arrived, before parsing: use express.raw() or your framework's raw body.",
         ),
-    accepted(await send(dropSignature))
+    accepted(await send({ without: SIGNATURE }))
       ? passed("resend", "The portal's unsigned Resend is accepted.")
       : warning(
           "resend",
@@ -103,8 +102,3 @@ export async function checkEndpoint(apiKey: string, probe: Probe): Promise<Findi
   );
   return findings;
 }
-
-const dropKey = (headers: Record<string, string>): boolean => delete headers.authorization;
-
-const dropSignature = (headers: Record<string, string>): boolean =>
-  delete headers["x-signature"] && delete headers["x-signature-algorithm"];

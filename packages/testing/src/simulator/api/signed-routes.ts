@@ -1,4 +1,5 @@
 import { createHmac } from "node:crypto";
+import type { Refund } from "@unibee-kit/core";
 import { openRefund, refundsOf } from "../billing.ts";
 import type { BookedOrder, Books } from "../books.ts";
 import { check, found, isPositive } from "../refusal.ts";
@@ -56,7 +57,7 @@ export function signedRoutes(
     };
   }
 
-  function onRefund(step: typeof markRefunded, detail?: string) {
+  function onRefund(step: (refund: Refund, externalRefundId: string, params: Params) => void) {
     return (params: Params) => {
       const refund = found(books.refunds, params.refundId, "refund");
       const externalRefundId = verify(
@@ -65,8 +66,7 @@ export function signedRoutes(
         refund.refundId,
         "externalRefundId",
       );
-      check(!detail || textOf(params[detail]), `${detail} is required`);
-      step(books, refund, detail ? textOf(params[detail]) : externalRefundId);
+      step(refund, externalRefundId, params);
       return { refundId: refund.refundId, paymentId: refund.paymentId, status: "success" };
     };
   }
@@ -90,8 +90,14 @@ export function signedRoutes(
         setLink(order, params.paymentLink);
       },
     ),
-    "POST payment/external_gateway_refund/mark_success": onRefund(markRefunded),
-    "POST payment/external_gateway_refund/mark_failed": onRefund(markRefundFailed, "failureReason"),
+    "POST payment/external_gateway_refund/mark_success": onRefund((refund, externalRefundId) =>
+      markRefunded(books, refund, externalRefundId),
+    ),
+    "POST payment/external_gateway_refund/mark_failed": onRefund((refund, _, params) => {
+      const reason = textOf(params.failureReason);
+      check(reason, "failureReason is required");
+      markRefundFailed(books, refund, reason);
+    }),
     "POST invoice/external_gateway_invoice/mark_paid": onOrder("invoiceId", paid),
     "POST invoice/external_gateway_invoice/update_payment_link": onOrder(
       "invoiceId",
