@@ -3,8 +3,8 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import getRawBody from "raw-body";
 import type { RawBody } from "./signing/webhook-signature.ts";
 import { configError } from "./validation.ts";
-import { isRawBody } from "./webhooks/admit.ts";
 import { ANSWERS, type Answer, TEXT_PLAIN } from "./webhooks/answers.ts";
+import { isRawBody } from "./webhooks/read-body.ts";
 import type { UnreadBody, Webhooks } from "./webhooks/types.ts";
 
 /** Long enough for a sender to read a 413 before the connection is reset under it. */

@@ -1,4 +1,5 @@
 import type { EventPayloads, EventType } from "./catalogue.ts";
+import type { PaymentDetail, Refund } from "./models/index.ts";
 
 /** The fields that UniBee puts beside the model's own in every body. */
 export interface EventEnvelope<Type extends string = string> {
@@ -28,3 +29,10 @@ export type WebhookEvent<Type extends EventType = EventType> = Type extends Even
 
 /** An event of any type, including one that is newer than the kit. */
 export type AnyWebhookEvent = BaseEvent<string, Record<string, unknown>>;
+
+/** For a `payment.*` event, whose record `parseEvent` has checked. */
+export const paymentDetailOf = ({ data }: AnyWebhookEvent): PaymentDetail =>
+  data as unknown as PaymentDetail;
+
+/** For a `refund.*` event, whose record `parseEvent` has checked. */
+export const refundOf = ({ data }: AnyWebhookEvent): Refund => data.refund as Refund;

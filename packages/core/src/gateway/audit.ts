@@ -1,8 +1,8 @@
 import type { Client } from "../client/create-client.ts";
 import type { Payment } from "../events/models/index.ts";
 import { PaymentStatus } from "../events/statuses.ts";
+import type { Claims } from "../idempotency/claims.ts";
 import { moveKey } from "../idempotency/keys.ts";
-import type { Once } from "../idempotency/once.ts";
 import { wholeNumberOption } from "../validation.ts";
 import type { ResultBook } from "./result-book.ts";
 import { type DeadEnd, decodeResult } from "./saved-result.ts";
@@ -11,12 +11,12 @@ import type { AuditOptions, AuditReport, ChargeResult } from "./types.ts";
 interface AuditParts {
   gatewayId: number;
   client: Client;
-  once: Once;
+  claims: Claims;
   book: ResultBook<ChargeResult>;
 }
 
 export async function auditPayments(
-  { gatewayId, client, once, book }: AuditParts,
+  { gatewayId, client, claims, book }: AuditParts,
   { olderThanMs = 30 * 60_000, signal }: AuditOptions = {},
 ): Promise<AuditReport> {
   const createdBy = Date.now() - wholeNumberOption("olderThanMs", olderThanMs, { min: 0 });
@@ -25,7 +25,7 @@ export async function auditPayments(
 
   async function classify(payment: Payment): Promise<void> {
     const { paymentId } = payment;
-    const charge = await once.read(moveKey("payment", paymentId));
+    const charge = await claims.read(moveKey("payment", paymentId));
     const saved = charge?.state === "completed" ? charge.value : undefined;
     const result = (await book.read(paymentId)) ?? decodeResult<ChargeResult | DeadEnd>(saved);
 

@@ -2,23 +2,29 @@ import * as z from "zod";
 import { id as idField } from "../client/fields.ts";
 import { newRefundSchema } from "../client/resources/refunds.ts";
 import { GatewayError } from "../errors.ts";
+import { paymentDetailOf, refundOf } from "../events/event.ts";
+import { createClaims } from "../idempotency/claims.ts";
 import { guardStore } from "../idempotency/guard-store.ts";
-import { createOnce } from "../idempotency/once.ts";
 import { messageOf } from "../logging/redact.ts";
 import { checkFormat, checkQueue, type JobResult, type ReportJob } from "../queue/queue.ts";
 import { configError, parseInput, wholeNumberOption } from "../validation.ts";
-import { internalsOf } from "../webhooks/internals.ts";
+import { type Feature, featuresOf, receiverOf } from "../webhooks/feature.ts";
 import { RESEND_WINDOW_MS } from "../webhooks/settings.ts";
 import { auditPayments } from "./audit.ts";
+import { createExternalCheck } from "./external-refunds.ts";
 import type { Flow, Result } from "./flow.ts";
 import { createMover } from "./mover.ts";
 import { paymentFlow } from "./payment-flow.ts";
 import { bookRefund } from "./provider-refund.ts";
 import { refundFlow } from "./refund-flow.ts";
-import { paymentOf, refundOf, registerGateway } from "./registry.ts";
 import { createReporter } from "./reporter.ts";
 import { createResultBook } from "./result-book.ts";
 import type { ExternalGateway, GatewayOptions, ReportReceipt } from "./types.ts";
+
+interface GatewayFeature extends Feature {
+  kind: "gateway";
+  gatewayId: number;
+}
 
 /**
  * Runs UniBee's External Gateway loop: one `charge` for each payment, one `refund` for each
@@ -36,15 +42,18 @@ import type { ExternalGateway, GatewayOptions, ReportReceipt } from "./types.ts"
 export function createGateway(options: GatewayOptions): ExternalGateway {
   checkOptions(options);
   const { gatewayId, client, queue } = options;
-  const receiver = internalsOf(options.webhooks);
+  const receiver = receiverOf(options.webhooks);
   const { inFlight } = receiver;
   // Forgetting an event early costs a repeated listener. Forgetting a charge could cost money.
   const retentionMs = Math.max(receiver.settings.retentionMs, RESEND_WINDOW_MS);
   const settings = { ...receiver.settings, retentionMs };
   const { log } = settings;
   const store = guardStore(options.store);
-  const once = createOnce(store, settings);
-  registerGateway(receiver, options);
+  const claims = createClaims(store, settings);
+  if (
+    featuresOf<GatewayFeature>(receiver, "gateway").some((other) => other.gatewayId === gatewayId)
+  )
+    throw configError(`These webhooks have a gateway ${gatewayId} already. Create each once.`);
 
   async function raise(problem: GatewayError): Promise<GatewayError> {
     const { name: _, ...fields } = problem;
@@ -66,21 +75,30 @@ export function createGateway(options: GatewayOptions): ExternalGateway {
       inFlight.enter();
       return { outcome: await reporter.report(id, result, false).finally(inFlight.leave) };
     }
-    return { book, reporter, report, move: createMover({ ...parts, once, reporter }) };
+    return { book, reporter, report, move: createMover({ ...parts, claims, reporter }) };
   }
 
   const payments = assemble(paymentFlow(options));
   const refunds = assemble(refundFlow(options, store, payments.book));
 
-  receiver.subscribe(["payment.created"], {
-    accepts: (event) => paymentOf(event).gatewayId === gatewayId,
-    run: (event, _attempt, abort) => payments.move(paymentOf(event).paymentId, abort),
-  });
-  // Subscribed even with no handler, so that UniBee sends refunds and they are logged.
-  receiver.subscribe(["refund.created"], {
-    accepts: (event) => !!options.refund && refundOf(event).gatewayId === gatewayId,
-    run: (event, _attempt, abort) => refunds.move(refundOf(event).refundId, abort),
-  });
+  const isExternal = createExternalCheck(client);
+  const feature: GatewayFeature = {
+    kind: "gateway",
+    gatewayId,
+    queue,
+    // Refunds even with no handler, so that UniBee sends them and they are logged.
+    events: ["payment.created", "refund.created"],
+    takes: (event) =>
+      event.type === "payment.created"
+        ? paymentDetailOf(event).payment.gatewayId === gatewayId
+        : !!options.refund && refundOf(event).gatewayId === gatewayId,
+    handle: (event, abort) =>
+      event.type === "payment.created"
+        ? payments.move(paymentDetailOf(event).payment.paymentId, abort)
+        : refunds.move(refundOf(event).refundId, abort),
+    isExternalRefund: (event) => isExternal(refundOf(event)),
+  };
+  receiver.attach(feature);
 
   async function runJob(job: ReportJob): Promise<JobResult> {
     try {
@@ -93,23 +111,20 @@ export function createGateway(options: GatewayOptions): ExternalGateway {
       return { done: false, retry, reason: messageOf(err) };
     }
   }
-  if (queue) {
-    queue.consumeReports(gatewayId, { run: runJob, onTrouble: log.error });
-    receiver.adoptQueue(queue);
-  }
+  queue?.consumeReports(gatewayId, { run: runJob, onTrouble: log.error });
 
   return {
     reportPayment: payments.report,
     reportRefund: refunds.report,
     async recordRefund(input) {
       const refund = parseInput("recordRefund", newRefundSchema, input);
-      const refundId = await bookRefund(client, once, refund);
+      const refundId = await bookRefund(client, claims, refund);
       const { externalRefundId } = refund;
       const receipt = await refunds.report({ refundId, status: "refunded", externalRefundId });
       return { refundId, ...receipt };
     },
     audit: (auditOptions) =>
-      auditPayments({ gatewayId, client, once, book: payments.book }, auditOptions),
+      auditPayments({ gatewayId, client, claims, book: payments.book }, auditOptions),
   };
 }
 

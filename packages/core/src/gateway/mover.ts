@@ -1,7 +1,7 @@
 import { GatewayError, hasCode } from "../errors.ts";
+import { type Claims, inProgress } from "../idempotency/claims.ts";
 import { moveKey, reportKey } from "../idempotency/keys.ts";
 import type { LazyAbort } from "../idempotency/lazy-abort.ts";
-import { inProgress, type Once } from "../idempotency/once.ts";
 import { describeIssues } from "../validation.ts";
 import type { Flow, Result } from "./flow.ts";
 import type { Reporter, ReporterParts } from "./reporter.ts";
@@ -11,17 +11,17 @@ import { type DeadEnd, decodeResult, encodeResult } from "./saved-result.ts";
 export type Mover = (id: string, abort: LazyAbort) => Promise<void>;
 
 interface MoverParts<R extends Result> extends ReporterParts<R> {
-  once: Once;
+  claims: Claims;
   reporter: Reporter<R>;
 }
 
 export function createMover<R extends Result>(parts: MoverParts<R>): Mover {
-  const { flow, book, once, reporter, raise, log } = parts;
+  const { flow, book, claims, reporter, raise, log } = parts;
 
   /** Gives the result to report, calling the handler only if no call has returned before. */
   async function decide(id: string, abort: LazyAbort): Promise<R | DeadEnd | undefined> {
     const key = moveKey(flow.kind, id);
-    const earlier = await once.read(key);
+    const earlier = await claims.read(key);
     if (earlier?.state === "completed") return decodeResult(earlier.value);
     if (earlier?.state === "running") throw inProgress(key);
 
@@ -37,11 +37,15 @@ export function createMover<R extends Result>(parts: MoverParts<R>): Mover {
     abort.signal.throwIfAborted();
 
     const idempotencyKey = `unibee-${flow.kind}-${id}`;
-    const saved = await once.finish(key, abort, async (attempt) => {
-      if (!handler) return encodeResult(await giveUp(id, idempotencyKey));
-      const call = { idempotencyKey, attempt, signal: abort.signal };
-      return encodeResult(readReturned(id, await handler(call)));
-    });
+    const saved = await claims.once(
+      key,
+      async ({ attempt }) => {
+        if (!handler) return encodeResult(await giveUp(id, idempotencyKey));
+        const call = { idempotencyKey, attempt, signal: abort.signal };
+        return encodeResult(readReturned(id, await handler(call)));
+      },
+      abort,
+    );
     return decodeResult(saved);
   }
 
@@ -73,7 +77,7 @@ export function createMover<R extends Result>(parts: MoverParts<R>): Mover {
     }
 
     const key = reportKey(flow.kind, id, result.status, flow.externalId(result) ?? "");
-    await once.finish(key, undefined, report).catch((error) => {
+    await claims.once(key, report).catch((error) => {
       // Reporting twice is harmless. Not reporting is not.
       if (!started && hasCode(error, "store_unavailable")) return report();
       throw error;

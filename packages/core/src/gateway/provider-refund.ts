@@ -1,8 +1,8 @@
 import type { Client } from "../client/create-client.ts";
 import type { NewRefund } from "../client/resources/refunds.ts";
 import type { Refund } from "../events/models/index.ts";
+import type { Claims } from "../idempotency/claims.ts";
 import { providerRefundKey } from "../idempotency/keys.ts";
-import type { Once } from "../idempotency/once.ts";
 import type { Store } from "../idempotency/store.ts";
 
 // A refund booked at UniBee comes back as `refund.created`, perhaps before the call has returned,
@@ -23,20 +23,20 @@ export async function madeAtProvider(store: Store, refund: Refund): Promise<stri
 }
 
 /** Makes sure that UniBee has one refund for the provider's, and gives its id. */
-export async function bookRefund(client: Client, once: Once, refund: NewRefund): Promise<string> {
+export async function bookRefund(
+  client: Client,
+  claims: Claims,
+  refund: NewRefund,
+): Promise<string> {
   const { paymentId, externalRefundId } = refund;
-  const refundId = await once.finish(
-    providerRefundKey(paymentId, externalRefundId),
-    undefined,
-    async () => {
-      const { refundDetails } = await client.refunds.list({ paymentId });
-      const known = refundDetails.find(({ refund }) =>
-        [refund?.externalRefundId, refund?.gatewayRefundId].includes(externalRefundId),
-      );
-      if (known) return known.refund.refundId;
-      const metadata = { ...refund.metadata, [METADATA_MARK]: externalRefundId };
-      return (await client.refunds.create({ ...refund, metadata })).refundId;
-    },
-  );
+  const refundId = await claims.once(providerRefundKey(paymentId, externalRefundId), async () => {
+    const { refundDetails } = await client.refunds.list({ paymentId });
+    const known = refundDetails.find(({ refund }) =>
+      [refund?.externalRefundId, refund?.gatewayRefundId].includes(externalRefundId),
+    );
+    if (known) return known.refund.refundId;
+    const metadata = { ...refund.metadata, [METADATA_MARK]: externalRefundId };
+    return (await client.refunds.create({ ...refund, metadata })).refundId;
+  });
   return String(refundId);
 }

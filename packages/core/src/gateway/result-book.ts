@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
+import { type ClaimSettings, inProgress } from "../idempotency/claims.ts";
 import { resultKey } from "../idempotency/keys.ts";
 import { newLease } from "../idempotency/lease.ts";
-import { inProgress, type OnceSettings } from "../idempotency/once.ts";
 import type { Store } from "../idempotency/store.ts";
 import type { Flow, Result } from "./flow.ts";
 import { decodeResult, encodeResult } from "./saved-result.ts";
@@ -23,7 +23,7 @@ const LOCK_MS = 5000;
 export function createResultBook<R extends Result>(
   { kind, finalStatus }: Flow<R>,
   store: Store,
-  { leaseMs, retentionMs }: OnceSettings,
+  { leaseMs, retentionMs }: ClaimSettings,
 ): ResultBook<R> {
   const lockMs = Math.min(leaseMs, LOCK_MS);
 

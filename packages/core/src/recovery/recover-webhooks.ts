@@ -2,7 +2,7 @@ import type { Client } from "../client/create-client.ts";
 import { UniBeeKitError } from "../errors.ts";
 import { eventKey } from "../idempotency/keys.ts";
 import { ANSWERS, type DeliveryResult } from "../webhooks/answers.ts";
-import { internalsOf } from "../webhooks/internals.ts";
+import { receiverOf } from "../webhooks/feature.ts";
 import type { Webhooks } from "../webhooks/types.ts";
 import { createBodyReader, type MissedEvent, scanLog } from "./delivery-log.ts";
 
@@ -49,19 +49,19 @@ export interface RecoveryReport {
  * await recoverWebhooks({ client, webhooks, endpointId, since: Date.now() - 24 * 3600_000 });
  */
 export async function recoverWebhooks(options: RecoveryOptions): Promise<RecoveryReport> {
-  const { once, recover, settings } = internalsOf(options?.webhooks);
+  const { claims, replay, settings } = receiverOf(options?.webhooks);
   const since = checkSince(options.since, settings.retentionMs);
   const { scanned, missed, unreadableLogIds } = await scanLog(options, since);
   const readBody = createBodyReader(options);
 
   async function run(event: MissedEvent): Promise<Pick<RecoveredEvent, "result" | "error">> {
     // The log never learns of a recovery, so most of what it lists is done already.
-    if ((await once.read(eventKey(event.eventId)))?.state === "completed")
+    if ((await claims.read(eventKey(event.eventId)))?.state === "completed")
       return { result: "duplicate" };
     if (options.dryRun) return { result: "missed" };
     const body = await readBody(event);
     if (body === undefined) throw new Error(`Row ${event.logId} has left UniBee's delivery log.`);
-    const { result, error } = await recover(body);
+    const { result, error } = await replay(body);
     return error === undefined ? { result } : { result, error };
   }
 

@@ -49,3 +49,5 @@ export const ANSWERS: Record<DeliveryResult, Answer> = {
   too_large: answer(413, "body too large"),
   body_consumed: answer(500, "raw body unavailable"),
 };
+
+export const isAcknowledged = (result: DeliveryResult): boolean => ANSWERS[result] === SUCCESS;

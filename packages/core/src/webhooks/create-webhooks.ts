@@ -1,46 +1,68 @@
 import type { EventType } from "../events/catalogue.ts";
 import type { AnyWebhookEvent } from "../events/event.ts";
-import { guardStore } from "../idempotency/guard-store.ts";
+import { createClaims } from "../idempotency/claims.ts";
 import type { LazyAbort } from "../idempotency/lazy-abort.ts";
-import { createOnce } from "../idempotency/once.ts";
+import { observe } from "../logging/log.ts";
 import { configError } from "../validation.ts";
-import { admit } from "./admit.ts";
-import { ANSWERS, type Answer, type Verdict } from "./answers.ts";
-import { createDispatch } from "./dispatch.ts";
-import { consumeEvents, enqueueEvent } from "./event-queue.ts";
+import { ANSWERS, type Answer } from "./answers.ts";
+import { createDeliver } from "./deliver.ts";
+import { runJob } from "./event-queue.ts";
+import { type Feature, RECEIVER, type Receiver } from "./feature.ts";
 import { answerFetchRequest } from "./fetch-request.ts";
 import { createInFlight } from "./in-flight.ts";
-import { INTERNALS, type Internals } from "./internals.ts";
-import { ANY, checkEventTypes, createListeners, type Topic } from "./listeners.ts";
-import { createPipeline } from "./pipeline.ts";
+import { ANY, checkEventTypes, createListeners, type Subscriber, type Topic } from "./listeners.ts";
+import { createRouter } from "./router.ts";
 import { resolveSettings } from "./settings.ts";
-import type { Delivery, Listener, ListenerOptions, Webhooks, WebhooksOptions } from "./types.ts";
-import { logIfExternalPayment } from "./untaken.ts";
+import type {
+  Delivery,
+  Listener,
+  ListenerOptions,
+  Outcome,
+  Webhooks,
+  WebhooksOptions,
+} from "./types.ts";
 
 /**
  * Creates the receiver: it verifies UniBee's webhooks and runs your listeners once per event.
  *
  * @example
  * const webhooks = createWebhooks({ apiKey, store: memoryStore() });
- * webhooks.on("invoice.paid", (event) => grantAccess(event.data.invoiceId));
+ * webhooks.on("invoice.paid", (event) => sendReceipt(event.data));
  */
 export function createWebhooks(options: WebhooksOptions): Webhooks {
   const settings = resolveSettings(options);
   const { queue, log } = settings;
-  const once = createOnce(guardStore(options.store), settings);
+  const claims = createClaims(settings.store, settings);
   const listeners = createListeners();
+  const features: Feature[] = [];
+  const observers = new Set<(outcome: Outcome) => unknown>();
   const inFlight = createInFlight();
-  const dispatch = createDispatch({ ...settings, once, inFlight });
-  const { settle, onOutcome } = createPipeline(log);
-  const queues = new Set(queue ? [queue] : []);
-  let consuming = false;
+  let workingSince: number | undefined;
   let closing: Promise<void> | undefined;
 
-  const subscribe: Internals["subscribe"] = (topics, subscriber) => {
-    if (queue && !consuming) consumeEvents({ queue, listeners, dispatch, settle, internals });
-    consuming = true;
+  const deliver = createDeliver({
+    settings,
+    claims,
+    inFlight,
+    route: createRouter({ settings, listeners, features, workingSince: () => workingSince }),
+    isClosing: () => closing !== undefined,
+    onOutcome(outcome) {
+      // Each gets a copy, so that none can change what the next one hears.
+      for (const observer of observers) observe(log, "onOutcome", observer, { ...outcome });
+    },
+  });
+
+  /** A worker starts with the first listener. */
+  function subscribe(topics: readonly Topic[], subscriber: Subscriber): () => void {
+    if (queue && workingSince === undefined) {
+      queue.consumeEvents({
+        run: (job) => runJob(job, () => deliver({ source: "queue", body: job.body, job })),
+        onTrouble: log.error,
+      });
+      workingSince = Date.now();
+    }
     return listeners.add(topics, subscriber);
-  };
+  }
 
   function listen(topics: Topic[], listener: Listener<never>, { name }: ListenerOptions = {}) {
     if (typeof listener !== "function") throw configError("A listener must be a function.");
@@ -54,46 +76,29 @@ export function createWebhooks(options: WebhooksOptions): Webhooks {
     return subscribe(topics, { run, listener, name });
   }
 
-  async function handle(event: AnyWebhookEvent, body: string): Promise<Verdict> {
-    if (closing) return { result: "closed" };
-    const subscribers = listeners.matching(event);
-    // A process that runs no jobs cannot know what its workers listen to.
-    const knowsListeners = !queue || (queue.runsJobs && consuming);
-    if (knowsListeners) {
-      void internals.checkUntaken(event);
-      if (subscribers.length === 0) return { result: "ignored" };
-    }
-    if (!queue) return dispatch(event, subscribers);
-
-    inFlight.enter();
-    const job = { body, listeners: subscribers.length };
-    return enqueueEvent(event, job, { queue, once, log }).finally(inFlight.leave);
-  }
-
   async function receive(delivery: Delivery): Promise<Answer> {
-    const { result } = await settle("delivery", admit(delivery, settings), handle);
-    return ANSWERS[result];
+    return ANSWERS[(await deliver({ source: "delivery", delivery })).result];
   }
 
-  async function drain(): Promise<void> {
+  async function close(): Promise<void> {
+    const queues = [...new Set([settings, ...features].flatMap((owner) => owner.queue ?? []))];
     // Workers stop first, or a backlog would keep the receiver busy. Running work may add reports.
-    await Promise.all([...queues].map((each) => each.drain()));
+    await Promise.all(queues.map((each) => each.drain()));
     await inFlight.idle(settings.holdMs);
-    await Promise.all([...queues].map((each) => each.close()));
+    await Promise.all(queues.map((each) => each.close()));
   }
 
-  const internals: Internals = {
+  const receiver: Receiver = {
     settings,
-    once,
+    claims,
     inFlight,
-    subscribe,
-    recover: (body) => settle("recovery", body, handle),
-    // With no gateway, a listener of `payment.created` is taken to do the charging.
-    checkUntaken: (event) =>
-      event.type === "payment.created" &&
-      !listeners.has(event.type) &&
-      logIfExternalPayment(event, log),
-    adoptQueue: (another) => void queues.add(another),
+    features,
+    attach(feature) {
+      const run: Subscriber["run"] = (event, _attempt, abort) => feature.handle(event, abort);
+      subscribe(feature.events, { run, accepts: feature.takes });
+      features.push(feature);
+    },
+    replay: (body) => deliver({ source: "recovery", body }),
   };
 
   const webhooks: Webhooks = {
@@ -103,11 +108,14 @@ export function createWebhooks(options: WebhooksOptions): Webhooks {
       if (typeof first === "function") listeners.remove(first);
       else if (listener) listeners.remove(listener, checkEventTypes(first));
     },
-    onOutcome,
+    onOutcome(observer) {
+      observers.add(observer);
+      return () => void observers.delete(observer);
+    },
     eventTypes: () => listeners.topics().map((topic) => (topic === ANY ? "*" : topic)),
     receive,
     fetch: (request) => answerFetchRequest(receive, request),
-    close: () => (closing ??= drain()),
+    close: () => (closing ??= close()),
   };
-  return Object.assign(webhooks, { [INTERNALS]: internals });
+  return Object.assign(webhooks, { [RECEIVER]: receiver });
 }

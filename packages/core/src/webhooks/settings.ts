@@ -1,36 +1,39 @@
-import type { OnceSettings } from "../idempotency/once.ts";
+import type { ClaimSettings } from "../idempotency/claims.ts";
+import { guardStore } from "../idempotency/guard-store.ts";
+import type { Store } from "../idempotency/store.ts";
 import { createLog } from "../logging/log.ts";
 import { checkQueue, type Queue } from "../queue/queue.ts";
+import { DAY_MS, MINUTE_MS } from "../timing.ts";
 import { configError, timerOption, wholeNumberOption } from "../validation.ts";
 import { type Authenticate, createAuthenticator } from "./authenticate.ts";
 import type { WebhooksOptions } from "./types.ts";
 
-export interface Settings extends OnceSettings {
+export interface Settings extends ClaimSettings {
+  store: Store;
   authenticate: Authenticate;
   maxBodyBytes: number;
   timeoutMs: number;
   queue: Queue | undefined;
 }
 
-const MINUTE = 60_000;
-
 /** How long UniBee keeps its delivery log, and so can send an event again. */
-export const RESEND_WINDOW_MS: number = 60 * 24 * 60 * MINUTE;
+export const RESEND_WINDOW_MS: number = 60 * DAY_MS;
 
 export function resolveSettings(options: WebhooksOptions): Settings {
   const { apiKey, allowUnsigned = false, ...limits } = options ?? {};
   // The text "false" from an environment variable would otherwise turn it on.
   if (typeof allowUnsigned !== "boolean") throw configError("allowUnsigned must be true or false.");
-  const timeoutMs = timerOption("timeoutMs", limits.timeoutMs ?? MINUTE);
+  const timeoutMs = timerOption("timeoutMs", limits.timeoutMs ?? MINUTE_MS);
 
   return {
     authenticate: createAuthenticator(apiKey, allowUnsigned),
     maxBodyBytes: wholeNumberOption("maxBodyBytes", limits.maxBodyBytes ?? 5 * 1024 * 1024),
     timeoutMs,
-    holdMs: Math.max(10 * MINUTE, timeoutMs),
+    holdMs: Math.max(10 * MINUTE_MS, timeoutMs),
     leaseMs: timerOption("leaseMs", limits.leaseMs ?? 30_000),
     retentionMs: wholeNumberOption("retentionMs", limits.retentionMs ?? RESEND_WINDOW_MS),
     queue: checkQueue(limits.queue),
     log: createLog(limits.logger),
+    store: guardStore(options.store),
   };
 }

@@ -1,0 +1,38 @@
+export const MINUTE_MS: number = 60_000;
+export const HOUR_MS: number = 60 * MINUTE_MS;
+export const DAY_MS: number = 24 * HOUR_MS;
+
+interface SleepOptions {
+  signal?: AbortSignal | undefined;
+  /** False lets the process exit meanwhile. */
+  ref?: boolean;
+}
+
+/** Uses the global timers, which an app's fake timers can replace. It ends early on `signal`. */
+export function sleep(ms: number, { signal, ref = true }: SleepOptions = {}): Promise<void> {
+  return new Promise((resolve) => {
+    if (signal?.aborted) return resolve();
+    const timer = setTimeout(wake, ms);
+    if (!ref) timer.unref();
+    signal?.addEventListener("abort", wake);
+
+    function wake(): void {
+      clearTimeout(timer);
+      signal?.removeEventListener("abort", wake);
+      resolve();
+    }
+  });
+}
+
+/** Waits for `work`, but after `ms` gives what `late` returns or throws. The work runs on. */
+export async function waitAtMost<T>(ms: number, work: Promise<T>, late: () => T): Promise<T> {
+  let timer: NodeJS.Timeout | undefined;
+  const timeUp = new Promise((resolve) => {
+    timer = setTimeout(resolve, ms);
+  });
+  try {
+    return await Promise.race([work, timeUp.then(late)]);
+  } finally {
+    clearTimeout(timer);
+  }
+}

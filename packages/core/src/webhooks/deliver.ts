@@ -1,0 +1,130 @@
+// The path of every event: authenticate, parse, claim, run, complete, answer.
+import { UniBeeKitError } from "../errors.ts";
+import type { AnyWebhookEvent } from "../events/event.ts";
+import { parseEvent } from "../events/parse-event.ts";
+import type { Claims } from "../idempotency/claims.ts";
+import { eventKey } from "../idempotency/keys.ts";
+import type { EventJob } from "../queue/queue.ts";
+import { ANSWERS, type Verdict } from "./answers.ts";
+import { enqueue } from "./event-queue.ts";
+import type { InFlight } from "./in-flight.ts";
+import { isRawBody, readBody, textOf } from "./read-body.ts";
+import type { Router } from "./router.ts";
+import { runListeners } from "./run-listeners.ts";
+import type { Settings } from "./settings.ts";
+import type { Delivery, Outcome } from "./types.ts";
+import { failure, invalid, unauthorized, unreadable } from "./verdicts.ts";
+
+/** Only a delivery comes from outside, and has to prove itself. */
+export type Arrival =
+  | { source: "delivery"; delivery: Delivery }
+  | { source: "recovery"; body: string }
+  | { source: "queue"; body: string; job: EventJob };
+
+/** Never rejects. It resolves early with `timed_out` if the listeners are slow. */
+export type Deliver = (arrival: Arrival) => Promise<Verdict>;
+
+interface Parts {
+  settings: Settings;
+  claims: Claims;
+  inFlight: InFlight;
+  route: Router;
+  isClosing(): boolean;
+  onOutcome(outcome: Outcome): void;
+}
+
+/** One arrival on its way. */
+interface Passage {
+  event?: AnyWebhookEvent;
+  answer(verdict: Verdict): void;
+}
+
+export function createDeliver(parts: Parts): Deliver {
+  const { settings, claims, inFlight, route } = parts;
+  const { queue, timeoutMs, log } = settings;
+
+  async function handle(arrival: Arrival, passage: Passage): Promise<Verdict> {
+    // Authenticate.
+    let body: string;
+    if (arrival.source === "delivery") {
+      const bytes = await readBody(arrival.delivery?.body, settings.maxBodyBytes);
+      if (!isRawBody(bytes)) return unreadable(bytes, log);
+      const refusal = settings.authenticate(arrival.delivery.headers, bytes);
+      if (refusal) return unauthorized(refusal, log);
+      body = textOf(bytes);
+    } else {
+      body = arrival.body;
+    }
+
+    // Parse.
+    const parsed = parseEvent(body);
+    if (!parsed.event) return invalid(parsed.problem, log);
+    const { event } = parsed;
+    passage.event = event;
+
+    // Find who listens. A job that a worker has started is finished even while closing.
+    const job = arrival.source === "queue" ? arrival.job : undefined;
+    if (!job && parts.isClosing()) return { result: "closed" };
+    const routed = job ? await route.job(event, job) : route.arrival(event);
+    if (routed.to === "nobody") return routed.verdict;
+    const { subscribers } = routed;
+
+    inFlight.enter();
+    try {
+      if (queue && !job) return await enqueue(event, body, subscribers.length, { queue, claims });
+
+      // Claim.
+      const claim = await claims.claim(eventKey(event.id));
+      if (claim.state === "completed") return { result: "duplicate" };
+      if (claim.state === "running") return { result: "in_progress" };
+
+      // Run. The claim outlasts a timeout, so that a late success still counts.
+      claim.hold();
+      const timer = setTimeout(() => {
+        const error = timeout(event);
+        passage.answer({ result: "timed_out", error });
+        claim.abort.abort(error);
+      }, timeoutMs);
+      const verdict = await runListeners(event, subscribers, claim, { claims, log });
+      clearTimeout(timer);
+
+      // Complete.
+      await (verdict.result === "handled" ? claim.complete() : claim.release());
+      return verdict;
+    } catch (error) {
+      return failure(error, log);
+    } finally {
+      inFlight.leave();
+    }
+  }
+
+  function timeout({ id, type }: AnyWebhookEvent): UniBeeKitError {
+    const message = `Listeners took more than ${timeoutMs} ms. Raise timeoutMs or use a queue.`;
+    log.error(message, { eventId: id, eventType: type });
+    return new UniBeeKitError("listener_timeout", message);
+  }
+
+  // Answer: once, with whichever verdict comes first.
+  return (arrival) =>
+    new Promise((resolve) => {
+      const startedAt = performance.now();
+      let answered = false;
+      const passage: Passage = {
+        answer(verdict) {
+          if (answered) return;
+          answered = true;
+          parts.onOutcome({
+            result: verdict.result,
+            status: ANSWERS[verdict.result].status,
+            source: arrival.source,
+            type: passage.event?.type,
+            id: passage.event?.id,
+            durationMs: performance.now() - startedAt,
+            error: verdict.error,
+          });
+          resolve(verdict);
+        },
+      };
+      handle(arrival, passage).then(passage.answer, (error) => passage.answer(failure(error, log)));
+    });
+}

@@ -1,0 +1,63 @@
+import { UniBeeKitError } from "../errors.ts";
+import type { AnyWebhookEvent } from "../events/event.ts";
+import type { EventJob } from "../queue/queue.ts";
+import { MINUTE_MS } from "../timing.ts";
+import type { Verdict } from "./answers.ts";
+import type { Feature } from "./feature.ts";
+import type { Listeners, Subscriber } from "./listeners.ts";
+import { lacksGateway, warnOfMissingGateway } from "./missing-gateway.ts";
+import type { Settings } from "./settings.ts";
+
+export type Route =
+  { to: "nobody"; verdict: Verdict } | { to: "subscribers"; subscribers: Subscriber[] };
+
+/** Decides who gets an event. */
+export interface Router {
+  arrival(event: AnyWebhookEvent): Route;
+  job(event: AnyWebhookEvent, job: EventJob): Promise<Route>;
+}
+
+interface Parts {
+  settings: Settings;
+  listeners: Listeners;
+  features: readonly Feature[];
+  /** When this process began to take jobs, if it has. */
+  workingSince(): number | undefined;
+}
+
+/** How long a worker with fewer listeners than the receiver had is taken to be starting up. */
+const START_UP_MS = 10 * MINUTE_MS;
+const IGNORED: Route = { to: "nobody", verdict: { result: "ignored" } };
+
+export function createRouter({ settings, listeners, features, workingSince }: Parts): Router {
+  const { queue, log } = settings;
+
+  return {
+    arrival(event) {
+      const subscribers = listeners.matching(event);
+      // A process that runs no jobs cannot know what its workers listen to.
+      if (queue && !(queue.runsJobs && workingSince())) return { to: "subscribers", subscribers };
+      if (lacksGateway(event, features, listeners)) void warnOfMissingGateway(event, features, log);
+      return subscribers.length > 0 ? { to: "subscribers", subscribers } : IGNORED;
+    },
+
+    async job(event, job) {
+      const needsGateway =
+        lacksGateway(event, features, listeners) &&
+        (await warnOfMissingGateway(event, features, log));
+      const subscribers = listeners.matching(event);
+      const incomplete = needsGateway || subscribers.length < job.listeners;
+      const startingUp = Date.now() - Math.max(workingSince() ?? 0, job.queuedAt) < START_UP_MS;
+
+      if (subscribers.length > 0 && !(incomplete && startingUp))
+        return { to: "subscribers", subscribers };
+      // Only gateways listen, and this is a built-in provider's payment or refund.
+      if (!incomplete && listeners.has(event.type)) return IGNORED;
+
+      const message = `This worker lacks a listener for ${event.type}, so the job waits. Register the same listeners in every worker.`;
+      log.throttled("warn", "listener_missing", message);
+      const error = new UniBeeKitError("listener_missing", message);
+      return { to: "nobody", verdict: { result: "failed", error } };
+    },
+  };
+}
