@@ -6,7 +6,7 @@ interface Priced {
   gatewayCurrencyExchange?: GatewayCurrencyExchange | null;
 }
 
-/** What the provider must move: the exchanged amount where there is one, and never rescaled. */
+/** What the provider must settle: the exchanged amount where there is one, and never rescaled. */
 export function amountToMove(
   id: string,
   amount: number,

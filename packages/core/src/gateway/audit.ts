@@ -4,19 +4,19 @@ import { PaymentStatus } from "../events/statuses.ts";
 import type { Claims } from "../idempotency/claims.ts";
 import { moveKey } from "../idempotency/keys.ts";
 import { wholeNumberOption } from "../validation.ts";
-import type { ResultBook } from "./result-book.ts";
-import { type DeadEnd, decodeResult } from "./saved-result.ts";
+import type { Results } from "./results.ts";
+import { decodeResult, type Unresolved } from "./saved-result.ts";
 import type { AuditOptions, AuditReport, ChargeResult } from "./types.ts";
 
 interface AuditParts {
   gatewayId: number;
   client: Client;
   claims: Claims;
-  book: ResultBook<ChargeResult>;
+  results: Results<ChargeResult>;
 }
 
 export async function auditPayments(
-  { gatewayId, client, claims, book }: AuditParts,
+  { gatewayId, client, claims, results }: AuditParts,
   { olderThanMs = 30 * 60_000, signal }: AuditOptions = {},
 ): Promise<AuditReport> {
   const createdBy = Date.now() - wholeNumberOption("olderThanMs", olderThanMs, { min: 0 });
@@ -27,7 +27,8 @@ export async function auditPayments(
     const { paymentId } = payment;
     const charge = await claims.read(moveKey("payment", paymentId));
     const saved = charge?.state === "completed" ? charge.value : undefined;
-    const result = (await book.read(paymentId)) ?? decodeResult<ChargeResult | DeadEnd>(saved);
+    const result =
+      (await results.read(paymentId)) ?? decodeResult<ChargeResult | Unresolved>(saved);
 
     if (!result) {
       if (!charge) report.unseen.push(payment);

@@ -13,12 +13,12 @@ import { RESEND_WINDOW_MS } from "../webhooks/settings.ts";
 import { auditPayments } from "./audit.ts";
 import { createExternalCheck } from "./external-refunds.ts";
 import type { Flow, Result } from "./flow.ts";
-import { createMover } from "./mover.ts";
 import { paymentFlow } from "./payment-flow.ts";
 import { bookRefund } from "./provider-refund.ts";
 import { refundFlow } from "./refund-flow.ts";
 import { createReporter } from "./reporter.ts";
-import { createResultBook } from "./result-book.ts";
+import { createResults } from "./results.ts";
+import { createSettle } from "./settle.ts";
 import type { ExternalGateway, GatewayOptions, ReportReceipt } from "./types.ts";
 
 interface GatewayFeature extends Feature {
@@ -63,8 +63,8 @@ export function createGateway(options: GatewayOptions): ExternalGateway {
   }
 
   function assemble<R extends Result>(flow: Flow<R>) {
-    const book = createResultBook(flow, store, settings);
-    const parts = { flow, book, queue, raise, log };
+    const results = createResults(flow, store, settings);
+    const parts = { flow, results, queue, raise, log };
     const reporter = createReporter(parts);
     const idName = `${flow.kind}Id`;
     const idSchema = z.object({ [idName]: idField });
@@ -75,11 +75,11 @@ export function createGateway(options: GatewayOptions): ExternalGateway {
       inFlight.enter();
       return { outcome: await reporter.report(id, result, false).finally(inFlight.leave) };
     }
-    return { book, reporter, report, move: createMover({ ...parts, claims, reporter }) };
+    return { results, reporter, report, settle: createSettle({ ...parts, claims, reporter }) };
   }
 
   const payments = assemble(paymentFlow(options));
-  const refunds = assemble(refundFlow(options, store, payments.book));
+  const refunds = assemble(refundFlow(options, store, payments.results));
 
   const isExternal = createExternalCheck(client);
   const feature: GatewayFeature = {
@@ -94,8 +94,8 @@ export function createGateway(options: GatewayOptions): ExternalGateway {
         : !!options.refund && refundOf(event).gatewayId === gatewayId,
     handle: (event, abort) =>
       event.type === "payment.created"
-        ? payments.move(paymentDetailOf(event).payment.paymentId, abort)
-        : refunds.move(refundOf(event).refundId, abort),
+        ? payments.settle(paymentDetailOf(event).payment.paymentId, abort)
+        : refunds.settle(refundOf(event).refundId, abort),
     isExternalRefund: (event) => isExternal(refundOf(event)),
   };
   receiver.attach(feature);
@@ -124,7 +124,7 @@ export function createGateway(options: GatewayOptions): ExternalGateway {
       return { refundId, ...receipt };
     },
     audit: (auditOptions) =>
-      auditPayments({ gatewayId, client, claims, book: payments.book }, auditOptions),
+      auditPayments({ gatewayId, client, claims, results: payments.results }, auditOptions),
   };
 }
 

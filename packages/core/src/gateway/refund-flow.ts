@@ -5,7 +5,7 @@ import type { Store } from "../idempotency/store.ts";
 import { amountToMove } from "./amounts.ts";
 import type { Flow } from "./flow.ts";
 import { madeAtProvider } from "./provider-refund.ts";
-import type { ResultBook } from "./result-book.ts";
+import type { Results } from "./results.ts";
 import type { ChargeResult, GatewayOptions, RefundResult } from "./types.ts";
 
 const schema: z.ZodType<RefundResult> = z.discriminatedUnion("status", [
@@ -17,7 +17,7 @@ const schema: z.ZodType<RefundResult> = z.discriminatedUnion("status", [
 export function refundFlow(
   options: GatewayOptions,
   store: Store,
-  payments: ResultBook<ChargeResult>,
+  payments: Results<ChargeResult>,
 ): Flow<RefundResult> {
   const { gatewayId, client } = options;
   const externalId = (result?: RefundResult): string | undefined =>

@@ -2,9 +2,9 @@ import { checkFormat } from "../queue/queue.ts";
 import type { Result } from "./flow.ts";
 
 /** What a charge or refund left behind when there is nothing to report. */
-export type DeadEnd = { status: "unknown" } | { status: "invalid"; reason: string };
+export type Unresolved = { status: "unknown" } | { status: "invalid"; reason: string };
 
-export function encodeResult(result: Result | DeadEnd): string {
+export function encodeResult(result: Result | Unresolved): string {
   return JSON.stringify({ v: 1, ...result });
 }
 

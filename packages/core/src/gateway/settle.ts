@@ -5,21 +5,21 @@ import type { LazyAbort } from "../idempotency/lazy-abort.ts";
 import { describeIssues } from "../validation.ts";
 import type { Flow, Result } from "./flow.ts";
 import type { Reporter, ReporterParts } from "./reporter.ts";
-import { type DeadEnd, decodeResult, encodeResult } from "./saved-result.ts";
+import { decodeResult, encodeResult, type Unresolved } from "./saved-result.ts";
 
 /** Takes one announced payment or refund from the live check to its report. */
-export type Mover = (id: string, abort: LazyAbort) => Promise<void>;
+export type Settle = (id: string, abort: LazyAbort) => Promise<void>;
 
-interface MoverParts<R extends Result> extends ReporterParts<R> {
+interface SettleParts<R extends Result> extends ReporterParts<R> {
   claims: Claims;
   reporter: Reporter<R>;
 }
 
-export function createMover<R extends Result>(parts: MoverParts<R>): Mover {
-  const { flow, book, claims, reporter, raise, log } = parts;
+export function createSettle<R extends Result>(parts: SettleParts<R>): Settle {
+  const { flow, results, claims, reporter, raise, log } = parts;
 
   /** Gives the result to report, calling the handler only if no call has returned before. */
-  async function decide(id: string, abort: LazyAbort): Promise<R | DeadEnd | undefined> {
+  async function decide(id: string, abort: LazyAbort): Promise<R | Unresolved | undefined> {
     const key = moveKey(flow.kind, id);
     const earlier = await claims.read(key);
     if (earlier?.state === "completed") return decodeResult(earlier.value);
@@ -31,7 +31,7 @@ export function createMover<R extends Result>(parts: MoverParts<R>): Mover {
     if (!ours) log.warn(`${id} is left alone: it has moved to gateway ${live.gatewayId}.`);
     const handler = ours && live.pending ? await live.prepare() : undefined;
     // The app has reported this one itself, though UniBee may not have heard yet.
-    const reported = await book.read(id);
+    const reported = await results.read(id);
     if (reported) return live.succeeded ? undefined : reported;
     if (!handler && !earlier) return undefined;
     abort.signal.throwIfAborted();
@@ -49,14 +49,14 @@ export function createMover<R extends Result>(parts: MoverParts<R>): Mover {
     return decodeResult(saved);
   }
 
-  async function giveUp(id: string, idempotencyKey: string): Promise<DeadEnd> {
+  async function giveUp(id: string, idempotencyKey: string): Promise<Unresolved> {
     const message = `A ${flow.handlerName} for ${id} threw or crashed, and the ${flow.kind} is no longer pending here, so it is not tried again. Look up idempotency key ${idempotencyKey} at the provider, and call ${flow.reportName} if money moved.`;
     await raise(new GatewayError("outcome_unknown", message, flow.ids(id)));
     return { status: "unknown" };
   }
 
   /** The handler has run, so a flaw in what it returned must never make it run again. */
-  function readReturned(id: string, returned: unknown): R | DeadEnd {
+  function readReturned(id: string, returned: unknown): R | Unresolved {
     const parsed = flow.schema.safeParse(returned);
     if (parsed.success) return parsed.data;
     const reason = describeIssues(parsed.error);
@@ -89,7 +89,7 @@ export function createMover<R extends Result>(parts: MoverParts<R>): Mover {
     if (!result || result.status === "unknown" || result.status === "pending") return;
     if (!("reason" in result)) return deliver(id, result as R);
 
-    if (await book.read(id)) return;
+    if (await results.read(id)) return;
     const message = `${flow.handlerName} for ${id} returned no valid result (${result.reason}). It may have moved money, so it is not called again. Fix it, and call ${flow.reportName} with what happened.`;
     throw await raise(new GatewayError("invalid_result", message, flow.ids(id)));
   };

@@ -8,23 +8,23 @@ import type { Flow, Result } from "./flow.ts";
 import { decodeResult, encodeResult } from "./saved-result.ts";
 
 /** The result that stands for each payment or refund, from the handler or from a later report. */
-export interface ResultBook<R extends Result> {
+export interface Results<R extends Result> {
   read(id: string): Promise<R | undefined>;
   /**
    * Enters a result unless a final one stands, and gives the one that stands afterwards. A `late`
    * result may be older than what is there, so it replaces that only if it is final itself.
    */
-  enter(id: string, result: R, late: boolean): Promise<R>;
+  save(id: string, result: R, late: boolean): Promise<R>;
 }
 
 /** An entry is locked only between two store calls, so a crash need not block it for long. */
 const LOCK_MS = 5000;
 
-export function createResultBook<R extends Result>(
+export function createResults<R extends Result>(
   { kind, finalStatus }: Flow<R>,
   store: Store,
   { leaseMs, retentionMs }: ClaimSettings,
-): ResultBook<R> {
+): Results<R> {
   const lockMs = Math.min(leaseMs, LOCK_MS);
 
   return {
@@ -33,7 +33,7 @@ export function createResultBook<R extends Result>(
       return decodeResult(record?.state === "completed" ? record.value : record?.note);
     },
 
-    async enter(id, result, late) {
+    async save(id, result, late) {
       const key = resultKey(kind, id);
       const saved = encodeResult(result);
       for (const giveUpAt = Date.now() + 2 * LOCK_MS; Date.now() < giveUpAt; ) {
