@@ -21,6 +21,8 @@ export default defineConfig(({ mode }) => ({
     ],
   },
   test: {
+    reporters: process.env.CI ? "default" : "dot",
+    maxWorkers: 3,
     globalSetup: "test/support/announce-skips.ts",
     // Generous, because no test measures speed: these only catch a hang.
     expect: { poll: { timeout: 20_000, interval: 10 } },

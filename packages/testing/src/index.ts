@@ -6,4 +6,10 @@ export {
 } from "./deliveries/build-delivery.ts";
 export type { Overrides } from "./deliveries/overrides.ts";
 export { createSimulator } from "./simulator/create-simulator.ts";
-export type { Activity, Simulator, SimulatorOptions } from "./simulator/types.ts";
+export type {
+  Activity,
+  Billed,
+  PlanOptions,
+  Simulator,
+  SimulatorOptions,
+} from "./simulator/types.ts";

@@ -6,17 +6,25 @@ const ZEROES: Record<string, unknown> = { integer: 0, number: 0, string: "", boo
 /** Each event name with the name of its payload model. */
 export const EVENT_MODELS: ReadonlyMap<string, string> = new Map(Object.entries(catalogue.events));
 
+const BLANKS = new Map(
+  Object.entries(models).map(([name, fields]) => [
+    name,
+    Object.fromEntries(
+      Object.entries(fields).map(([field, type]) => [field, ZEROES[type] ?? null]),
+    ),
+  ]),
+);
+
 /** A model with every field that UniBee sends: `fields`, and Go's zero value for the rest. */
 export function blank<Model>(name: string, fields: Model): Model {
-  const zeroes = Object.entries(models[name] ?? {}).map(([field, type]) => [
-    field,
-    ZEROES[type] ?? null,
-  ]);
-  return { ...Object.fromEntries(zeroes), ...fields };
+  return { ...BLANKS.get(name), ...fields };
 }
 
 /** The same, leaving out those of `fields` that the model does not have. */
 export function narrow<Model>(name: string, fields: object): Model {
-  const known = Object.entries(fields).filter(([field]) => field in (models[name] ?? {}));
-  return blank(name, Object.fromEntries(known) as Model);
+  const model = blank<Record<string, unknown>>(name, {});
+  for (const field in model) {
+    if (field in fields) model[field] = (fields as typeof model)[field];
+  }
+  return model as Model;
 }

@@ -36,7 +36,7 @@ export function buildDelivery<Type extends EventType>(
   const now = Date.now();
   const stamp = { eventId: newId("ev", now), eventType: type, ...stampAt(now, dialect) };
   const data = applyOverrides(
-    { ...samplePayload(type, now, gatewayId), ...stamp },
+    { ...samplePayload(type, now, gatewayId, overrides ?? {}), ...stamp },
     overrides ?? {},
   );
   const body = toGoJson(data);

@@ -1,9 +1,12 @@
-import { randomInt } from "node:crypto";
+// Math.random is enough for made-up records, and a test can seed it.
+const randomInt = (below: number): number => Math.floor(Math.random() * below);
 
 const ALPHABET = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789";
 
 export function randomText(length: number): string {
-  return Array.from({ length }, () => ALPHABET[randomInt(ALPHABET.length)]).join("");
+  let text = "";
+  while (text.length < length) text += ALPHABET[randomInt(ALPHABET.length)];
+  return text;
 }
 
 const day = (now: number): string => new Date(now).toISOString().slice(0, 10).replaceAll("-", "");
@@ -15,7 +18,4 @@ export const newId = (prefix: "ev" | "pay" | "ref" | "sub" | "subup", now: numbe
 
 export const newMessageId = (now: number): string => `${day(now)}${randomText(5)}${now}`;
 
-let invoicesMade = randomInt(1000);
-
-export const newInvoiceId = (now: number): string =>
-  String(8e13 + seconds(now) * 1000 + invoicesMade++);
+export const newInvoiceId = (): string => String(8e13 + randomInt(1e13));

@@ -23,6 +23,11 @@ export interface Order {
   subscription?: Subscription | undefined;
 }
 
+/** Answers and events show a subscription in grace as active. */
+export function asShown(subscription: Subscription): Subscription {
+  return { ...subscription, status: subscription.status === 7 ? 2 : subscription.status };
+}
+
 export function invoiceDetail({
   invoice,
   gateway,
@@ -34,8 +39,8 @@ export function invoiceDetail({
   return {
     ...invoice,
     ...nested,
-    paymentId: payment.paymentId,
-    subscription: subscription ?? null,
+    paymentId: invoice.paymentId || payment.paymentId,
+    subscription: subscription ? asShown(subscription) : null,
   };
 }
 

@@ -12,7 +12,7 @@ import { blank } from "./blank.ts";
 import { newId, newInvoiceId, seconds } from "./ids.ts";
 
 export const MERCHANT_ID = 15621;
-export const MONTH_SECONDS: number = 30 * 86_400;
+const MONTH_SECONDS = 30 * 86_400;
 
 /** What every record starts with. */
 const made = (now: number) => ({ merchantId: MERCHANT_ID, createTime: seconds(now), metadata: {} });
@@ -41,7 +41,7 @@ export function newUser(now: number, id: number, fields: Partial<UserAccount> = 
 
 export function newPlan(
   now: number,
-  fields: Pick<Plan, "id" | "planName" | "amount" | "currency">,
+  fields: Pick<Plan, "id" | "planName" | "amount" | "currency"> & Partial<Plan>,
 ): Plan {
   const monthly = { intervalUnit: "month", intervalCount: 1 };
   return blank<Plan>("Plan", {
@@ -69,9 +69,11 @@ export function newSubscription(
     status: 1,
     amount: plan.amount,
     currency: plan.currency,
+    productId: plan.productId ?? 0,
     quantity: 1,
-    currentPeriodStart: seconds(now) - MONTH_SECONDS,
-    currentPeriodEnd: seconds(now),
+    billingCycleAnchor: seconds(now),
+    currentPeriodStart: seconds(now),
+    currentPeriodEnd: seconds(now) + MONTH_SECONDS,
     taskTime: null,
   });
 }
@@ -84,7 +86,7 @@ export function newInvoice(now: number, fields: InvoiceFields): InvoiceDetail {
   const written = new Date(now).toISOString().slice(0, 19).replace("T", " ");
   return blank<InvoiceDetail>("InvoiceDetail", {
     ...made(now),
-    invoiceId: newInvoiceId(now),
+    invoiceId: newInvoiceId(),
     invoiceName: "SubscriptionCycle",
     status: 2,
     bizType: 3,
@@ -136,7 +138,7 @@ export function newRefund(now: number, payment: Payment, fields: Partial<Refund>
     gatewayId,
     subscriptionId,
     refundId: newId("ref", now),
-    invoiceId: newInvoiceId(now),
+    invoiceId: newInvoiceId(),
     refundAmount: payment.totalAmount,
     status: 10,
     type: 1,

@@ -1,6 +1,7 @@
 import { EVENT_TYPES } from "@unibee-kit/core";
 import { unknownEventType } from "@unibee-kit/core/internal";
 import { blank, EVENT_MODELS } from "./blank.ts";
+import { type Facts, factsIn } from "./facts.ts";
 import { newId, seconds } from "./ids.ts";
 import {
   invoiceDetail,
@@ -44,34 +45,50 @@ function statusesFor(type: string): Statuses {
     : { ...statuses, subscription: 2 };
 }
 
-function sampleOrder(now: number, statuses: Statuses, gatewayId: number): Required<Order> {
-  const user = newUser(now, 1042, { gatewayId });
-  const plan = newPlan(now, { id: 913, planName: "Team", amount: 4900, currency: "EUR" });
+function sampleOrder(now: number, statuses: Statuses, facts: Facts): Required<Order> {
+  const { gatewayId, currency = "EUR", amount = 4900 } = facts;
+  const user = newUser(now, facts.userId ?? 1042, { gatewayId, ...facts.user });
+  const plan = newPlan(now, { id: facts.planId ?? 913, planName: "Team", amount, currency });
   const subscription = {
     ...newSubscription(now, user, plan, gatewayId),
+    ...(facts.subscriptionId && { subscriptionId: facts.subscriptionId }),
     status: statuses.subscription,
   };
   const invoice = newInvoice(now, {
+    ...(facts.invoiceId && { invoiceId: facts.invoiceId }),
     gatewayId,
     userId: user.id,
     subscriptionId: subscription.subscriptionId,
     productName: plan.planName,
-    totalAmount: plan.amount,
-    currency: plan.currency,
+    totalAmount: amount,
+    currency,
     status: statuses.invoice,
+    periodStart: subscription.currentPeriodStart,
+    periodEnd: subscription.currentPeriodEnd,
   });
   subscription.latestInvoiceId = invoice.invoiceId;
-  const paid = statuses.payment === 20 && { paidTime: seconds(now), paymentAmount: plan.amount };
-  const payment = newPayment(now, invoice, { status: statuses.payment, ...paid });
+  const payment = newPayment(now, invoice, {
+    ...(facts.paymentId && { paymentId: facts.paymentId }),
+    ...(statuses.payment === 20 && { paidTime: seconds(now), paymentAmount: amount }),
+    status: statuses.payment,
+  });
   return { gateway: newGateway(gatewayId, true), user, plan, subscription, invoice, payment };
 }
 
-/** A body for any event, without its envelope, whose statuses agree with the event's name. */
-export function samplePayload(type: string, now: number, gatewayId: number): object {
+/**
+ * A body for any event, without its envelope. Its statuses agree with the event's name, and its
+ * records with the ids and amounts in `overrides`, which the caller still has to apply.
+ */
+export function samplePayload(
+  type: string,
+  now: number,
+  gatewayId: number,
+  overrides: object,
+): object {
   const model = EVENT_MODELS.get(type);
   if (!model) throw unknownEventType(String(type), EVENT_TYPES, "docs/events.md lists them all.");
   const statuses = statusesFor(type);
-  const order = sampleOrder(now, statuses, gatewayId);
+  const order = sampleOrder(now, statuses, factsIn(model, overrides, gatewayId));
   const { user, plan, subscription, payment } = order;
   const other = (planName: string, amount: number) =>
     newPlan(now, { id: 914, planName, amount, currency: "EUR" });
@@ -105,14 +122,14 @@ export function samplePayload(type: string, now: number, gatewayId: number): obj
       return blank(model, {
         pendingUpdateId: newId("subup", now),
         status: statuses.own,
-        gatewayId,
+        gatewayId: payment.gatewayId,
         user,
         subscription,
         invoice: plainInvoice(order),
         plan,
-        planId: 913,
-        amount: 4900,
-        currency: "EUR",
+        planId: plan.id,
+        amount: plan.amount,
+        currency: plan.currency,
         quantity: 1,
         updatePlan: other("Business", 9900),
         updatePlanId: 914,

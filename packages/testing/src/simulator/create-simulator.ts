@@ -4,24 +4,19 @@ import type { AddressInfo } from "node:net";
 import { checkKey, configError, wholeNumberOption } from "@unibee-kit/core/internal";
 import { EVENT_MODELS } from "../deliveries/blank.ts";
 import { randomText } from "../deliveries/ids.ts";
-import { billingRoutes } from "./api/billing-routes.ts";
-import { createMerchantApi } from "./api/merchant-api.ts";
-import { signedRoutes } from "./api/signed-routes.ts";
-import { webhookRoutes } from "./api/webhook-routes.ts";
-import { BUILT_IN_GATEWAY, createBooks } from "./books.ts";
+import { toGoJson } from "../deliveries/wire.ts";
 import { createClock } from "./clock.ts";
-import { createEndpoints } from "./endpoints.ts";
-import { createFaultPlan } from "./faults.ts";
+import { createEngine } from "./engine.ts";
 import { serveInvoicePage } from "./invoice-page.ts";
-import { createScenarios } from "./scenarios.ts";
-import { createSender } from "./sender.ts";
+import { post } from "./post.ts";
 import type { CallRecord, Simulator, SimulatorOptions } from "./types.ts";
 
 const OLD_KEY_WORKS_MS = 3_600_000;
 
 /**
  * Starts a stand-in for UniBee on loopback: its API with state, its webhooks with retries, and
- * faults on demand. It follows UniBee's docs and source, and has not been compared with a live one.
+ * faults on demand. It follows recordings of UniBee's public server, and infers what the External
+ * Gateway's calls do.
  *
  * @example
  * const unibee = await createSimulator({ webhookUrl });
@@ -30,64 +25,54 @@ const OLD_KEY_WORKS_MS = 3_600_000;
 export async function createSimulator(options: SimulatorOptions = {}): Promise<Simulator> {
   const { dialect = "current", realTime = false, gatewayKeys = { 71: randomText(32) } } = options;
   let apiKey = checkKey("apiKey", options.apiKey ?? `ub_test_${randomText(32)}`);
-  const gatewayIds = Object.keys(gatewayKeys).map(Number);
-  const [gatewayId] = gatewayIds;
+  const [gatewayId] = Object.keys(gatewayKeys).map(Number);
   if (gatewayId === undefined) throw configError("gatewayKeys needs at least one gateway.");
   if (dialect !== "current" && dialect !== "1.8")
     throw configError('dialect must be "current" or "1.8".');
-  const concurrency = wholeNumberOption("concurrency", options.concurrency ?? 32);
+  wholeNumberOption("concurrency", options.concurrency ?? 1);
+  wholeNumberOption("retryEveryMs", options.retryEveryMs ?? 0, { min: 0 });
   const oldKeys = new Map<string, number>();
   const calls: CallRecord[] = [];
 
   const clock = createClock(Number(options.startTime ?? Date.now()), realTime);
-  const plan = createFaultPlan();
-  const endpoints = createEndpoints(clock);
+  const { merchant, endpoints, sender, faults, api, scenarios } = createEngine(options, {
+    clock,
+    post,
+    gatewayKeys,
+    render: (snapshot, stamp) => toGoJson({ ...JSON.parse(snapshot), ...stamp }),
+    apiKey: () => apiKey,
+    acceptsKey: (key) => key === apiKey || clock.now() < (oldKeys.get(key) ?? 0),
+    onDelivery: (record) => options.onActivity?.({ kind: "delivery", ...record }),
+  });
   const addEndpoint: Simulator["addEndpoint"] = (url, events) =>
     endpoints.add(url, events ?? [...EVENT_MODELS.keys()]);
   if (options.webhookUrl !== undefined) addEndpoint(options.webhookUrl);
-  const sender = createSender({
-    clock,
-    endpoints,
-    plan,
-    dialect,
-    concurrency,
-    delayMs: realTime ? (options.deliveryDelayMs ?? 0) : 0,
-    apiKey: () => apiKey,
-    onDelivery: (record) => options.onActivity?.({ kind: "delivery", ...record }),
-  });
-  const books = createBooks(clock, dialect === "1.8" ? [] : gatewayIds, sender.emit);
-
-  const api = createMerchantApi({
-    routes: {
-      ...billingRoutes(books),
-      ...webhookRoutes(endpoints, sender, clock),
-      ...(dialect === "current" &&
-        signedRoutes(books, gatewayKeys, () => Date.now() + plan.skewMs())),
-    },
-    plan,
-    requestsPerSecond: options.requestsPerSecond ?? Number.POSITIVE_INFINITY,
-    acceptsKey: (key) => key === apiKey || clock.now() < (oldKeys.get(key) ?? 0),
-    onCall(call) {
-      calls.push(call);
-      options.onActivity?.({ kind: "call", ...call });
-    },
-  });
 
   async function serve(request: IncomingMessage, response: ServerResponse): Promise<void> {
-    const url = new URL(request.url ?? "/", books.url);
+    const url = new URL(request.url ?? "/", merchant.url);
     const [, invoiceId] = /^\/invoice\/(\d+)$/.exec(url.pathname) ?? [];
-    if (invoiceId) serveInvoicePage(books, invoiceId, response);
-    else await api(request, response, url);
+    if (invoiceId) return serveInvoicePage(merchant, invoiceId, response);
+
+    const { call, answer } = await api({
+      method: request.method ?? "",
+      url,
+      authorization: request.headers.authorization ?? "",
+      body: Buffer.concat(await request.toArray()).toString(),
+    });
+    calls.push(call);
+    options.onActivity?.({ kind: "call", ...call });
+    if (call.lost) response.destroy();
+    else response.writeHead(call.status, { "content-type": "application/json" }).end(answer);
   }
   const server = createServer((request, response) =>
     serve(request, response).catch(() => response.destroy()),
   );
   await once(server.listen(options.port ?? 0, "127.0.0.1"), "listening");
-  books.url = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
+  merchant.url = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
 
   return {
-    ...createScenarios(books, sender, dialect === "1.8" ? BUILT_IN_GATEWAY : gatewayId),
-    url: books.url,
+    ...scenarios,
+    url: merchant.url,
     get apiKey() {
       return apiKey;
     },
@@ -95,11 +80,11 @@ export async function createSimulator(options: SimulatorOptions = {}): Promise<S
     gatewayKey: gatewayKeys[gatewayId] ?? "",
     get clientOptions() {
       const eager = { retryDelayMs: 0, requestsPerSecond: Number.POSITIVE_INFINITY };
-      return { apiKey, baseUrl: books.url, gatewayKeys, ...eager };
+      return { apiKey, baseUrl: merchant.url, gatewayKeys, ...eager };
     },
     deliveries: sender.deliveries,
     calls,
-    faults: plan.faults,
+    faults,
     addEndpoint,
     resend: sender.resend,
     rotateApiKey(next) {

@@ -11,7 +11,7 @@ export interface Endpoints {
   update(id: unknown, url: unknown, events: unknown): void;
 }
 
-export function createEndpoints(clock: Clock): Endpoints {
+export function createEndpoints(clock: Pick<Clock, "now">): Endpoints {
   const all = new Map<number, MerchantWebhookEndpoint>();
   let lastId = 0;
 

@@ -21,6 +21,10 @@ export interface Faults {
   serverError(fault?: CallFault): void;
   /** Runs the call, then drops the connection. */
   lostAnswer(fault?: CallFault): void;
+  /** Answers a list call with no rows, as UniBee does when its database fails. */
+  emptyList(fault?: CallFault): void;
+  /** Loses the event: no delivery, no retry and no log row. */
+  dropEvent(fault?: EventFault): void;
   /** Sends the event twice at once. */
   duplicate(fault?: EventFault): void;
   /** Holds the event back until every other delivery under way has been answered. */
@@ -55,6 +59,8 @@ export function createFaultPlan(): FaultPlan {
       rateLimit: arm("rateLimit"),
       serverError: arm("serverError"),
       lostAnswer: arm("lostAnswer"),
+      emptyList: arm("emptyList"),
+      dropEvent: arm("dropEvent"),
       duplicate: arm("duplicate"),
       reorder: arm("reorder"),
       newEventId: arm("newEventId"),

@@ -1,10 +1,17 @@
 import type { ServerResponse } from "node:http";
-import type { Books } from "./books.ts";
+import type { Merchant } from "./merchant.ts";
 
 /** UniBee's intermediate page: it waits for a `paymentLink`, then sends the customer there. */
-export function serveInvoicePage(books: Books, invoiceId: string, response: ServerResponse): void {
-  const entry = books.invoices.get(invoiceId);
-  const open = entry?.orders.find(({ payment }) => payment.status === 10);
+export function serveInvoicePage(
+  merchant: Merchant,
+  invoiceId: string,
+  response: ServerResponse,
+): void {
+  const entry = merchant.invoices.get(invoiceId);
+  const open =
+    entry?.invoice.status === 3
+      ? undefined
+      : entry?.parts.find(({ payment }) => payment.status === 10);
   if (open?.paymentLink) {
     response.writeHead(302, { location: new URL(open.paymentLink).href }).end();
     return;

@@ -21,3 +21,6 @@ export function found<Key, Value>(
 
 export const isPositive = (value: unknown): value is number =>
   Number.isSafeInteger(value) && Number(value) > 0;
+
+/** What UniBee answers with `Server Error-…-68`. */
+export class Panic extends Error {}

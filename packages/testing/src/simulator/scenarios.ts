@@ -1,79 +1,102 @@
 import { applyOverrides } from "../deliveries/overrides.ts";
 import { invoiceDetail } from "../deliveries/payloads.ts";
+import { newPlan } from "../deliveries/records.ts";
 import { samplePayload } from "../deliveries/sample-payload.ts";
-import { type Bill, findOrAddUser, issue, requestRefund } from "./billing.ts";
-import type { Books } from "./books.ts";
-import { found } from "./refusal.ts";
+import { billed, cancelInvoice, markInvoicePaid, retryInvoice } from "./invoices.ts";
+import type { Merchant } from "./merchant.ts";
+import { requestRefund } from "./refunds.ts";
+import { check, found, isPositive } from "./refusal.ts";
 import type { Sender } from "./sender.ts";
-import { cancelPayment } from "./settlement.ts";
+import { comeDue, subscribe } from "./subscriptions/actions.ts";
 import type { BillingScenario, Simulator } from "./types.ts";
+import { findOrAddUser } from "./users.ts";
 
-type Scenarios = Pick<
+export type Scenarios = Pick<
   Simulator,
   | "renewal"
   | "subscribe"
   | "refund"
   | "cancelPayment"
+  | "openInvoiceLink"
+  | "markInvoicePaid"
   | "emit"
   | `get${"Payment" | "Refund" | "Invoice" | "Subscription"}`
 >;
 
-const TEAM_PLAN = 913;
+const TEAM = { id: 913, planName: "Team", amount: 4900, currency: "EUR" };
 
 /** What a test can make the merchant do, and what it can look at afterwards. */
-export function createScenarios(books: Books, sender: Sender, defaultGatewayId: number): Scenarios {
+export function createScenarios(
+  merchant: Merchant,
+  sender: Sender,
+  defaultGatewayId: number,
+): Scenarios {
+  const invoiceOf = (invoiceId: string) => found(merchant.invoices, invoiceId, "invoice");
+
   async function settled<Result>(result: Result, wait = true): Promise<Result> {
     if (wait) await sender.settle();
     return result;
   }
 
-  async function bill(reason: Bill["reason"], scenario: BillingScenario = {}) {
-    const team = found(books.plans, TEAM_PLAN, "plan");
-    const {
-      amount = team.amount,
-      currency = team.currency,
-      gatewayId = defaultGatewayId,
-      email,
+  async function bill(start: typeof subscribe, scenario: BillingScenario = {}) {
+    const { planId, email, externalUserId, split, exchange } = scenario;
+    const listed =
+      planId === undefined
+        ? (merchant.plans.get(TEAM.id) ?? newPlan(merchant.clock.now(), TEAM))
+        : found(merchant.plans, planId, "plan");
+    const { amount = listed.amount, currency = listed.currency } = scenario;
+    const amounts = split ?? (scenario.amount === undefined ? [1] : [amount]);
+    check(amounts.length > 0 && amounts.every(isPositive), "amount should be a positive integer");
+    const issued = start(merchant, {
+      user: findOrAddUser(merchant, { email, externalUserId }),
+      gatewayId: scenario.gatewayId ?? defaultGatewayId,
+      plan: { ...listed, amount, currency },
+      quantity: 1,
+      addons: [],
       split,
       exchange,
-    } = scenario;
-    const user = findOrAddUser(books, { email });
-    const plan = { ...team, amount, currency };
-    return settled(
-      issue(books, { reason, user, gatewayId, amount, currency, plan, split, exchange }),
-      scenario.wait,
-    );
+    });
+    return settled(billed(issued), scenario.wait);
   }
 
   return {
-    renewal: (scenario) => bill("SubscriptionCycle", scenario),
-    subscribe: (scenario) => bill("SubscriptionCreate", scenario),
+    renewal: (scenario) => bill(comeDue, scenario),
+    subscribe: (scenario) => bill(subscribe, scenario),
     async refund({ paymentId, amount, reason = "", wait }) {
-      const { refundId } = requestRefund(books, paymentId, {
-        refundAmount: amount,
-        refundComment: reason,
-      });
-      return settled({ refundId }, wait);
+      const fields = { refundAmount: amount, refundComment: reason };
+      return settled({ refundId: requestRefund(merchant, paymentId, fields).refundId }, wait);
     },
     async cancelPayment({ paymentId, wait }) {
-      return settled(cancelPayment(books, found(books.orders, paymentId, "payment")), wait);
+      const { payment } = found(merchant.orders, paymentId, "payment");
+      check(payment.status === 10, "payment not pending");
+      return settled(cancelInvoice(merchant, payment.invoiceId), wait);
+    },
+    async openInvoiceLink(invoiceId, { wait } = {}) {
+      retryInvoice(merchant, invoiceOf(invoiceId));
+      return settled(billed(invoiceOf(invoiceId)), wait);
+    },
+    async markInvoicePaid(invoiceId, { wait } = {}) {
+      return settled(
+        markInvoicePaid(merchant, invoiceOf(invoiceId), `transfer-${invoiceId}`),
+        wait,
+      );
     },
     async emit(type, overrides) {
-      const sample = samplePayload(type, books.clock.now(), defaultGatewayId);
-      return settled({
-        eventId: sender.emit(type, applyOverrides(sample, overrides ?? {}) as object),
-      });
+      const sample = samplePayload(type, merchant.clock.now(), defaultGatewayId, overrides ?? {});
+      const payload = applyOverrides(sample, overrides ?? {}) as { eventId?: string };
+      return settled({ eventId: sender.emit(type, () => payload, payload.eventId) });
     },
 
     getPayment(paymentId) {
-      const { payment, paymentLink } = found(books.orders, paymentId, "payment");
+      const { payment, paymentLink } = found(merchant.orders, paymentId, "payment");
       return structuredClone({ ...payment, paymentLink });
     },
-    getRefund: (refundId) => structuredClone(found(books.refunds, refundId, "refund")),
+    getRefund: (refundId) => structuredClone(found(merchant.refunds, refundId, "refund")),
     getInvoice(invoiceId) {
-      const { invoice, orders } = found(books.invoices, invoiceId, "invoice");
-      return structuredClone(orders[0] ? invoiceDetail(orders[0]) : invoice);
+      const { invoice, parts } = invoiceOf(invoiceId);
+      return structuredClone(parts[0] ? invoiceDetail(parts[0]) : invoice);
     },
-    getSubscription: (id) => structuredClone(found(books.subscriptions, id, "subscription")),
+    getSubscription: (id) =>
+      structuredClone(found(merchant.subscriptions, id, "subscription").subscription),
   };
 }

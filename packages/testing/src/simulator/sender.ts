@@ -1,16 +1,10 @@
 import { setMaxListeners } from "node:events";
 import { newId } from "../deliveries/ids.ts";
-import {
-  type Dialect,
-  deliveryHeaders,
-  type Stamp,
-  stampAt,
-  toGoJson,
-} from "../deliveries/wire.ts";
+import { type Dialect, deliveryHeaders, type Stamp, stampAt } from "../deliveries/wire.ts";
 import type { Clock } from "./clock.ts";
 import type { Endpoints } from "./endpoints.ts";
 import type { FaultPlan } from "./faults.ts";
-import { post } from "./post.ts";
+import type { post } from "./post.ts";
 import { check, found } from "./refusal.ts";
 import type { DeliveryRecord } from "./types.ts";
 import { createWorkPool } from "./work-pool.ts";
@@ -19,19 +13,23 @@ import { createWorkPool } from "./work-pool.ts";
 export interface Sender {
   deliveries: DeliveryRecord[];
   /** Queues an event for every subscribed endpoint, with `payload` as it is now. Gives its id. */
-  emit(type: string, payload: object): string;
+  emit(type: string, payload: () => object, eventId?: string): string;
   resend(logId: unknown): Promise<DeliveryRecord>;
   settle(): Promise<void>;
   stop(): void;
 }
 
-interface SenderOptions {
-  clock: Clock;
+export interface SenderOptions {
+  clock: Pick<Clock, "now" | "after">;
+  post: typeof post;
+  /** Makes a body of a payload's JSON and the stamp. */
+  render(snapshot: string, stamp: Stamp): string;
   endpoints: Endpoints;
   plan: FaultPlan;
   dialect: Dialect;
   concurrency: number;
   delayMs: number;
+  retryEveryMs: number;
   apiKey(): string;
   onDelivery(record: DeliveryRecord): void;
 }
@@ -53,11 +51,20 @@ export function createSender(options: SenderOptions): Sender {
   const stopping = new AbortController();
   setMaxListeners(0, stopping.signal);
   let lastLogId = 0;
+  let nextRetryAt = 0;
+
+  /** UniBee releases the jobs that have come due one at a time. */
+  function releaseInTurn(retry: () => void): void {
+    const waitMs = Math.max(0, nextRetryAt - clock.now());
+    nextRetryAt = clock.now() + waitMs + options.retryEveryMs;
+    if (waitMs > 0) clock.after(waitMs, retry);
+    else retry();
+  }
 
   async function transmit(endpointId: number, stamp: Stamp, body: string, signed: boolean) {
     const { webhookUrl } = found(endpoints.all, endpointId, "endpoint");
     const headers = deliveryHeaders(stamp, body, { apiKey: options.apiKey(), dialect, signed });
-    return post(webhookUrl, headers, body, stopping.signal);
+    return options.post(webhookUrl, headers, body, stopping.signal);
   }
 
   function note(record: DeliveryRecord): DeliveryRecord {
@@ -70,7 +77,7 @@ export function createSender(options: SenderOptions): Sender {
     const { endpointId, eventId, type, snapshot } = event;
     if (stopping.signal.aborted || !endpoints.all.has(endpointId)) return;
     const stamp = { eventId, eventType: type, ...stampAt(clock.now(), dialect) };
-    const render = (): string => toGoJson({ ...JSON.parse(snapshot), ...stamp });
+    const render = (): string => options.render(snapshot, stamp);
     const body = render();
     const bytes = Buffer.byteLength(body);
     const reply = await transmit(endpointId, stamp, body, true);
@@ -90,19 +97,19 @@ export function createSender(options: SenderOptions): Sender {
       },
     });
     if (reply.acknowledged || attempt === ATTEMPTS) return;
-    clock.after(attempt * 60_000, () => pool.add(() => deliver(event, attempt + 1)));
+    const retry = (): void => pool.add(() => deliver(event, attempt + 1));
+    clock.after(attempt * 60_000, () => releaseInTurn(retry));
   }
 
   return {
     deliveries,
-    emit(type, payload) {
-      const eventId = (payload as Partial<Stamp>).eventId ?? newId("ev", clock.now());
+    emit(type, payload, eventId = newId("ev", clock.now())) {
       const subscribed = [...endpoints.all.values()].filter((endpoint) =>
         endpoint.webhookEvents?.includes(type),
       );
-      if (subscribed.length === 0) return eventId;
+      if (subscribed.length === 0 || plan.strikes("dropEvent", type)) return eventId;
 
-      const snapshot = JSON.stringify(payload);
+      const snapshot = JSON.stringify(payload());
       const copies = [eventId];
       if (plan.strikes("duplicate", type)) copies.push(eventId);
       if (plan.strikes("newEventId", type)) copies.push(newId("ev", clock.now()));

@@ -176,7 +176,8 @@ describe("the API", () => {
       "refund already success",
     );
     await unibee.settle();
-    expect(types()).toEqual(events);
+    // The last is the refund's credit note.
+    expect(types()).toEqual([...events, "invoice.paid"]);
   });
 
   test("serves the deprecated invoice calls and the webhook secret", async () => {

@@ -31,7 +31,31 @@ export interface SimulatorOptions {
   realTime?: boolean;
   /** With `realTime`, how long an event waits for its first attempt. */
   deliveryDelayMs?: number;
+  /** Keeps a pending payment when its invoice is tried again, as UniBee's guide says. */
+  reusePayments?: boolean;
+  /** Releases due retries one at a time, this far apart. UniBee's public server takes 10 seconds. */
+  retryEveryMs?: number;
+  /** In place of the default plans, 912 to 916. */
+  plans?: readonly PlanOptions[];
   onActivity?(activity: Activity): void;
+}
+
+export interface PlanOptions {
+  id: number;
+  planName: string;
+  amount: number;
+  /** Default: EUR. */
+  currency?: string;
+  /** Default: the name in lower case. */
+  externalPlanId?: string;
+  productId?: number;
+  /** Default: month. */
+  intervalUnit?: "day" | "week" | "month" | "year";
+  trialDays?: number;
+  addon?: boolean;
+  /** For each period, by metric code. */
+  limits?: Record<string, number>;
+  metadata?: Record<string, unknown>;
 }
 
 /** One delivery attempt. */
@@ -81,6 +105,10 @@ export interface BillingScenario extends Scenario {
   amount?: number;
   currency?: string;
   email?: string;
+  /** Default: a made-up one. An empty string gives the user none. */
+  externalUserId?: string;
+  /** Default: 913. */
+  planId?: number;
   /** Default: the first External Gateway. Gateway 25 is a built-in one. */
   gatewayId?: number;
   /** Splits the invoice into payments of these amounts, in place of `amount`. */
@@ -123,7 +151,12 @@ export interface Simulator {
   refund(
     scenario: Scenario & { paymentId: string; amount?: number; reason?: string },
   ): Promise<{ refundId: string }>;
+  /** Cancels a pending payment and its invoice. */
   cancelPayment(scenario: Scenario & { paymentId: string }): Promise<void>;
+  /** The customer opens the invoice's link, which replaces its pending payment with a new one. */
+  openInvoiceLink(invoiceId: string, scenario?: Scenario): Promise<Billed>;
+  /** An operator marks the invoice paid in the portal. */
+  markInvoicePaid(invoiceId: string, scenario?: Scenario): Promise<void>;
   /** Sends any event with a sample body. No record changes. */
   emit<Type extends EventType>(
     type: Type,
@@ -141,7 +174,7 @@ export interface Simulator {
 
   /** Epoch milliseconds on the simulator's clock. */
   now(): number;
-  /** Moves the clock on, making each retry that falls due and waiting for its answer. */
+  /** Moves the clock on, through each retry, renewal and expiry that falls due, and their webhooks. */
   advance(ms: number): Promise<void>;
   /** Resolves when no delivery is under way. */
   settle(): Promise<void>;

@@ -1,31 +1,26 @@
-import type { UserAccount } from "@unibee-kit/core";
 import { paymentDetail, refundDetail } from "../../deliveries/payloads.ts";
-import { findOrAddUser, issue, refundsOf, requestRefund } from "../billing.ts";
-import type { Books } from "../books.ts";
-import { check, found, isPositive } from "../refusal.ts";
-import { cancelPayment } from "../settlement.ts";
-import { matches, type Params, pageOf, type Routes, textOf } from "./route.ts";
+import { NO_DECIMALS } from "../exchange.ts";
+import { billed, cancelInvoice, issueInvoice } from "../invoices.ts";
+import type { Merchant } from "../merchant.ts";
+import { refundsOf, requestRefund } from "../refunds.ts";
+import { check, found, isPositive, Panic } from "../refusal.ts";
+import { isAmong, matches, type Params, pageOf, type Routes, textOf } from "./route.ts";
+import { payerOf } from "./user-routes.ts";
 
-export function billingRoutes(books: Books): Routes {
-  const orderOf = (paymentId: unknown) => found(books.orders, paymentId, "payment");
+/** A refund's status on the timeline: pending, done, or failed. */
+const TIMELINE_STATUS: Record<number, number> = { 10: 0, 20: 1, 30: 2 };
+
+export function billingRoutes(merchant: Merchant): Routes {
+  const orderOf = (paymentId: unknown) => found(merchant.orders, paymentId, "payment");
   const metadataOf = (params: Params) => ({ ...(params.metadata as object) });
 
-  function payerOf({ userId, externalUserId, email }: Params): UserAccount {
-    if (userId) return found(books.users, userId, "user");
-    check(externalUserId && email, "ExternalUserId&Email or UserId needed");
-    return findOrAddUser(books, { externalUserId: textOf(externalUserId), email: textOf(email) });
-  }
-
   function newOneTimePayment(params: Params) {
-    const user = payerOf(params);
-    const plan = params.planId ? found(books.plans, params.planId, "plan") : undefined;
+    const user = payerOf(merchant, params);
+    const plan = params.planId ? found(merchant.plans, params.planId, "plan") : undefined;
     const amount = plan?.amount ?? params.totalAmount;
     const currency = plan?.currency ?? textOf(params.currency).toUpperCase();
     check(isPositive(amount) && currency, "TotalAmount&Currency or PlanId needed");
-    check(
-      !["JPY", "KRW", "VND"].includes(currency) || amount % 100 === 0,
-      "this currency has no decimals",
-    );
+    check(!NO_DECIMALS.includes(currency) || amount % 100 === 0, "this currency has no decimals");
     const items: Params[] = Array.isArray(params.items) ? params.items : [];
     check(
       items.every((item) => isPositive(item?.amount) && item.description),
@@ -33,13 +28,13 @@ export function billingRoutes(books: Books): Routes {
     );
     const sum = items.reduce((total, item) => total + Number(item.amount), 0);
     check(items.length === 0 || sum === amount, "sum of items should equal totalAmount");
-    const { gatewayId } = found(books.gateways, params.gatewayId, "gateway");
+    const { gatewayId } = found(merchant.gateways, params.gatewayId, "gateway");
 
     // In UniBee's order, which is what makes this call unsafe to repeat.
-    const orders = [...books.orders.values()];
+    const orders = [...merchant.orders.values()];
     for (const order of orders) {
       if (order.user === user && !order.subscription && order.payment.status === 10)
-        cancelPayment(books, order);
+        cancelInvoice(merchant, order.invoice.invoiceId);
     }
     const externalPaymentId = textOf(params.externalPaymentId);
     check(
@@ -52,15 +47,17 @@ export function billingRoutes(books: Books): Routes {
       returnUrl: textOf(params.redirectUrl),
       metadata: metadataOf(params),
     };
-    const { paymentId, link } = issue(books, {
-      reason: "OneTime",
-      user,
-      gatewayId,
-      amount,
-      currency,
-      plan,
-      payment: fields,
-    });
+    const { paymentId, link } = billed(
+      issueInvoice(merchant, {
+        invoice: { invoiceName: "OneTime" },
+        user,
+        gatewayId,
+        amount,
+        currency,
+        plan,
+        payment: fields,
+      }),
+    );
     return {
       paymentId,
       externalPaymentId: orderOf(paymentId).payment.externalPaymentId,
@@ -71,11 +68,11 @@ export function billingRoutes(books: Books): Routes {
   }
 
   return {
-    "GET gateway/list": () => ({ gateways: [...books.gateways.values()] }),
+    "GET gateway/list": () => ({ gateways: [...merchant.gateways.values()] }),
     "GET payment/detail": ({ paymentId }) => ({ paymentDetail: paymentDetail(orderOf(paymentId)) }),
 
-    "GET payment/list"(params) {
-      const orders = [...books.orders.values()].filter(
+    "payment/list"(params) {
+      const orders = [...merchant.orders.values()].filter(
         ({ payment, user }) =>
           matches(payment, params, ["gatewayId", "userId", "status", "currency"]) &&
           matches(user, params, ["email"]),
@@ -87,17 +84,38 @@ export function billingRoutes(books: Books): Routes {
     },
 
     "GET payment/refund/detail"({ refundId }) {
-      const refund = found(books.refunds, refundId, "refund");
+      const refund = merchant.refunds.get(textOf(refundId));
+      if (!refund) throw new Panic();
       return { refundDetail: refundDetail(orderOf(refund.paymentId), refund) };
     },
 
-    "GET payment/refund/list"(params) {
-      const order = orderOf(params.paymentId);
-      const refunds = refundsOf(books, params.paymentId).filter((one) =>
-        matches(one, params, ["status"]),
-      );
-      const details = refunds.toReversed().map((refund) => refundDetail(order, refund));
+    // As on UniBee: `paymentId` is required and then ignored, and the list is not paged.
+    "payment/refund/list"(params) {
+      check(params.paymentId, "The PaymentId field is required");
+      const details = [...merchant.refunds.values()]
+        .filter((refund) => matches(refund, params, ["status", "userId", "gatewayId"]))
+        .reverse()
+        .map((refund) => refundDetail(orderOf(refund.paymentId), refund));
       return { refundDetails: details.length > 0 ? details : null, total: details.length };
+    },
+
+    // Only the refunds of UniBee's timeline, which are its type 1.
+    "payment/timeline/list"(params) {
+      const refunds = [...merchant.refunds.values()].filter(
+        (refund) =>
+          isAmong(1, params.timelineTypes) &&
+          isAmong(TIMELINE_STATUS[refund.status], params.status) &&
+          isAmong(refund.gatewayId, params.gatewayIds),
+      );
+      const rows = pageOf(refunds, params)?.map((refund) => ({
+        timelineType: 1,
+        status: TIMELINE_STATUS[refund.status],
+        refundId: refund.refundId,
+        gatewayId: refund.gatewayId,
+        payment: orderOf(refund.paymentId).payment,
+        refund,
+      }));
+      return { paymentTimeLines: rows ?? null, total: refunds.length };
     },
 
     "POST payment/refund/new"(params) {
@@ -108,12 +126,12 @@ export function billingRoutes(books: Books): Routes {
         "currency not match",
       );
       check(
-        refundsOf(books, params.paymentId).every(
+        refundsOf(merchant, params.paymentId).every(
           (one) => one.externalRefundId !== externalRefundId,
         ),
         "same externalRefundId exist",
       );
-      const { refundId, paymentId, status } = requestRefund(books, params.paymentId, {
+      const { refundId, paymentId, status } = requestRefund(merchant, params.paymentId, {
         externalRefundId,
         refundAmount: Number(params.refundAmount),
         refundComment: textOf(params.reason),
@@ -123,23 +141,5 @@ export function billingRoutes(books: Books): Routes {
     },
 
     "POST subscription/payment/new": newOneTimePayment,
-
-    "POST subscription/create_submit"(params) {
-      const plan = found(books.plans, params.planId, "plan");
-      const { gatewayId } = found(books.gateways, params.gatewayId, "gateway");
-      const user = payerOf(params);
-      const { amount, currency } = plan;
-      const payment = { returnUrl: textOf(params.returnUrl) };
-      const { subscriptionId, link } = issue(books, {
-        reason: "SubscriptionCreate",
-        user,
-        gatewayId,
-        amount,
-        currency,
-        plan,
-        payment,
-      });
-      return { subscription: books.subscriptions.get(subscriptionId), user, paid: false, link };
-    },
   };
 }

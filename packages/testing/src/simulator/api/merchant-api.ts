@@ -1,7 +1,7 @@
-import type { IncomingMessage, ServerResponse } from "node:http";
 import { UniBeeKitError } from "@unibee-kit/core";
 import { randomText } from "../../deliveries/ids.ts";
 import type { FaultPlan } from "../faults.ts";
+import { Panic } from "../refusal.ts";
 import type { CallRecord } from "../types.ts";
 import type { Params, Routes } from "./route.ts";
 
@@ -10,16 +10,21 @@ interface ApiOptions {
   plan: FaultPlan;
   requestsPerSecond: number;
   acceptsKey(key: string): boolean;
-  onCall(call: CallRecord): void;
 }
 
-type Call = Pick<CallRecord, "method" | "path" | "query" | "body">;
-type Ending = Pick<CallRecord, "status" | "code" | "message"> & { data?: unknown; ran?: boolean };
+export interface ApiRequest {
+  method: string;
+  url: URL;
+  authorization: string;
+  body: string;
+}
 
-/** Serves `/merchant/…` with UniBee's authentication, rate limit and envelope. */
-export function createMerchantApi(
-  options: ApiOptions,
-): (request: IncomingMessage, response: ServerResponse, url: URL) => Promise<void> {
+/** Answers `/merchant/…` with UniBee's authentication, rate limit and envelope. */
+export type MerchantApi = (request: ApiRequest) => Promise<{ call: CallRecord; answer: string }>;
+
+type Ending = Pick<CallRecord, "status" | "code" | "message"> & { data?: unknown };
+
+export function createMerchantApi(options: ApiOptions): MerchantApi {
   const { routes, plan, requestsPerSecond } = options;
   const window = { second: 0, calls: 0 };
 
@@ -29,60 +34,63 @@ export function createMerchantApi(
     return ++window.calls > requestsPerSecond;
   }
 
-  async function run(call: Call, authorization: string, requestId: string): Promise<Ending> {
-    const route = routes[`${call.method} ${call.path}`];
-    const key = authorization.replace(/^Bearer\s*/, "");
+  async function run(
+    request: ApiRequest,
+    path: string,
+    params: Params,
+    id: string,
+  ): Promise<Ending> {
+    const route = routes[`${request.method} ${path}`] ?? (path.includes("/") && routes[path]);
+    const key = request.authorization.replace(/^Bearer\s*/, "");
     if (!route) return { status: 404, code: 65, message: "Not Found" };
     if (!key) return { status: 200, code: 61, message: "invalid token" };
     if (!options.acceptsKey(key)) return { status: 401, code: 61, message: "invalid token" };
-    if (overLimit() || plan.strikes("rateLimit", call.path)) {
-      return {
-        status: 400,
-        code: 51,
-        message: "Reached max api qps limitation, please upgrade your plan",
-      };
+    if (overLimit() || plan.strikes("rateLimit", path)) {
+      const message = "Reached max api qps limitation, please upgrade your plan";
+      return { status: 400, code: 51, message };
     }
 
-    const serverError = { status: 400, code: 50, message: `Server Error-${requestId}-50` };
-    if (plan.strikes("serverError", call.path)) return serverError;
+    const serverError = (code: number) => ({
+      status: 400,
+      code,
+      message: `Server Error-${id}-${code}`,
+    });
+    if (plan.strikes("serverError", path)) return serverError(50);
+    if (path.endsWith("/list") && plan.strikes("emptyList", path))
+      return { status: 200, code: 0, message: "", data: { total: 0 } };
     try {
-      const data = (await route({ ...call.query, ...call.body })) ?? {};
-      return { status: 200, code: 0, message: "", data, ran: true };
+      return { status: 200, code: 0, message: "", data: (await route(params)) ?? {} };
     } catch (error) {
-      return error instanceof UniBeeKitError
-        ? { status: 400, code: 51, message: error.message }
-        : serverError;
+      if (error instanceof UniBeeKitError) return { status: 400, code: 51, message: error.message };
+      return serverError(error instanceof Panic ? 68 : 50);
     }
   }
 
-  return async (request, response, url) => {
-    const call: Call = {
-      method: request.method ?? "",
-      path: url.pathname.replace(/^\/merchant\//, ""),
-      query: Object.fromEntries(url.searchParams),
-      body: parseBody(Buffer.concat(await request.toArray()).toString()),
-    };
+  return async (request) => {
+    const { method, url } = request;
+    const path = url.pathname.replace(/^\/merchant\//, "");
+    const [query, body] = [Object.fromEntries(url.searchParams), parseBody(request.body)];
+    const params = { ...query, ...listsIn(url.searchParams), ...body };
     const requestId = randomText(16);
-    const {
-      status,
-      code,
-      message,
-      data = null,
-      ran,
-    } = await run(call, request.headers.authorization ?? "", requestId);
-    const lost = ran === true && plan.strikes("lostAnswer", call.path);
-    options.onCall({ ...call, status, code, message, lost });
-
-    if (lost) return void response.destroy();
-    response.writeHead(status, { "content-type": "application/json" });
-    response.end(JSON.stringify({ code, message, data, redirect: "", requestId }));
+    const { status, code, message, data = null } = await run(request, path, params, requestId);
+    const lost = code === 0 && plan.strikes("lostAnswer", path);
+    return {
+      call: { method, path, query, body, status, code, message, lost },
+      answer: JSON.stringify({ code, message, data, redirect: "", requestId }),
+    };
   };
+}
+
+/** UniBee takes `status[]=2&status[]=7` for a list. Of `status=2&status=7` only the last counts. */
+function listsIn(query: URLSearchParams): Params {
+  const names = [...query.keys()].filter((name) => name.endsWith("[]"));
+  return Object.fromEntries(names.map((name) => [name.slice(0, -2), query.getAll(name)]));
 }
 
 /** A body that is no JSON object has no fields, which each route then refuses. */
 function parseBody(text: string): Params {
   try {
-    const body = JSON.parse(text);
+    const body = text && JSON.parse(text);
     return typeof body === "object" ? { ...body } : {};
   } catch {
     return {};

@@ -1,7 +1,10 @@
 /** A call's query and body together, as UniBee reads them. */
 export type Params = Record<string, unknown>;
 
-/** Keyed by method and path below `/merchant/`. A route gives `data` or throws a refusal. */
+/**
+ * Keyed by the path below `/merchant/`, after the method if it takes only one. A route gives `data`
+ * or throws a refusal.
+ */
 export type Routes = Record<string, (params: Params) => unknown>;
 
 export const textOf = (value: unknown): string => (typeof value === "string" ? value : "");
@@ -19,4 +22,10 @@ export function matches(record: object, params: Params, filters: string[]): bool
   return filters.every(
     (name) => !params[name] || String((record as Params)[name]) === String(params[name]),
   );
+}
+
+/** Whether a value passes a filter that is a list, one value, or not given. */
+export function isAmong(value: unknown, filter: unknown): boolean {
+  if (!Array.isArray(filter)) return filter === undefined || String(filter) === String(value);
+  return filter.length === 0 || filter.some((wanted) => String(wanted) === String(value));
 }

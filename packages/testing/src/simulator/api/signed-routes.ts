@@ -1,15 +1,15 @@
 import { createHmac } from "node:crypto";
 import type { Refund } from "@unibee-kit/core";
-import { openRefund, refundsOf } from "../billing.ts";
-import type { BookedOrder, Books } from "../books.ts";
+import { markFailed, markPaid, setLink } from "../invoices.ts";
+import type { BookedOrder, Merchant } from "../merchant.ts";
+import { markRefunded, markRefundFailed, openRefund, refundsOf } from "../refunds.ts";
 import { check, found, isPositive } from "../refusal.ts";
-import { markFailed, markPaid, markRefunded, markRefundFailed, setLink } from "../settlement.ts";
 import { type Params, type Routes, textOf } from "./route.ts";
 
 const WINDOW_SECONDS = 12 * 3600;
 
 export function signedRoutes(
-  books: Books,
+  merchant: Merchant,
   keys: Readonly<Record<number, string>>,
   wallClock: () => number,
 ): Routes {
@@ -43,8 +43,8 @@ export function signedRoutes(
       const id = params[idField];
       const order =
         idField === "paymentId"
-          ? found(books.orders, id, "payment")
-          : found(books.invoices, id, "invoice").orders[0];
+          ? found(merchant.orders, id, "payment")
+          : found(merchant.invoices, id, "invoice").parts[0];
       check(order, "invoice has no payment");
       const { paymentId, invoiceId, gatewayId } = order.payment;
       const extra = step(order, verify(params, gatewayId, id, "externalTransactionId"), params);
@@ -59,7 +59,7 @@ export function signedRoutes(
 
   function onRefund(step: (refund: Refund, externalRefundId: string, params: Params) => void) {
     return (params: Params) => {
-      const refund = found(books.refunds, params.refundId, "refund");
+      const refund = found(merchant.refunds, params.refundId, "refund");
       const externalRefundId = verify(
         params,
         refund.gatewayId,
@@ -72,7 +72,7 @@ export function signedRoutes(
   }
 
   const paid: OrderStep = (order, transactionId, { paidTime }) => {
-    markPaid(books, order, transactionId, isPositive(paidTime) ? paidTime : undefined);
+    markPaid(merchant, order, transactionId, isPositive(paidTime) ? paidTime : undefined);
     return { paymentId: order.payment.paymentId, subscriptionId: order.payment.subscriptionId };
   };
 
@@ -81,7 +81,7 @@ export function signedRoutes(
     "POST payment/external_gateway_payment/mark_failed": onOrder(
       "paymentId",
       (order, _, params) => {
-        markFailed(books, order, textOf(params.failureReason));
+        markFailed(merchant, order, textOf(params.failureReason));
       },
     ),
     "POST payment/external_gateway_payment/update_link": onOrder(
@@ -91,12 +91,12 @@ export function signedRoutes(
       },
     ),
     "POST payment/external_gateway_refund/mark_success": onRefund((refund, externalRefundId) =>
-      markRefunded(books, refund, externalRefundId),
+      markRefunded(merchant, refund, externalRefundId),
     ),
     "POST payment/external_gateway_refund/mark_failed": onRefund((refund, _, params) => {
       const reason = textOf(params.failureReason);
       check(reason, "failureReason is required");
-      markRefundFailed(books, refund, reason);
+      markRefundFailed(merchant, refund, reason);
     }),
     "POST invoice/external_gateway_invoice/mark_paid": onOrder("invoiceId", paid),
     "POST invoice/external_gateway_invoice/update_payment_link": onOrder(
@@ -109,11 +109,11 @@ export function signedRoutes(
     "POST invoice/external_gateway_invoice/mark_refunded": onOrder(
       "invoiceId",
       (order, externalRefundId) => {
-        const known = refundsOf(books, order.payment.paymentId).find(
+        const known = refundsOf(merchant, order.payment.paymentId).find(
           (one) => one.gatewayRefundId === externalRefundId,
         );
-        const refund = known ?? openRefund(books, order, { externalRefundId });
-        markRefunded(books, refund, externalRefundId);
+        const refund = known ?? openRefund(merchant, order, { externalRefundId });
+        markRefunded(merchant, refund, externalRefundId);
         return { refundId: refund.refundId };
       },
     ),

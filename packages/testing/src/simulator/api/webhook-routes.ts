@@ -12,7 +12,11 @@ import { pageOf, type Routes } from "./route.ts";
 const LOG_KEPT_MS = 60 * 86_400_000;
 const LOG_COLUMN_BYTES = 65_535;
 
-export function webhookRoutes(endpoints: Endpoints, sender: Sender, clock: Clock): Routes {
+export function webhookRoutes(
+  endpoints: Endpoints,
+  sender: Sender,
+  clock: Pick<Clock, "now">,
+): Routes {
   const secret = `ubwk_${randomText(32)}`;
 
   function toRow(record: DeliveryRecord, webhookUrl: string): MerchantWebhookLog {
