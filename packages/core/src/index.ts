@@ -34,6 +34,7 @@ export type {
 export {
   GatewayType,
   InvoiceStatus,
+  isCreditNote,
   isExternalPayment,
   PaymentStatus,
   RefundStatus,

@@ -3,6 +3,7 @@ export { unknownEventType } from "./events/unknown-event-type.ts";
 export { withDeadline } from "./idempotency/deadline.ts";
 export { createLog } from "./logging/log.ts";
 export { messageOf, printable } from "./logging/redact.ts";
+export { type OptionNames, warnOfUnknownOptions } from "./logging/unknown-options.ts";
 export type {
   JobResult,
   Queue,

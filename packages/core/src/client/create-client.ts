@@ -1,3 +1,4 @@
+import { type OptionNames, warnOfUnknownOptions } from "../logging/unknown-options.ts";
 import { createGateways, type Gateways } from "./resources/gateways.ts";
 import { createInvoices, type Invoices } from "./resources/invoices.ts";
 import { createPayments, type Payments } from "./resources/payments.ts";
@@ -24,6 +25,18 @@ export interface Client {
   readonly gatewayIds: readonly number[];
 }
 
+const OPTIONS: OptionNames<ClientOptions> = {
+  apiKey: true,
+  baseUrl: true,
+  gatewayKeys: true,
+  timeoutMs: true,
+  maxRetries: true,
+  retryDelayMs: true,
+  requestsPerSecond: true,
+  maxWaiting: true,
+  fetch: true,
+};
+
 /**
  * Creates a client for UniBee's merchant API. Methods take UniBee's field names and return `data`.
  *
@@ -33,6 +46,7 @@ export interface Client {
  */
 export function createClient(options: ClientOptions): Client {
   const send = createTransport(options);
+  warnOfUnknownOptions("createClient", options, OPTIONS);
   const gatewayKeys = readGatewayKeys(options.gatewayKeys);
   const signed = createSigned(send, gatewayKeys);
 

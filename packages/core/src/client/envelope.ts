@@ -13,6 +13,7 @@ const envelopeSchema = z.object({
 type Envelope = z.infer<typeof envelopeSchema>;
 
 const UNAUTHORIZED = 61;
+const PANIC = 68;
 
 const ADVICE: Partial<Record<ApiErrorCode, string>> = {
   unauthorized: `Check apiKey, and that baseUrl is its server: a sandbox key needs https://${SANDBOX_HOST}.`,
@@ -22,16 +23,17 @@ const ADVICE: Partial<Record<ApiErrorCode, string>> = {
 };
 
 /** Gives the `data` of an answer, or throws the error that the answer stands for. */
-export function unwrap(label: string, status: number, body: string): unknown {
+export function unwrap(label: string, status: number, body: string, notFound?: string): unknown {
   const envelope = parse(body);
   if (envelope?.code === 0 && status >= 200 && status < 300) return envelope.data ?? {};
 
-  const code = classify(status, envelope);
+  const isUnknownId = notFound !== undefined && envelope?.code === PANIC;
+  const code = isUnknownId ? "not_found" : classify(status, envelope);
   const said = envelope
     ? `, code ${envelope.code}: ${envelope.message?.slice(0, 500) || "no message"}`
     : ` with ${/^\s*</.test(body) ? "an HTML page" : "a body"} that is not UniBee's JSON`;
-  const advice = ADVICE[code] ? ` ${ADVICE[code]}` : "";
-  throw new UniBeeApiError(code, `${label} answered HTTP ${status}${said}.${advice}`, {
+  const advice = isUnknownId ? notFound : (ADVICE[code] ?? "");
+  throw new UniBeeApiError(code, `${label} answered HTTP ${status}${said}. ${advice}`.trim(), {
     retryable: code === "rate_limited" || code === "server_error",
     status,
     unibeeCode: envelope?.code,
@@ -56,4 +58,11 @@ function classify(status: number, envelope: Envelope | undefined): ApiErrorCode 
   if (status === 401 || envelope?.code === UNAUTHORIZED) return "unauthorized";
   if (status === 404) return "not_found";
   return envelope ? "rejected" : "invalid_response";
+}
+
+/** Whether UniBee itself has said no. A proxy's 404 or 403 is an outage. */
+export function isRefusal(error: unknown, message: RegExp = /(?:)/): error is UniBeeApiError {
+  if (!(error instanceof UniBeeApiError) || error.retryable) return false;
+  if (error.code === "outcome_unknown" || error.unibeeCode === undefined) return false;
+  return message.test(error.unibeeMessage ?? "");
 }

@@ -27,7 +27,10 @@ export async function exchange(connection: Connection, call: Call): Promise<RawA
   const { base, apiKey, timeoutMs, fetch: send = fetch } = connection;
   const url = new URL(call.path, base);
   for (const [name, value] of Object.entries(call.query ?? {})) {
-    if (value !== undefined) url.searchParams.set(name, String(value));
+    // Of a name that is repeated without brackets, UniBee reads only the last value.
+    if (Array.isArray(value))
+      for (const one of value) url.searchParams.append(`${name}[]`, String(one));
+    else if (value !== undefined) url.searchParams.set(name, String(value));
   }
   const body = call.body && JSON.stringify(call.body());
 
@@ -49,7 +52,7 @@ export async function exchange(connection: Connection, call: Call): Promise<RawA
       redirect: "manual",
       signal: controller.signal,
     });
-    const retryAfterMs = 1000 * Number(response.headers.get("retry-after")) || 0;
+    const retryAfterMs = readRetryAfter(response.headers.get("retry-after"));
     return { status: response.status, body: await response.text(), retryAfterMs };
   } catch (error) {
     if (call.signal?.aborted) throw abortedError(call);
@@ -67,4 +70,11 @@ export async function exchange(connection: Connection, call: Call): Promise<RawA
     clearTimeout(timer);
     call.signal?.removeEventListener("abort", abort);
   }
+}
+
+/** The header holds either seconds or a date. */
+function readRetryAfter(header: string | null): number {
+  if (!header) return 0;
+  const ms = Number.isNaN(Number(header)) ? Date.parse(header) - Date.now() : 1000 * Number(header);
+  return Math.max(0, ms || 0);
 }

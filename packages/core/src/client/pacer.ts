@@ -1,7 +1,10 @@
+/** Reports go first, since their money has moved. Background reads go last. */
+export type Lane = "urgent" | "normal" | "background";
+
 /** Spaces out calls, and bounds how many wait. */
 export interface Pacer {
   /** Resolves at the caller's turn, or with false at once if too many are waiting. */
-  turn(urgent: boolean, signal: AbortSignal | undefined): Promise<boolean>;
+  turn(lane: Lane, signal: AbortSignal | undefined): Promise<boolean>;
 }
 
 export function createPacer(perSecond: number, maxWaiting: number): Pacer {
@@ -12,37 +15,41 @@ export function createPacer(perSecond: number, maxWaiting: number): Pacer {
   const burst = Math.ceil(perSecond / 5);
   const burstMs = (1000 * burst) / perSecond;
   const starts: number[] = [];
-  const lanes = { urgent: new Set<() => void>(), normal: new Set<() => void>() };
-  const waiting = (): number => lanes.urgent.size + lanes.normal.size;
+  const lanes: Record<Lane, Set<() => void>> = {
+    urgent: new Set(),
+    normal: new Set(),
+    background: new Set(),
+  };
   let timer: NodeJS.Timeout | undefined;
 
-  function nextTurnAt(): number {
-    const never = Number.NEGATIVE_INFINITY;
-    return Math.max(
-      (starts.at(-perSecond) ?? never) + 1000,
-      (starts.at(-burst) ?? never) + burstMs,
-    );
+  function nextTurnAt(share: number): number {
+    const startOf = (calls: number): number =>
+      starts.at(-Math.ceil(calls * share)) ?? Number.NEGATIVE_INFINITY;
+    return Math.max(startOf(perSecond) + 1000, startOf(burst) + burstMs);
   }
 
   function serve(): void {
     clearTimeout(timer);
-    while (waiting() > 0) {
-      const wait = nextTurnAt() - performance.now();
+    for (;;) {
+      const lane = Object.values(lanes).find(({ size }) => size > 0);
+      if (!lane) return;
+      // Background calls leave half of the room free, so that another call finds it at once.
+      const wait = nextTurnAt(lane === lanes.background ? 0.5 : 1) - performance.now();
       if (wait > 0) {
         timer = setTimeout(serve, Math.ceil(wait));
         return;
       }
       if (starts.push(performance.now()) > perSecond) starts.shift();
-      const [next] = lanes.urgent.size > 0 ? lanes.urgent : lanes.normal;
+      const [next] = lane;
       next?.();
     }
   }
 
   return {
-    turn: (urgent, signal) =>
+    turn: (name, signal) =>
       new Promise((resolve, reject) => {
         signal?.throwIfAborted();
-        const lane = urgent ? lanes.urgent : lanes.normal;
+        const lane = lanes[name];
         // Counted for each lane, so that a flood of reads cannot shut out a report.
         if (lane.size >= maxWaiting) return resolve(false);
 

@@ -53,3 +53,24 @@ test("a server that ignores the page is an error, not an endless loop", async ()
     /repeated the same rows/,
   );
 });
+
+test("a backlog that drains from both ends is read in few calls, and none is skipped", async () => {
+  const rows = Array.from({ length: 700 }, (_, index) => index);
+  let calls = 0;
+  async function fetchPage(page, count) {
+    calls++;
+    rows.splice(0, 3);
+    rows.pop();
+    return { rows: rows.slice(page * count, (page + 1) * count), total: rows.length };
+  }
+  expect(await collect(paginate(fetchPage, (row) => row, {}))).toEqual(
+    expect.arrayContaining(rows),
+  );
+  expect(calls).toBeLessThanOrEqual(14);
+});
+
+test("an empty answer in the middle of a list does not end it", async () => {
+  const { unibee, client, newestFirst } = await withPayments(7);
+  const failOnce = (_, count) => count === 3 && unibee.faults.emptyList();
+  expect(await collect(client.payments.list({ count: 3 }), failOnce)).toEqual(newestFirst);
+});

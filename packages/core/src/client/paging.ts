@@ -18,8 +18,10 @@ export const pageFields: Shape<PageInput> = {
 
 export interface Page<Row> {
   rows: Row[];
-  total: number | undefined;
+  total: number;
 }
+
+export type FetchPage<Row> = (page: number, count: number) => Promise<Page<Row>>;
 
 const MAX_STALE_PAGES = 100;
 
@@ -28,31 +30,42 @@ const MAX_STALE_PAGES = 100;
  * the next page; rows that leave a filtered list pull unseen ones onto pages already read.
  */
 export async function* paginate<Row>(
-  fetchPage: (page: number, count: number) => Promise<Page<Row>>,
+  fetchPage: FetchPage<Row>,
   idOf: (row: Row) => unknown,
   { page: firstPage = 0, count = PAGE_SIZE }: PageInput,
 ): AsyncGenerator<Row, void> {
   const seen = new Set<unknown>();
+  const isSeen = (row: Row): boolean => seen.has(idOf(row));
   let lastTotal = 0;
+  // The server may cap `count`.
+  let size = 0;
 
   for (let page = firstPage, stalePages = 0; stalePages < MAX_STALE_PAGES; ) {
-    const { rows, total = 0 } = await fetchPage(page, count);
-    const left = lastTotal - total;
-    lastTotal = total;
-    if (left > 0 && page > firstPage) {
-      page = Math.max(firstPage, page - Math.ceil(left / count));
-      continue;
+    const current = await fetchPage(page, count);
+    size = Math.max(size, current.rows.length);
+
+    // Fetch what slid back, and then go on. Starting over would never end while a backlog drains.
+    let { rows, total } = current;
+    for (let back = 1; page - back >= firstPage && !rows.some(isSeen); back++) {
+      if (lastTotal - total <= (back - 1) * size) break;
+      const earlier = await fetchPage(page - back, count);
+      [rows, total] = [[...earlier.rows, ...rows], earlier.total];
     }
 
     const known = seen.size;
     for (const row of rows) {
-      if (seen.has(idOf(row))) continue;
+      if (isSeen(row)) continue;
       seen.add(idOf(row));
       yield row;
     }
-    // A short page is not enough to stop on: the server may cap `count`.
-    if (rows.length === 0 || (rows.length < count && seen.size >= total)) return;
     stalePages = seen.size > known ? 0 : stalePages + 1;
+
+    // UniBee answers a database error with an empty list, which the page before gives away.
+    if (current.rows.length === 0 && total > current.total && total > page * size) continue;
+    const isLast =
+      current.rows.length < count && page * size + current.rows.length >= current.total;
+    if (current.rows.length === 0 || isLast) return;
+    lastTotal = current.total;
     page++;
   }
 

@@ -3,14 +3,13 @@ import { UniBeeKitError } from "../errors.ts";
 import { signGatewayCall } from "../signing/gateway-signature.ts";
 import { checkKey } from "../signing/keys.ts";
 import { configError, parseInput } from "../validation.ts";
-import type { CallOptions, ClientOptions, Send } from "./types.ts";
+import type { Method } from "./methods.ts";
+import type { ClientOptions, Send } from "./types.ts";
 
 export interface SignedInput {
   /** Needed only when the client has several gateway keys. */
   gatewayId?: number | undefined;
 }
-
-export type Method<Input, Data> = (input: Input, options?: CallOptions) => Promise<Data>;
 
 interface SignedCall<Input> {
   /** The method's name, for errors. */
@@ -47,7 +46,7 @@ export function createSigned(send: Send, keys: Map<number, string>): Signed {
   }
 
   return ({ name, path, schema, signs }) =>
-    async (input, { signal } = {}) => {
+    async (input, options) => {
       const fields = parseInput(name, schema, input);
       const [gatewayId, gatewayKey] = pickGateway(name, fields.gatewayId);
       const ids = { id: String(fields[signs[0]]), externalId: String(fields[signs[1]]) };
@@ -58,6 +57,6 @@ export function createSigned(send: Send, keys: Map<number, string>): Signed {
         return { ...fields, gatewayId, timestamp, signature };
       }
       // Money has moved by the time it is reported, so reports go ahead of reads.
-      return send({ method: "POST", path, body, signal, urgent: true });
+      return send({ method: "POST", path, body, urgent: true }, options);
     };
 }

@@ -1,12 +1,12 @@
-import { setTimeout as sleep } from "node:timers/promises";
 import { UniBeeApiError } from "../errors.ts";
 import { checkApiKeys } from "../signing/keys.ts";
+import { sleep } from "../timing.ts";
 import { timerOption, wholeNumberOption } from "../validation.ts";
 import { merchantUrl, SANDBOX_HOST } from "./base-url.ts";
 import { unwrap } from "./envelope.ts";
 import { abortedError, type Connection, exchange, labelOf } from "./exchange.ts";
-import { createPacer } from "./pacer.ts";
-import type { Call, ClientOptions, Send } from "./types.ts";
+import { createPacer, type Lane } from "./pacer.ts";
+import type { Call, CallOptions, ClientOptions, Send } from "./types.ts";
 
 const MAX_DELAY_MS = 30_000;
 
@@ -29,8 +29,8 @@ export function createTransport(options: ClientOptions): Send {
   async function waitForTurn(call: Call, delayMs: number): Promise<void> {
     try {
       call.signal?.throwIfAborted();
-      if (delayMs > 0) await sleep(delayMs, undefined, { signal: call.signal });
-      if (await pacer.turn(call.urgent ?? false, call.signal)) return;
+      if (delayMs > 0) await sleep(delayMs, { signal: call.signal });
+      if (await pacer.turn(laneOf(call), call.signal)) return;
     } catch {
       throw abortedError(call);
     }
@@ -45,14 +45,15 @@ export function createTransport(options: ClientOptions): Send {
     return Math.min(MAX_DELAY_MS, Math.max(floor + jittered, retryAfterMs));
   }
 
-  return async <Data>(call: Call): Promise<Data> => {
+  return async <Data>(request: Call, options?: CallOptions): Promise<Data> => {
+    const call = { ...request, signal: options?.signal, background: options?.background };
     for (let retries = 0, delayMs = 0; ; retries++) {
       await waitForTurn(call, delayMs);
       let retryAfterMs = 0;
       try {
         const answer = await exchange(connection, call);
         retryAfterMs = answer.retryAfterMs;
-        return unwrap(labelOf(call), answer.status, answer.body) as Data;
+        return unwrap(labelOf(call), answer.status, answer.body, call.notFound) as Data;
       } catch (error) {
         if (!(error instanceof UniBeeApiError)) throw error;
         if (call.howToCheck && mayHaveRun(error)) throw outcomeUnknown(error, call.howToCheck);
@@ -61,6 +62,11 @@ export function createTransport(options: ClientOptions): Send {
       }
     }
   };
+}
+
+function laneOf({ urgent, background }: Call): Lane {
+  if (urgent) return "urgent";
+  return background ? "background" : "normal";
 }
 
 function mayHaveRun({ code }: UniBeeApiError): boolean {

@@ -19,9 +19,12 @@ export interface ClientOptions {
 
 export interface CallOptions {
   signal?: AbortSignal | undefined;
+  /** Lets every other call go first, and uses at most half of `requestsPerSecond`. */
+  background?: boolean | undefined;
 }
 
-export type Query = Record<string, string | number | boolean | undefined>;
+type Scalar = string | number | boolean;
+export type Query = Record<string, Scalar | readonly Scalar[] | undefined>;
 
 export interface Call extends CallOptions {
   method: "GET" | "POST";
@@ -34,7 +37,9 @@ export interface Call extends CallOptions {
   howToCheck?: string | undefined;
   /** Goes ahead of other waiting calls. */
   urgent?: boolean;
+  /** What to say if UniBee fails the call with code 68, as it does for some unknown ids. */
+  notFound?: string;
 }
 
 /** Makes a call and gives its `data`. */
-export type Send = <Data>(call: Call) => Promise<Data>;
+export type Send = <Data>(call: Call, options?: CallOptions) => Promise<Data>;

@@ -61,3 +61,13 @@ export const GatewayType = { External: 8 } as const;
 export function isExternalPayment({ gateway }: Pick<PaymentDetail, "gateway">): boolean {
   return gateway?.gatewayType === GatewayType.External || gateway?.gatewayName === "external";
 }
+
+/**
+ * Whether an invoice is a refund's credit note. UniBee sends `invoice.paid` for those too.
+ *
+ * @example
+ * webhooks.on("invoice.paid", ({ data }) => isCreditNote(data) || sendReceipt(data));
+ */
+export function isCreditNote(invoice: { totalAmount?: number; refundId?: string }): boolean {
+  return Boolean(invoice.refundId) || (invoice.totalAmount ?? 0) < 0;
+}

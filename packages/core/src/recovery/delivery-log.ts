@@ -1,6 +1,7 @@
 import type { Client } from "../client/create-client.ts";
+import { pagesOf, sendThrough } from "../client/lists.ts";
 import { PAGE_SIZE } from "../client/paging.ts";
-import { LOG_PATH, type LogAnswer } from "../client/resources/webhook-endpoints.ts";
+import { DELIVERY_LOG } from "../client/resources/webhook-endpoints.ts";
 import type { MerchantWebhookLog } from "../events/models/index.ts";
 
 export interface LogSource {
@@ -82,25 +83,25 @@ export function createBodyReader(
   source: LogSource,
 ): (event: MissedEvent) => Promise<string | undefined> {
   const { client, endpointId, signal } = source;
+  const fetchPage = pagesOf(sendThrough(client.request), DELIVERY_LOG, { endpointId }, { signal });
   let rows: MerchantWebhookLog[] = [];
   let pageSize = PAGE_SIZE;
   let pushedBack = 0;
 
   async function search({ logId, newerRows, firstAttemptAt }: MissedEvent, from: number) {
     for (let page = Math.floor(from / pageSize); ; page++) {
-      const query = { endpointId, page, count: PAGE_SIZE };
-      const data = await client.request<LogAnswer>({ path: LOG_PATH, query }, { signal });
-      rows = data.endpointLogList ?? [];
+      const data = await fetchPage(page, PAGE_SIZE);
+      rows = data.rows;
       const index = rows.findIndex(({ id }) => id === logId);
       // A server may cap the page size.
-      if (page === 0 && rows.length > 0 && rows.length < (data.total ?? 0)) pageSize = rows.length;
+      if (page === 0 && rows.length > 0 && rows.length < data.total) pageSize = rows.length;
       if (index >= 0) {
         pushedBack = Math.max(0, page * pageSize + index - newerRows);
         return rows[index];
       }
       const last = rows.at(-1);
       if (!last || last.createTime * 1000 < firstAttemptAt.getTime()) return undefined;
-      if (page * pageSize > (data.total ?? Number.POSITIVE_INFINITY)) return undefined;
+      if (page * pageSize > data.total) return undefined;
     }
   }
 

@@ -2,6 +2,7 @@ import type { ClaimSettings } from "../idempotency/claims.ts";
 import { guardStore } from "../idempotency/guard-store.ts";
 import type { Store } from "../idempotency/store.ts";
 import { createLog } from "../logging/log.ts";
+import { type OptionNames, warnOfUnknownOptions } from "../logging/unknown-options.ts";
 import { checkQueue, type Queue } from "../queue/queue.ts";
 import { DAY_MS, MINUTE_MS } from "../timing.ts";
 import { configError, timerOption, wholeNumberOption } from "../validation.ts";
@@ -19,11 +20,25 @@ export interface Settings extends ClaimSettings {
 /** How long UniBee keeps its delivery log, and so can send an event again. */
 export const RESEND_WINDOW_MS: number = 60 * DAY_MS;
 
+const OPTIONS: OptionNames<WebhooksOptions> = {
+  apiKey: true,
+  store: true,
+  allowUnsigned: true,
+  maxBodyBytes: true,
+  timeoutMs: true,
+  leaseMs: true,
+  retentionMs: true,
+  queue: true,
+  logger: true,
+};
+
 export function resolveSettings(options: WebhooksOptions): Settings {
   const { apiKey, allowUnsigned = false, ...limits } = options ?? {};
   // The text "false" from an environment variable would otherwise turn it on.
   if (typeof allowUnsigned !== "boolean") throw configError("allowUnsigned must be true or false.");
   const timeoutMs = timerOption("timeoutMs", limits.timeoutMs ?? MINUTE_MS);
+  const log = createLog(limits.logger);
+  warnOfUnknownOptions("createWebhooks", options, OPTIONS, log);
 
   return {
     authenticate: createAuthenticator(apiKey, allowUnsigned),
@@ -33,7 +48,7 @@ export function resolveSettings(options: WebhooksOptions): Settings {
     leaseMs: timerOption("leaseMs", limits.leaseMs ?? 30_000),
     retentionMs: wholeNumberOption("retentionMs", limits.retentionMs ?? RESEND_WINDOW_MS),
     queue: checkQueue(limits.queue),
-    log: createLog(limits.logger),
+    log,
     store: guardStore(options.store),
   };
 }

@@ -1,6 +1,13 @@
 import { UniBeeApiError } from "../../errors.ts";
+import type { MerchantWebhookEndpoint } from "../../events/models/index.ts";
+import type { Method } from "../methods.ts";
 import type { CallOptions } from "../types.ts";
-import type { WebhookEndpoints } from "./webhook-endpoints.ts";
+
+interface EndpointCalls {
+  list(options?: CallOptions): Promise<{ endpointList: MerchantWebhookEndpoint[] }>;
+  create: Method<{ url: string; events: string[] }, void>;
+  update: Method<{ endpointId: number; url: string; events: string[] }, void>;
+}
 
 export type Ensured = {
   endpointId: number;
@@ -8,10 +15,11 @@ export type Ensured = {
   events: string[];
 };
 
+/** `choose` gets the events that the URL receives now, and gives those that it should. */
 export async function ensureEndpoint(
-  endpoints: WebhookEndpoints,
+  endpoints: EndpointCalls,
   url: string,
-  events: string[],
+  choose: (current: string[]) => string[] | Promise<string[]>,
   options: CallOptions | undefined,
 ): Promise<Ensured> {
   async function find() {
@@ -23,6 +31,7 @@ export async function ensureEndpoint(
   let action: Ensured["action"] = "unchanged";
   if (!endpoint) {
     // If another server got there first, or the answer was lost, the second look finds it.
+    const events = await choose([]);
     const failure = await endpoints.create({ url, events }, options).catch((error) => error);
     endpoint = await find();
     if (!endpoint) throw failure ?? notListed();
@@ -30,6 +39,7 @@ export async function ensureEndpoint(
   }
 
   const current = new Set(endpoint.webhookEvents);
+  const events = await choose([...current]);
   if (current.size === events.length && events.every((name) => current.has(name))) {
     return { endpointId: endpoint.id, action, events };
   }

@@ -7,9 +7,9 @@ export interface Gateways {
 
 export function createGateways(send: Send): Gateways {
   return {
-    async list({ signal } = {}) {
-      const call = { method: "GET", path: "gateway/list", signal } as const;
-      const { gateways } = await send<{ gateways?: Gateway[] | null }>(call);
+    async list(options) {
+      const call = { method: "GET", path: "gateway/list" } as const;
+      const { gateways } = await send<{ gateways?: Gateway[] | null }>(call, options);
       return { gateways: gateways ?? [] };
     },
   };

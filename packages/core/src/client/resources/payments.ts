@@ -13,9 +13,11 @@ import {
   type Shape,
   text,
 } from "../fields.ts";
-import { type PageInput, pageFields, paginate } from "../paging.ts";
-import type { Method, Signed, SignedInput } from "../signed-calls.ts";
-import type { CallOptions, Send } from "../types.ts";
+import { type List, passes, passesAnyCase, rowsOf } from "../lists.ts";
+import type { ListMethod, Method } from "../methods.ts";
+import { type PageInput, pageFields } from "../paging.ts";
+import type { Signed, SignedInput } from "../signed-calls.ts";
+import type { Send } from "../types.ts";
 
 export interface PaymentIds extends SignedInput {
   paymentId: string;
@@ -59,8 +61,7 @@ export interface Payments {
   /** Sets where UniBee's pages and invoice emails send the customer to pay. */
   updateLink: Method<PaymentIds & LinkFields, PaymentReceipt>;
   get: Method<{ paymentId: string }, { paymentDetail: PaymentDetail }>;
-  /** Every match, newest first and once each, fetched as you iterate. */
-  list(filter?: PaymentFilter, options?: CallOptions): AsyncIterable<PaymentDetail>;
+  list: ListMethod<PaymentFilter, PaymentDetail>;
 }
 
 export const paidFields: Shape<PaidFields> = {
@@ -89,6 +90,18 @@ const filterSchema = z
   .partial()
   .extend(pageFields);
 
+export const PAYMENTS: List<PaymentFilter, PaymentDetail> = {
+  path: "payment/list",
+  field: "paymentDetails",
+  idOf: ({ payment }) => payment?.paymentId,
+  matches: ({ payment, user }, filter) =>
+    passes(payment?.gatewayId, filter.gatewayId) &&
+    passes(payment?.userId, filter.userId) &&
+    passes(payment?.status, filter.status) &&
+    passesAnyCase(payment?.currency, filter.currency) &&
+    passesAnyCase(user?.email, filter.email),
+};
+
 export function createPayments(send: Send, signed: Signed): Payments {
   const path = "payment/external_gateway_payment";
   const signs: ["paymentId", "externalTransactionId"] = ["paymentId", "externalTransactionId"];
@@ -113,23 +126,15 @@ export function createPayments(send: Send, signed: Signed): Payments {
       signs,
     }),
 
-    async get(input, { signal } = {}) {
+    async get(input, options) {
       const query = parseInput("payments.get", getSchema, input);
-      const call = { method: "GET", path: "payment/detail", query, signal } as const;
-      const data = await send<{ paymentDetail: PaymentDetail }>(call);
+      const call = { method: "GET", path: "payment/detail", query } as const;
+      const data = await send<{ paymentDetail: PaymentDetail }>(call, options);
       checkAnswer("payments.get", paymentFields, data.paymentDetail);
       return data;
     },
 
-    list(input = {}, { signal } = {}) {
-      const filter = parseInput("payments.list", filterSchema, input);
-      async function fetchPage(page: number, count: number) {
-        const query = { ...filter, page, count };
-        const call = { method: "GET", path: "payment/list", query, signal } as const;
-        const data = await send<{ paymentDetails?: PaymentDetail[] | null; total?: number }>(call);
-        return { rows: data.paymentDetails ?? [], total: data.total };
-      }
-      return paginate(fetchPage, (row) => row.payment?.paymentId, filter);
-    },
+    list: (input = {}, options) =>
+      rowsOf(send, PAYMENTS, parseInput("payments.list", filterSchema, input), options),
   };
 }

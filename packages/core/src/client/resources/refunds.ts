@@ -1,10 +1,14 @@
 import * as z from "zod";
 import { refundFields } from "../../events/checked-fields.ts";
 import type { RefundDetail } from "../../events/models/index.ts";
+import { RefundStatus } from "../../events/statuses.ts";
 import { parseInput } from "../../validation.ts";
 import { checkAnswer } from "../check-answer.ts";
 import { amount, id, type Metadata, metadata, numericId, text } from "../fields.ts";
-import type { Method, Signed, SignedInput } from "../signed-calls.ts";
+import { type List, passes, rowsOf } from "../lists.ts";
+import type { ListMethod, Method } from "../methods.ts";
+import { type PageInput, pageFields } from "../paging.ts";
+import type { Signed, SignedInput } from "../signed-calls.ts";
 import type { Send } from "../types.ts";
 
 export interface RefundIds extends SignedInput {
@@ -23,6 +27,10 @@ export interface NewRefund {
   metadata?: Metadata | undefined;
 }
 
+export interface PendingRefundFilter extends PageInput {
+  gatewayIds?: number[] | undefined;
+}
+
 export type RefundReceipt = {
   refundId: string;
   paymentId: string;
@@ -34,9 +42,11 @@ export interface Refunds {
   markSuccess: Method<RefundIds, RefundReceipt>;
   markFailed: Method<RefundIds & { failureReason: string }, RefundReceipt>;
   get: Method<{ refundId: string }, { refundDetail: RefundDetail }>;
-  /** One payment's refunds. UniBee does not page this list. */
+  /** Every refund that is still pending. */
+  pending: ListMethod<PendingRefundFilter, RefundDetail>;
+  /** One payment's refunds. Give its `userId`, or UniBee sends all of the merchant's to sift. */
   list: Method<
-    { paymentId: string; status?: number | undefined },
+    { paymentId: string; userId?: number | undefined; status?: number | undefined },
     { refundDetails: RefundDetail[]; total: number }
   >;
   /** Asks for a refund, which UniBee announces as `refund.created`. Never repeated blindly. */
@@ -48,7 +58,26 @@ export interface Refunds {
 
 const ids = z.strictObject({ refundId: id, externalRefundId: id, gatewayId: numericId.optional() });
 const getSchema = z.strictObject({ refundId: id });
-const listSchema = z.strictObject({ paymentId: id, status: z.int().optional() });
+const listSchema = z.strictObject({
+  paymentId: id,
+  userId: numericId.optional(),
+  status: z.int().optional(),
+});
+const pendingSchema = z.strictObject({
+  gatewayIds: z.array(numericId).min(1).optional(),
+  ...pageFields,
+});
+
+// The refund list is not paged, so pending refunds come from the timeline.
+export const PENDING_REFUNDS: List<PendingRefundFilter, RefundDetail> = {
+  method: "POST",
+  path: "payment/timeline/list",
+  field: "paymentTimeLines",
+  always: { timelineTypes: [1], status: [0] },
+  idOf: ({ refund }) => refund?.refundId,
+  matches: ({ refund }, { gatewayIds }) =>
+    refund?.status === RefundStatus.Pending && passes(refund.gatewayId, gatewayIds),
+};
 
 export const newRefundSchema: z.ZodType<NewRefund> = z.strictObject({
   paymentId: id,
@@ -77,27 +106,38 @@ export function createRefunds(send: Send, signed: Signed): Refunds {
       signs,
     }),
 
-    async get(input, { signal } = {}) {
+    async get(input, options) {
       const query = parseInput("refunds.get", getSchema, input);
-      const call = { method: "GET", path: "payment/refund/detail", query, signal } as const;
-      const data = await send<{ refundDetail: RefundDetail }>(call);
+      const notFound = "That is its answer to an unknown refundId: check the id.";
+      const call = { method: "GET", path: "payment/refund/detail", query, notFound } as const;
+      const data = await send<{ refundDetail: RefundDetail }>(call, options);
       checkAnswer("refunds.get", refundFields, data.refundDetail);
       return data;
     },
 
-    async list(input, { signal } = {}) {
+    async list(input, options) {
       const query = parseInput("refunds.list", listSchema, input);
-      const call = { method: "GET", path: "payment/refund/list", query, signal } as const;
-      const data = await send<{ refundDetails?: RefundDetail[] | null; total?: number }>(call);
-      const refundDetails = data.refundDetails ?? [];
-      return { refundDetails, total: data.total ?? refundDetails.length };
+      const call = { method: "GET", path: "payment/refund/list", query } as const;
+      const data = await send<{ refundDetails?: RefundDetail[] | null; total?: number }>(
+        call,
+        options,
+      );
+      // UniBee ignores paymentId.
+      const refundDetails = (data.refundDetails ?? []).filter(
+        ({ refund }) =>
+          refund?.paymentId === query.paymentId && passes(refund.status, query.status),
+      );
+      return { refundDetails, total: refundDetails.length };
     },
 
-    async create(input, { signal } = {}) {
+    pending: (input = {}, options) =>
+      rowsOf(send, PENDING_REFUNDS, parseInput("refunds.pending", pendingSchema, input), options),
+
+    async create(input, options) {
       const fields = parseInput("refunds.create", newRefundSchema, input);
       const howToCheck = `Look for externalRefundId "${fields.externalRefundId}" in refunds.list({ paymentId: "${fields.paymentId}" }) before you try again.`;
       const body = (): object => fields;
-      return send({ method: "POST", path: "payment/refund/new", body, howToCheck, signal });
+      return send({ method: "POST", path: "payment/refund/new", body, howToCheck }, options);
     },
   };
 }

@@ -20,6 +20,7 @@ export type RequestMethod = <Data = unknown>(
   options?: CallOptions,
 ) => Promise<Data>;
 
+const scalar = z.union([z.string(), z.number(), z.boolean()]);
 const schema = z
   .strictObject({
     method: z.enum(["GET", "POST"]).optional(),
@@ -27,27 +28,27 @@ const schema = z
     path: z
       .string()
       .regex(/^\/?[\w-]+(\/[\w-]+)*$/, 'must look like "plan/list"; use query for the rest'),
-    query: z
-      .record(z.string(), z.union([z.string(), z.number(), z.boolean()]).optional())
-      .optional(),
+    query: z.record(z.string(), z.union([scalar, z.array(scalar)]).optional()).optional(),
     body: metadata.optional(),
     idempotent: z.boolean().optional(),
   })
   .refine(({ method, body }) => method !== "GET" || !body, "a GET takes query, not body");
 
 export function createRequest(send: Send): RequestMethod {
-  return async (input, { signal } = {}) => {
+  return async (input, options) => {
     const { path, query, body, idempotent, ...rest } = parseInput("request", schema, input);
     const method = rest.method ?? (body ? "POST" : "GET");
     const howToCheck =
       "Read the record back before you try again, or pass idempotent: true if a repeat is harmless.";
-    return send({
-      method,
-      path: path.replace(/^\/?(merchant\/)?/, ""),
-      query,
-      body: method === "POST" ? () => body ?? {} : undefined,
-      howToCheck: method === "POST" && !idempotent ? howToCheck : undefined,
-      signal,
-    });
+    return send(
+      {
+        method,
+        path: path.replace(/^\/?(merchant\/)?/, ""),
+        query,
+        body: method === "POST" ? () => body ?? {} : undefined,
+        howToCheck: method === "POST" && !idempotent ? howToCheck : undefined,
+      },
+      options,
+    );
   };
 }

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { parseInput } from "../../validation.ts";
 import { amount, httpUrl, id, type Metadata, metadata, numericId, text } from "../fields.ts";
-import type { Method } from "../signed-calls.ts";
+import type { Method } from "../methods.ts";
 import type { Send } from "../types.ts";
 
 export interface PaymentItem {
@@ -113,7 +113,7 @@ function eitherOr(single: unknown, pair: unknown[]): boolean {
 
 export function createSubscriptionPayments(send: Send): SubscriptionPayments {
   return {
-    async create(input, { signal } = {}) {
+    async create(input, options) {
       const fields = parseInput("subscriptionPayments.create", schema, input);
       const payer = fields.userId === undefined ? "email" : "userId";
       const sign = fields.externalPaymentId
@@ -121,7 +121,7 @@ export function createSubscriptionPayments(send: Send): SubscriptionPayments {
         : "a new pending payment";
       const howToCheck = `A repeat would cancel the payment that it made. Look for ${sign} in payments.list({ ${payer} }) before you try again.`;
       const body = (): object => fields;
-      return send({ method: "POST", path: "subscription/payment/new", body, howToCheck, signal });
+      return send({ method: "POST", path: "subscription/payment/new", body, howToCheck }, options);
     },
   };
 }

@@ -4,8 +4,9 @@ import type { MerchantWebhookEndpoint, MerchantWebhookLog } from "../../events/m
 import { unknownEventType } from "../../events/unknown-event-type.ts";
 import { parseInput } from "../../validation.ts";
 import { httpUrl, numericId, text } from "../fields.ts";
-import { type Page, type PageInput, pageFields, paginate } from "../paging.ts";
-import type { Method } from "../signed-calls.ts";
+import { type List, rowsOf } from "../lists.ts";
+import type { Method } from "../methods.ts";
+import { type PageInput, pageFields } from "../paging.ts";
 import type { CallOptions, Send } from "../types.ts";
 import { type Ensured, ensureEndpoint } from "./ensure-endpoint.ts";
 
@@ -45,24 +46,26 @@ const updateSchema = endpoint.extend(byId.shape);
 const logsSchema = byId.extend(pageFields);
 const resendSchema = z.strictObject({ logId: numericId });
 
-export const LOG_PATH = "webhook/endpoint_log_list";
-
-export interface LogAnswer {
-  endpointLogList?: MerchantWebhookLog[] | null;
-  total?: number;
-}
+export const DELIVERY_LOG: List<{ endpointId: number } & PageInput, MerchantWebhookLog> = {
+  path: "webhook/endpoint_log_list",
+  field: "endpointLogList",
+  idOf: (row) => row.id,
+  matches: (row, { endpointId }) => (row.endpointId || endpointId) === endpointId,
+};
 
 export function createWebhookEndpoints(send: Send): WebhookEndpoints {
-  const get = <Data>(path: string, { signal }: CallOptions = {}): Promise<Data> =>
-    send({ method: "GET", path: `webhook/${path}`, signal });
+  const get = <Data>(path: string, options?: CallOptions): Promise<Data> =>
+    send({ method: "GET", path: `webhook/${path}` }, options);
   const post = <Data>(path: string, fields: object, options?: CallOptions, howToCheck?: string) =>
-    send<Data>({
-      method: "POST",
-      path: `webhook/${path}`,
-      body: () => fields,
-      signal: options?.signal,
-      howToCheck,
-    });
+    send<Data>(
+      {
+        method: "POST",
+        path: `webhook/${path}`,
+        body: () => fields,
+        howToCheck,
+      },
+      options,
+    );
 
   /** Asks the server only about names that the kit does not know, unless `always` is set. */
   async function resolveEvents(names: string[], options?: CallOptions, always = false) {
@@ -104,18 +107,12 @@ export function createWebhookEndpoints(send: Send): WebhookEndpoints {
     },
     async ensure(input, options) {
       const { url, events } = parseInput("webhookEndpoints.ensure", endpoint, input);
-      return ensureEndpoint(endpoints, url, await resolveEvents(events, options, true), options);
+      const names = await resolveEvents(events, options, true);
+      return ensureEndpoint(endpoints, url, () => names, options);
     },
 
-    logs(input, { signal } = {}) {
-      const filter = parseInput("webhookEndpoints.logs", logsSchema, input);
-      async function fetchPage(page: number, count: number): Promise<Page<MerchantWebhookLog>> {
-        const query = { ...filter, page, count };
-        const data = await send<LogAnswer>({ method: "GET", path: LOG_PATH, query, signal });
-        return { rows: data.endpointLogList ?? [], total: data.total };
-      }
-      return paginate(fetchPage, (row) => row.id, filter);
-    },
+    logs: (input, options) =>
+      rowsOf(send, DELIVERY_LOG, parseInput("webhookEndpoints.logs", logsSchema, input), options),
     async resend(input, options) {
       const fields = parseInput("webhookEndpoints.resend", resendSchema, input);
       const howToCheck = "UniBee does not log a resend: look for the event in your app's own log.";
