@@ -6,6 +6,11 @@ import { onTestFinished, vi } from "vitest";
 import { serve } from "./net.ts";
 
 export const fixture = (path) => readFileSync(new URL(`../fixtures/${path}`, import.meta.url));
+export const fixtureLines = (path) =>
+  String(fixture(path))
+    .trim()
+    .split("\n")
+    .map((line) => JSON.parse(line));
 export const vectors = JSON.parse(fixture("signatures.json").toString());
 export const { apiKey } = vectors;
 export const MINUTE = 60_000;
