@@ -1,4 +1,4 @@
-import { createClient, createGateway } from "unibee-kit";
+import { createClient, createGateway, createReconciler } from "unibee-kit";
 import { webhookMiddleware } from "unibee-kit/express";
 import { onTestFinished, vi } from "vitest";
 import { listen, receiver, simulator } from "./basics.ts";
@@ -59,6 +59,9 @@ export async function gatewayLoop(options = {}) {
     problems,
     network,
     endpointId,
+    url,
+    codes: () => problems.map(({ code }) => code),
+    reconciler: (more) => createReconciler({ client, webhooks, url, olderThanMs: 0, ...more }),
     /** The last path segment of each report that reached UniBee. */
     reports: () =>
       unibee.calls

@@ -30,7 +30,18 @@ export type ApiErrorCode =
   | "outcome_unknown";
 
 export type GatewayErrorCode =
-  "report_refused" | "report_conflict" | "invalid_result" | "outcome_unknown";
+  | "report_refused"
+  | "report_conflict"
+  | "invalid_result"
+  | "outcome_unknown"
+  | "invoice_overpaid"
+  | "paid_after_cancel"
+  | "amount_mismatch"
+  | "refund_reversed"
+  | "invalid_amount"
+  | "handler_missing"
+  | "older_than_store"
+  | "unknown_record";
 
 /**
  * The base of every error that the kit throws.
@@ -87,6 +98,7 @@ export class UniBeeApiError extends UniBeeKitError {
 export interface GatewayErrorDetails {
   gatewayId: number;
   paymentId?: string | undefined;
+  invoiceId?: string | undefined;
   externalTransactionId?: string | undefined;
   refundId?: string | undefined;
   externalRefundId?: string | undefined;
@@ -103,6 +115,7 @@ export class GatewayError extends UniBeeKitError {
   declare readonly code: GatewayErrorCode;
   readonly gatewayId: number;
   readonly paymentId: string | undefined;
+  readonly invoiceId: string | undefined;
   readonly externalTransactionId: string | undefined;
   readonly refundId: string | undefined;
   readonly externalRefundId: string | undefined;
@@ -115,6 +128,7 @@ export class GatewayError extends UniBeeKitError {
     super(code, message, details);
     this.gatewayId = details.gatewayId;
     this.paymentId = details.paymentId;
+    this.invoiceId = details.invoiceId;
     this.externalTransactionId = details.externalTransactionId;
     this.refundId = details.refundId;
     this.externalRefundId = details.externalRefundId;

@@ -42,17 +42,26 @@ export {
 } from "./events/statuses.ts";
 export { createGateway } from "./gateway/create-gateway.ts";
 export type {
+  AuditOptions,
   AuditReport,
   ChargeRequest,
   ChargeResult,
   ExternalGateway,
   GatewayOptions,
+  Inspection,
+  MoneyState,
+  PreviousPayment,
+  Problem,
   RefundRequest,
   RefundResult,
   ReportReceipt,
+  Settlement,
+  Step,
 } from "./gateway/types.ts";
 export type { ClaimResult, Lease, Store, StoreRecord } from "./idempotency/store.ts";
 export type { Logger } from "./logging/log.ts";
+export { createReconciler } from "./reconcile/create-reconciler.ts";
+export type { ReconcileReport, Reconciler, ReconcilerOptions } from "./reconcile/types.ts";
 export {
   type RecoveryOptions,
   type RecoveryReport,

@@ -36,3 +36,9 @@ export async function waitAtMost<T>(ms: number, work: Promise<T>, late: () => T)
     clearTimeout(timer);
   }
 }
+
+/** Whether work that has failed since `firstAt` is due again. The pause grows to an hour. */
+export function isDueAgain(firstAt: number, lastAt: number): boolean {
+  const pauseMs = Math.min(HOUR_MS, (lastAt - firstAt) / 10);
+  return pauseMs < MINUTE_MS || Date.now() - lastAt >= pauseMs;
+}

@@ -37,3 +37,8 @@ export function parseInput<T>(caller: string, schema: ZodType<T>, input: unknown
     `${caller}: ${describeIssues(parsed.error)}. Nothing was sent.`,
   );
 }
+
+export function checkClient<C extends { request: unknown }>(client: C): C {
+  if (typeof client?.request === "function") return client;
+  throw configError("client must be the object that createClient() returned.");
+}

@@ -3,6 +3,7 @@ import { errors, jwtVerify, SignJWT } from "jose";
 import * as z from "zod";
 import { id, text } from "../client/fields.ts";
 import { UniBeeKitError } from "../errors.ts";
+import { warnOfUnknownOptions } from "../logging/unknown-options.ts";
 import { checkKey } from "../signing/keys.ts";
 import { configError, parseInput, wholeNumberOption } from "../validation.ts";
 
@@ -58,6 +59,7 @@ export function createCheckoutTokens(options: CheckoutTokensOptions): CheckoutTo
   const keys = [options?.secret].flat().map(toKey);
   const [signingKey] = keys;
   if (!signingKey) throw configError("secret is an empty list. Give at least one secret.");
+  warnOfUnknownOptions("createCheckoutTokens", options, { secret: true, ttlMs: true });
   const defaultTtlMs = checkTtl(options.ttlMs ?? 60 * 60_000);
 
   return {

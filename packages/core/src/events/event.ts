@@ -36,3 +36,12 @@ export const paymentDetailOf = ({ data }: AnyWebhookEvent): PaymentDetail =>
 
 /** For a `refund.*` event, whose record `parseEvent` has checked. */
 export const refundOf = ({ data }: AnyWebhookEvent): Refund => data.refund as Refund;
+
+/** The fields of a log line about an event, with the payment and invoice if it is about money. */
+export function idsIn({ id, type, data }: AnyWebhookEvent): Record<string, unknown> {
+  const { paymentId, invoiceId, refundId } = (data.refund ??
+    data.payment ??
+    data) as Partial<Refund>;
+  const ids = Object.entries({ paymentId, invoiceId, refundId }).filter(([, value]) => value);
+  return { eventId: id, eventType: type, ...Object.fromEntries(ids) };
+}

@@ -1,144 +1,165 @@
 import * as z from "zod";
 import { id as idField } from "../client/fields.ts";
 import { newRefundSchema } from "../client/resources/refunds.ts";
-import { GatewayError } from "../errors.ts";
-import { paymentDetailOf, refundOf } from "../events/event.ts";
+import { GatewayError, UniBeeKitError } from "../errors.ts";
 import { createClaims } from "../idempotency/claims.ts";
+import { trackFirstUse } from "../idempotency/first-use.ts";
 import { guardStore } from "../idempotency/guard-store.ts";
+import { createNotes } from "../idempotency/notes.ts";
+import { createStoredSet } from "../idempotency/stored-set.ts";
 import { messageOf } from "../logging/redact.ts";
-import { checkFormat, checkQueue, type JobResult, type ReportJob } from "../queue/queue.ts";
-import { configError, parseInput, wholeNumberOption } from "../validation.ts";
-import { type Feature, featuresOf, receiverOf } from "../webhooks/feature.ts";
+import { checkFormat, type JobResult, type ReportJob } from "../queue/queue.ts";
+import { parseInput } from "../validation.ts";
+import { receiverOf } from "../webhooks/feature.ts";
 import { RESEND_WINDOW_MS } from "../webhooks/settings.ts";
+import { createAppReports } from "./app-reports.ts";
 import { auditPayments } from "./audit.ts";
-import { createExternalCheck } from "./external-refunds.ts";
 import type { Flow, Result } from "./flow.ts";
+import { type GatewayFeature, gatewayFeature, gatewaysOf } from "./gateway-feature.ts";
+import { createHistory } from "./history.ts";
+import { inspect } from "./inspect.ts";
+import { createInvoiceGuard } from "./invoice-guard.ts";
+import { createInvoiceReview } from "./invoice-review.ts";
+import { checkOptions } from "./options.ts";
+import { idsFor, type Parts } from "./parts.ts";
 import { paymentFlow } from "./payment-flow.ts";
+import { createProblems, pageOfProblems } from "./problems.ts";
 import { bookRefund } from "./provider-refund.ts";
 import { refundFlow } from "./refund-flow.ts";
 import { createReporter } from "./reporter.ts";
-import { createResults } from "./results.ts";
-import { createSettle } from "./settle.ts";
-import type { ExternalGateway, GatewayOptions, ReportReceipt } from "./types.ts";
+import { createResults, type Results } from "./results.ts";
+import { createSend } from "./send.ts";
+import { createSettle, type Settle } from "./settle.ts";
+import type { ChargeResult, ExternalGateway, GatewayOptions, RefundResult } from "./types.ts";
 
-interface GatewayFeature extends Feature {
-  kind: "gateway";
-  gatewayId: number;
-}
+const dismissalSchema = z
+  .object({ code: idField, paymentId: idField.optional(), refundId: idField.optional() })
+  .refine(({ paymentId, refundId }) => paymentId ?? refundId, "give paymentId or refundId");
 
 /**
- * Runs UniBee's External Gateway loop: one `charge` for each payment, one `refund` for each
+ * Runs UniBee's External Gateway loop: one `charge` for each invoice, one `refund` for each
  * refund, and a signed report of each result.
  *
  * @example
  * createGateway({
- *   gatewayId: 71, client, webhooks, store,
+ *   gatewayId: 71, client, webhooks,
  *   async charge({ amount, currency, idempotencyKey }) {
- *     const order = await provider.charge({ amount, currency, idempotencyKey });
- *     return { status: "paid", externalTransactionId: order.id };
+ *     const { id, status } = await provider.charge({ amount, currency, idempotencyKey });
+ *     if (status === "succeeded") return { status: "paid", externalTransactionId: id };
+ *     return { status: status === "declined" ? "failed" : "pending", externalTransactionId: id };
  *   },
  * });
  */
 export function createGateway(options: GatewayOptions): ExternalGateway {
-  checkOptions(options);
+  const { idempotencyWindowMs } = checkOptions(options);
   const { gatewayId, client, queue } = options;
   const receiver = receiverOf(options.webhooks);
-  const { inFlight } = receiver;
   // Forgetting an event early costs a repeated listener. Forgetting a charge could cost money.
   const retentionMs = Math.max(receiver.settings.retentionMs, RESEND_WINDOW_MS);
   const settings = { ...receiver.settings, retentionMs };
-  const { log } = settings;
-  const store = guardStore(options.store);
+  const { log, timeoutMs } = settings;
+  const store = options.store === undefined ? settings.store : guardStore(options.store);
   const claims = createClaims(store, settings);
-  if (
-    featuresOf<GatewayFeature>(receiver, "gateway").some((other) => other.gatewayId === gatewayId)
-  )
-    throw configError(`These webhooks have a gateway ${gatewayId} already. Create each once.`);
+  const notes = createNotes(store, settings);
+  const firstUse = trackFirstUse(notes);
 
-  async function raise(problem: GatewayError): Promise<GatewayError> {
-    const { name: _, ...fields } = problem;
-    log.error(problem.message, fields);
-    await options.onProblem?.(problem);
-    return problem;
+  function assemble<R extends Result, Detail>(
+    flow: Flow<R, Detail>,
+    results: Results<R>,
+    settleOf: (gateway: GatewayFeature) => Settle<R>,
+  ) {
+    const parts: Parts<R, Detail> = {
+      flow,
+      results,
+      history: createHistory(flow.kind, notes),
+      problems: createProblems(flow.kind, options, { notes, log }),
+      unsettled: createStoredSet(notes, `unsettled-${flow.kind}s:${gatewayId}`),
+      claims,
+      queue,
+      firstUse,
+      timeoutMs,
+      idempotencyWindowMs,
+      log,
+    };
+    // A failure is on the successor's own record, and the reconciler follows it up.
+    const collectSuccessor = async (id: string): Promise<void> => {
+      if (!receiver.closing.aborted) await settle(id, { isAutomatic: true }).catch(() => {});
+    };
+    const reporter = createReporter(parts, createSend(parts, collectSuccessor));
+    const settle: Settle<R> = createSettle(parts, reporter, (wanted) => {
+      const found = gatewaysOf(receiver).find((other) => other.gatewayId === wanted);
+      return found && settleOf(found);
+    });
+    const reportFromApp = createAppReports(parts, reporter);
+
+    return {
+      ...parts,
+      settle,
+      report: async (input: unknown) => ({ outcome: await receiver.track(reportFromApp(input)) }),
+      async settleNow(input: unknown) {
+        const id = parseInput(flow.names.settle, idField, input);
+        if (receiver.closing.aborted)
+          throw new UniBeeKitError("closed", "webhooks has been closed, so no money moves.");
+        return receiver.track(settle(id, { verify: true }));
+      },
+      async runJob(job: ReportJob): Promise<JobResult> {
+        try {
+          checkFormat("job", job);
+          await reporter.runJob(job);
+          return { done: true };
+        } catch (err) {
+          const retry = !(err instanceof GatewayError);
+          const fields = { ...(await idsFor(parts, job.id)), err };
+          if (retry)
+            log.throttled("warn", "report-job", "A queued report will be retried.", fields);
+          return { done: false, retry, reason: messageOf(err) };
+        }
+      },
+    };
   }
 
-  function assemble<R extends Result>(flow: Flow<R>) {
-    const results = createResults(flow, store, settings);
-    const parts = { flow, results, queue, raise, log };
-    const reporter = createReporter(parts);
-    const idName = `${flow.kind}Id`;
-    const idSchema = z.object({ [idName]: idField });
+  const charges = createResults<ChargeResult>("payment", "paid", { store, claims, settings });
+  const payouts = createResults<RefundResult>("refund", "refunded", { store, claims, settings });
+  const invoices = { client, notes, results: charges, firstUse };
+  const review = createInvoiceReview(invoices);
+  const forPayments = paymentFlow(options, createInvoiceGuard(invoices), review);
+  const payments = assemble(forPayments, charges, (other) => other.payments.settle);
+  const refunds = assemble(
+    refundFlow(options, store, charges),
+    payouts,
+    (other) => other.refunds.settle,
+  );
 
-    async function report(input: unknown): Promise<ReportReceipt> {
-      const id = String(parseInput(flow.reportName, idSchema, input)[idName]);
-      const result = parseInput(flow.reportName, flow.schema, input);
-      inFlight.enter();
-      return { outcome: await reporter.report(id, result, false).finally(inFlight.leave) };
-    }
-    return { results, reporter, report, settle: createSettle({ ...parts, claims, reporter }) };
-  }
-
-  const payments = assemble(paymentFlow(options));
-  const refunds = assemble(refundFlow(options, store, payments.results));
-
-  const isExternal = createExternalCheck(client);
-  const feature: GatewayFeature = {
-    kind: "gateway",
-    gatewayId,
-    queue,
-    // Refunds even with no handler, so that UniBee sends them and they are logged.
-    events: ["payment.created", "refund.created"],
-    takes: (event) =>
-      event.type === "payment.created"
-        ? paymentDetailOf(event).payment.gatewayId === gatewayId
-        : !!options.refund && refundOf(event).gatewayId === gatewayId,
-    handle: (event, abort) =>
-      event.type === "payment.created"
-        ? payments.settle(paymentDetailOf(event).payment.paymentId, abort)
-        : refunds.settle(refundOf(event).refundId, abort),
-    isExternalRefund: (event) => isExternal(refundOf(event)),
-  };
-  receiver.attach(feature);
-
-  async function runJob(job: ReportJob): Promise<JobResult> {
-    try {
-      checkFormat("job", job);
-      await (job.kind === "payment" ? payments : refunds).reporter.runJob(job);
-      return { done: true };
-    } catch (err) {
-      const retry = !(err instanceof GatewayError);
-      if (retry) log.throttled("warn", "report-job", "A queued report will be retried.", { err });
-      return { done: false, retry, reason: messageOf(err) };
-    }
-  }
-  queue?.consumeReports(gatewayId, { run: runJob, onTrouble: log.error });
-
-  return {
+  const gateway: ExternalGateway = {
+    collect: payments.settleNow,
+    payOut: refunds.settleNow,
+    inspect: async (id) =>
+      inspect(payments, parseInput("inspect", idField, id), (detail) => detail.payment),
+    inspectRefund: async (id) =>
+      inspect(refunds, parseInput("inspectRefund", idField, id), (detail) => detail.refund),
     reportPayment: payments.report,
     reportRefund: refunds.report,
     async recordRefund(input) {
       const refund = parseInput("recordRefund", newRefundSchema, input);
-      const refundId = await bookRefund(client, claims, refund);
+      const refundId = await bookRefund({ client, claims, results: payouts }, refund);
       const { externalRefundId } = refund;
-      const receipt = await refunds.report({ refundId, status: "refunded", externalRefundId });
-      return { refundId, ...receipt };
+      return {
+        refundId,
+        ...(await refunds.report({ refundId, status: "refunded", externalRefundId })),
+      };
     },
-    audit: (auditOptions) =>
-      auditPayments({ gatewayId, client, claims, results: payments.results }, auditOptions),
+    problems: (page) => pageOfProblems([payments.problems, refunds.problems], page),
+    async dismiss(problem) {
+      const { paymentId = "", refundId } = parseInput("dismiss", dismissalSchema, problem);
+      await (refundId ? refunds : payments).problems.dismiss(refundId ?? paymentId, problem.code);
+    },
+    audit: (auditOptions) => auditPayments(payments, auditOptions),
   };
-}
 
-function checkOptions(options: GatewayOptions): void {
-  const gatewayId = wholeNumberOption("gatewayId", options?.gatewayId);
-  if (!options.client?.gatewayIds?.includes(gatewayId)) {
-    throw configError(
-      `client has no key for gateway ${gatewayId}, so charges could not be reported. Pass createClient({ apiKey, gatewayKeys: { ${gatewayId}: key } }).`,
-    );
-  }
-  if (typeof options.charge !== "function") throw configError("charge must be a function.");
-  for (const name of ["refund", "onProblem"] as const) {
-    const isFunction = options[name] === undefined || typeof options[name] === "function";
-    if (!isFunction) throw configError(`${name} must be a function.`);
-  }
-  checkQueue(options.queue);
+  receiver.attach(gatewayFeature(options, { gateway, payments, refunds }, review));
+  queue?.consumeReports(gatewayId, {
+    run: (job) => (job.kind === "payment" ? payments : refunds).runJob(job),
+    onTrouble: log.error,
+  });
+  return gateway;
 }

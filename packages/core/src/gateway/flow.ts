@@ -1,41 +1,97 @@
 import type { ZodType } from "zod";
-import type { GatewayErrorDetails } from "../errors.ts";
+import type { GatewayErrorCode, GatewayErrorDetails } from "../errors.ts";
 import type { MoneyKind } from "../idempotency/keys.ts";
+import type { Money } from "./amounts.ts";
+import type { PreviousPayment } from "./types.ts";
 
 export interface Result {
   status: string;
 }
 
 /** A payment or refund as UniBee has it now. */
-export interface Live {
+export interface Live<Detail> {
+  id: string;
+  ids: { paymentId: string; invoiceId: string; refundId?: string };
   gatewayId: number;
-  pending: boolean;
-  /** Whether UniBee counts the money as moved. */
-  succeeded: boolean;
-  /** Gathers all that the handler needs, so that nothing but the handler can fail under a claim. */
-  prepare(): Promise<(call: HandlerCall) => unknown>;
+  status: "pending" | "succeeded" | "failed" | "cancelled";
+  /** Whether money is owed under this id. */
+  isDue: boolean;
+  /** Cancelled, while its invoice is still owed through this gateway. */
+  isReplaced: boolean;
+  /** The payment that has taken its place, if UniBee names one. */
+  successorId?: string | undefined;
+  /** Undefined if UniBee gives no usable amount. */
+  money: Money | undefined;
+  /** Epoch milliseconds. */
+  createdAt: number;
+  readAt: number;
+  detail: Detail;
 }
 
-export interface HandlerCall {
+export interface HandlerCall extends Money {
   idempotencyKey: string;
   attempt: number;
   signal: AbortSignal;
+  previous?: PreviousPayment | undefined;
+}
+
+/** Another payment of the same invoice that has, or may have, taken the money. */
+export interface Rival {
+  id: string;
+  gatewayId: number;
+  state: "paid" | "running" | "unfinished" | "undecided";
+}
+
+export type Admission =
+  { verdict: "clear"; previous?: PreviousPayment | undefined } | { verdict: "blocked"; by: Rival };
+
+export interface Finding {
+  code: GatewayErrorCode;
+  message: string;
 }
 
 /** What differs between payments and refunds. The rules are the same for both. */
-export interface Flow<R extends Result> {
+export interface Flow<R extends Result, Detail> {
   kind: MoneyKind;
   gatewayId: number;
   /** The names that users know, for messages. */
-  handlerName: string;
-  reportName: string;
+  names: { handler: string; report: string; settle: string };
+  hasHandler: boolean;
   /** The status that no later result overrides. */
   finalStatus: R["status"];
   schema: ZodType<R>;
   /** Fields that a report can do without. */
   optionalFields: readonly string[];
   externalId(result: R): string | undefined;
+  withExternalId(result: R, externalId: string): R;
   ids(id: string, result?: R): GatewayErrorDetails;
-  read(id: string, signal?: AbortSignal): Promise<Live>;
+  read(id: string): Promise<Live<Detail>>;
+  pending(signal?: AbortSignal): AsyncIterable<Live<Detail>>;
+  /** A result that needs no call, because the provider has moved the money already. */
+  knownResult?(live: Live<Detail>): Promise<R | undefined>;
+  /** Gathers all that the handler needs, so that nothing but the handler can fail under a claim. */
+  prepare(live: Live<Detail>): Promise<(call: HandlerCall) => unknown>;
   send(id: string, result: R): Promise<unknown>;
+  /** Only payments share an invoice. */
+  invoices?: {
+    /** Takes this payment's place on its invoice, unless another holds it. */
+    admit(live: Live<Detail>): Promise<Admission>;
+    /** The same answer, with nothing written. */
+    rivalOf(live: Live<Detail>): Promise<Rival | undefined>;
+    /** Enters a payment whose result the app has reported, and says what is wrong with it. */
+    review(live: Live<Detail>, result: R): Promise<Finding[]>;
+    /** What the live record alone shows to be wrong with paying it, for when the store is down. */
+    plainFindings(live: Live<Detail>): Finding[];
+    /** As much of a live record as `review` needs, so that a queued report need not read it again. */
+    pack(live: Live<Detail>): unknown;
+    unpack(packed: unknown): Live<Detail>;
+  };
 }
+
+export const idempotencyKeyOf = (kind: MoneyKind, id: string): string => `unibee-${kind}-${id}`;
+
+const STATUSES = { 10: "pending", 20: "succeeded", 30: "failed" } as const;
+
+/** Payments and refunds number their statuses alike. */
+export const statusOf = (status: number): Live<unknown>["status"] =>
+  STATUSES[status as keyof typeof STATUSES] ?? "cancelled";

@@ -1,74 +1,120 @@
 import * as z from "zod";
-import { id } from "../client/fields.ts";
+import { id, text } from "../client/fields.ts";
 import { linkFields, paidFields } from "../client/resources/payments.ts";
-import { PaymentStatus } from "../events/statuses.ts";
+import type { PaymentDetail } from "../events/models/index.ts";
+import { InvoiceStatus, PaymentStatus } from "../events/statuses.ts";
 import { amountToMove } from "./amounts.ts";
-import type { Flow } from "./flow.ts";
+import { type Flow, idempotencyKeyOf, type Live, statusOf } from "./flow.ts";
+import type { InvoiceGuard } from "./invoice-guard.ts";
+import { type InvoiceReview, plainFindings } from "./invoice-review.ts";
 import type { ChargeResult, GatewayOptions } from "./types.ts";
 
 const result = <Status extends string>(status: Status) =>
   z.object({ status: z.literal(status), externalTransactionId: id });
+const optionalId = { externalTransactionId: id.optional() };
 
 const schema: z.ZodType<ChargeResult> = z.discriminatedUnion("status", [
-  result("paid").extend(paidFields),
-  result("failed").extend({ failureReason: z.string().optional() }),
+  result("paid").extend({
+    ...paidFields,
+    amount: z.int().nonnegative().optional(),
+    currency: text.optional(),
+  }),
+  result("failed").extend({ ...optionalId, failureReason: z.string().optional() }),
   result("redirect").extend(linkFields),
-  z.object({ status: z.literal("pending") }),
+  // Earlier releases ignored whatever came with `pending`.
+  result("pending").extend({ externalTransactionId: id.optional().catch(undefined) }),
 ]);
 
-export function paymentFlow(options: GatewayOptions): Flow<ChargeResult> {
+export function livePayment(detail: PaymentDetail): Live<PaymentDetail> {
+  const { payment, invoice } = detail;
+  const { paymentId, invoiceId, gatewayId } = payment;
+  const status = statusOf(payment.status);
+  const isClosed =
+    invoice?.status === InvoiceStatus.Paid || invoice?.status === InvoiceStatus.Cancelled;
+  const isStillOwed =
+    status !== "pending" && status !== "succeeded" && invoice?.status === InvoiceStatus.Processing;
+  return {
+    id: paymentId,
+    ids: { paymentId, invoiceId },
+    gatewayId,
+    status,
+    isDue: status === "pending" && !isClosed,
+    isReplaced:
+      isStillOwed && status === "cancelled" && (invoice.gatewayId || gatewayId) === gatewayId,
+    successorId: (isStillOwed && invoice.paymentId !== paymentId && invoice.paymentId) || undefined,
+    money: amountToMove(payment.totalAmount, payment),
+    createdAt: (payment.createTime ?? 0) * 1000,
+    readAt: Date.now(),
+    detail,
+  };
+}
+
+export function paymentFlow(
+  options: GatewayOptions,
+  guard: InvoiceGuard,
+  review: InvoiceReview,
+): Flow<ChargeResult, PaymentDetail> {
   const { gatewayId, client } = options;
-  const externalId = (result?: ChargeResult): string | undefined =>
-    result?.status === "pending" ? undefined : result?.externalTransactionId;
 
   return {
     kind: "payment",
     gatewayId,
-    handlerName: "charge",
-    reportName: "reportPayment",
+    names: { handler: "charge", report: "reportPayment", settle: "collect" },
+    hasHandler: true,
     finalStatus: "paid",
     schema,
-    optionalFields: ["paidTime", "metadata", "failureReason", "sendInvoice"],
-    externalId,
+    optionalFields: ["paidTime", "metadata", "failureReason", "sendInvoice", "amount", "currency"],
+    externalId: (result) => result.externalTransactionId,
+    withExternalId: (result, externalTransactionId) => ({ ...result, externalTransactionId }),
     ids: (paymentId, result) => ({
       gatewayId,
       paymentId,
-      externalTransactionId: externalId(result),
+      externalTransactionId: result?.externalTransactionId,
     }),
 
-    async read(paymentId, signal) {
-      const { paymentDetail } = await client.payments.get({ paymentId }, { signal });
-      const { payment, user = null, invoice = null } = paymentDetail;
-      return {
-        gatewayId: payment.gatewayId,
-        pending: payment.status === PaymentStatus.Pending,
-        succeeded: payment.status === PaymentStatus.Paid,
-        async prepare() {
-          const money = amountToMove(paymentId, payment.totalAmount, payment);
-          const request = {
-            paymentId,
-            invoiceId: payment.invoiceId,
-            ...money,
-            payment,
-            user,
-            invoice,
-          };
-          return (call) => options.charge({ ...request, ...call });
-        },
-      };
+    read: async (paymentId) =>
+      livePayment((await client.payments.get({ paymentId })).paymentDetail),
+
+    async *pending(signal) {
+      const filter = { gatewayId, status: PaymentStatus.Pending };
+      for await (const detail of client.payments.list(filter, { signal }))
+        yield livePayment(detail);
+    },
+
+    async prepare({ ids, detail: { payment, user = null, invoice = null } }) {
+      return (call) => options.charge({ ...ids, payment, user, invoice, ...call });
     },
 
     async send(paymentId, result) {
-      const to = { paymentId, gatewayId };
-      if (result.status === "paid") return client.payments.markPaid({ ...to, ...fieldsOf(result) });
-      if (result.status === "failed")
-        return client.payments.markFailed({ ...to, ...fieldsOf(result) });
-      if (result.status === "redirect")
-        return client.payments.updateLink({ ...to, ...fieldsOf(result) });
+      const {
+        status,
+        externalTransactionId = idempotencyKeyOf("payment", paymentId),
+        ...fields
+      } = result;
+      const report = { paymentId, gatewayId, externalTransactionId, ...fields };
+      if (status === "paid") return client.payments.markPaid(report);
+      if (status === "failed") return client.payments.markFailed(report);
+      if (status === "redirect")
+        return client.payments.updateLink({ ...report, paymentLink: result.paymentLink });
+    },
+
+    invoices: {
+      admit: ({ detail }) => guard.admit(detail),
+      rivalOf: ({ detail }) => guard.rivalOf(detail),
+      review: ({ detail }, result) => review.ofResult(detail, result),
+      plainFindings: ({ detail }) => plainFindings(detail),
+      pack({ readAt, detail: { payment, invoice } }) {
+        const { paymentId, invoiceId, gatewayId, status, totalAmount, splitSequence } = payment;
+        return {
+          readAt,
+          payment: { paymentId, invoiceId, gatewayId, status, totalAmount, splitSequence },
+          invoice: invoice && { status: invoice.status, totalAmount: invoice.totalAmount },
+        };
+      },
+      unpack(packed) {
+        const { readAt, ...detail } = packed as PaymentDetail & { readAt: number };
+        return { ...livePayment(detail), readAt };
+      },
     },
   };
-}
-
-function fieldsOf<R extends ChargeResult>({ status: _, ...fields }: R): Omit<R, "status"> {
-  return fields;
 }

@@ -4,6 +4,8 @@ import type { Refund } from "../events/models/index.ts";
 import type { Claims } from "../idempotency/claims.ts";
 import { providerRefundKey } from "../idempotency/keys.ts";
 import type { Store } from "../idempotency/store.ts";
+import type { Results } from "./results.ts";
+import type { RefundResult } from "./types.ts";
 
 // A refund booked at UniBee comes back as `refund.created`, perhaps before the call has returned,
 // and must not be paid out again. It is marked twice, so that losing either mark is harmless: by a
@@ -22,21 +24,34 @@ export async function madeAtProvider(store: Store, refund: Refund): Promise<stri
   return claimed && externalRefundId;
 }
 
+interface Parts {
+  client: Client;
+  claims: Claims;
+  results: Results<RefundResult>;
+}
+
 /** Makes sure that UniBee has one refund for the provider's, and gives its id. */
 export async function bookRefund(
-  client: Client,
-  claims: Claims,
+  { client, claims, results }: Parts,
   refund: NewRefund,
 ): Promise<string> {
   const { paymentId, externalRefundId } = refund;
-  const refundId = await claims.once(providerRefundKey(paymentId, externalRefundId), async () => {
-    const { refundDetails } = await client.refunds.list({ paymentId });
-    const known = refundDetails.find(({ refund }) =>
-      [refund?.externalRefundId, refund?.gatewayRefundId].includes(externalRefundId),
-    );
-    if (known) return known.refund.refundId;
+
+  async function findOrCreate(): Promise<string> {
+    // UniBee's list ignores the payment, but it honours the user.
+    const { userId } = (await client.payments.get({ paymentId })).paymentDetail.payment;
+    const { refundDetails } = await client.refunds.list({ paymentId, userId });
+    for (const { refund: known } of refundDetails) {
+      // The kit's own refund has the provider's id in the store before UniBee hears of it.
+      const progress = await results.progress(known.refundId);
+      const own = progress.state === "decided" ? progress.result.externalRefundId : undefined;
+      if ([known.externalRefundId, known.gatewayRefundId, own].includes(externalRefundId))
+        return known.refundId;
+    }
     const metadata = { ...refund.metadata, [METADATA_MARK]: externalRefundId };
     return (await client.refunds.create({ ...refund, metadata })).refundId;
-  });
-  return String(refundId);
+  }
+
+  const key = providerRefundKey(paymentId, externalRefundId);
+  return String(await claims.once(key, findOrCreate, { about: { paymentId } }));
 }

@@ -1,73 +1,92 @@
 import * as z from "zod";
 import { id, text } from "../client/fields.ts";
-import { RefundStatus } from "../events/statuses.ts";
+import type { RefundDetail } from "../events/models/index.ts";
 import type { Store } from "../idempotency/store.ts";
 import { amountToMove } from "./amounts.ts";
-import type { Flow } from "./flow.ts";
+import { type Flow, idempotencyKeyOf, type Live, statusOf } from "./flow.ts";
 import { madeAtProvider } from "./provider-refund.ts";
 import type { Results } from "./results.ts";
 import type { ChargeResult, GatewayOptions, RefundResult } from "./types.ts";
 
 const schema: z.ZodType<RefundResult> = z.discriminatedUnion("status", [
   z.object({ status: z.literal("refunded"), externalRefundId: id }),
-  z.object({ status: z.literal("failed"), externalRefundId: id, failureReason: text }),
-  z.object({ status: z.literal("pending") }),
+  z.object({ status: z.literal("failed"), externalRefundId: id.optional(), failureReason: text }),
+  z.object({ status: z.literal("pending"), externalRefundId: id.optional().catch(undefined) }),
 ]);
+
+export function liveRefund(detail: RefundDetail): Live<RefundDetail> {
+  const { refund } = detail;
+  const { refundId, paymentId, invoiceId, gatewayId } = refund;
+  const status = statusOf(refund.status);
+  return {
+    id: refundId,
+    ids: { refundId, paymentId, invoiceId },
+    gatewayId,
+    status,
+    isDue: status === "pending",
+    isReplaced: false,
+    money: amountToMove(refund.refundAmount, refund),
+    createdAt: (refund.createTime ?? 0) * 1000,
+    readAt: Date.now(),
+    detail,
+  };
+}
 
 export function refundFlow(
   options: GatewayOptions,
   store: Store,
   payments: Results<ChargeResult>,
-): Flow<RefundResult> {
+): Flow<RefundResult, RefundDetail> {
   const { gatewayId, client } = options;
-  const externalId = (result?: RefundResult): string | undefined =>
-    result?.status === "pending" ? undefined : result?.externalRefundId;
 
   return {
     kind: "refund",
     gatewayId,
-    handlerName: "refund",
-    reportName: "reportRefund",
+    names: { handler: "refund", report: "reportRefund", settle: "payOut" },
+    hasHandler: options.refund !== undefined,
     finalStatus: "refunded",
     schema,
     optionalFields: [],
-    externalId,
-    ids: (refundId, result) => ({ gatewayId, refundId, externalRefundId: externalId(result) }),
+    externalId: (result) => result.externalRefundId,
+    withExternalId: (result, externalRefundId) => ({ ...result, externalRefundId }),
+    ids: (refundId, result) => ({
+      gatewayId,
+      refundId,
+      externalRefundId: result?.externalRefundId,
+    }),
 
-    async read(refundId, signal) {
-      const { refundDetail } = await client.refunds.get({ refundId }, { signal });
-      const { refund, user = null } = refundDetail;
-      const { paymentId, invoiceId } = refund;
+    read: async (refundId) => liveRefund((await client.refunds.get({ refundId })).refundDetail),
 
-      return {
-        gatewayId: refund.gatewayId,
-        pending: refund.status === RefundStatus.Pending,
-        succeeded: refund.status === RefundStatus.Refunded,
-        async prepare() {
-          const externalRefundId = await madeAtProvider(store, refund);
-          if (externalRefundId) return () => ({ status: "refunded", externalRefundId });
+    async *pending(signal) {
+      const rows = client.refunds.pending({ gatewayIds: [gatewayId] }, { signal });
+      for await (const detail of rows) yield liveRefund(detail);
+    },
 
-          const money = amountToMove(refundId, refund.refundAmount, refund);
-          const payment =
-            refundDetail.payment ??
-            (await client.payments.get({ paymentId }, { signal })).paymentDetail.payment;
-          const charged = await payments.read(paymentId);
-          const externalTransactionId =
-            charged?.status === "paid"
-              ? charged.externalTransactionId
-              : payment.gatewayPaymentId || undefined;
-          const ids = { refundId, paymentId, invoiceId, externalTransactionId };
-          const request = { ...ids, ...money, refund, payment, user };
-          return (call) => options.refund?.({ ...request, ...call });
-        },
-      };
+    async knownResult({ detail }) {
+      const externalRefundId = await madeAtProvider(store, detail.refund);
+      return externalRefundId ? { status: "refunded", externalRefundId } : undefined;
+    },
+
+    async prepare({ id: refundId, ids, detail }) {
+      const { refund, user = null } = detail;
+      const { paymentId } = refund;
+      const payment =
+        detail.payment ?? (await client.payments.get({ paymentId })).paymentDetail.payment;
+      const charged = await payments.latest(paymentId);
+      const externalTransactionId =
+        charged?.status === "paid"
+          ? charged.externalTransactionId
+          : payment.gatewayPaymentId || undefined;
+      const request = { ...ids, refundId, externalTransactionId, refund, payment, user };
+      return (call) => options.refund?.({ ...request, ...call });
     },
 
     async send(refundId, result) {
-      if (result.status === "pending") return;
-      const ids = { refundId, gatewayId, externalRefundId: result.externalRefundId };
+      const { externalRefundId = idempotencyKeyOf("refund", refundId) } = result;
+      const ids = { refundId, gatewayId, externalRefundId };
       if (result.status === "refunded") return client.refunds.markSuccess(ids);
-      return client.refunds.markFailed({ ...ids, failureReason: result.failureReason });
+      if (result.status === "failed")
+        return client.refunds.markFailed({ ...ids, failureReason: result.failureReason });
     },
   };
 }

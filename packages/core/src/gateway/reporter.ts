@@ -1,94 +1,151 @@
-import { GatewayError, UniBeeApiError } from "../errors.ts";
+// Saves a result, decides whether it is still worth sending, and sends or queues it.
+import { hasCode } from "../errors.ts";
 import { withDeadline } from "../idempotency/deadline.ts";
-import type { Log } from "../logging/log.ts";
-import type { Queue, ReportJob } from "../queue/queue.ts";
-import type { Flow, Result } from "./flow.ts";
-import { type Results, sameResult } from "./results.ts";
+import { reportKey } from "../idempotency/keys.ts";
+import type { ReportJob } from "../queue/queue.ts";
+import type { Live, Result } from "./flow.ts";
+import { closeIfDecided, idsFor, type Parts, problemFor } from "./parts.ts";
+import { sameResult } from "./results.ts";
+import type { Send } from "./send.ts";
 import type { ReportReceipt } from "./types.ts";
 
-type ReportOutcome = ReportReceipt["outcome"];
+export type ReportOutcome = ReportReceipt["outcome"];
 
-/** Gets results to UniBee. It throws `GatewayError` only after the app has heard of it. */
-export interface Reporter<R extends Result> {
-  /** `late` marks a saved result, which newer ones may have overtaken. */
-  report(id: string, result: R, late: boolean): Promise<ReportOutcome>;
+export interface ReportOptions<Detail> {
+  /** Marks a saved result, which newer ones may have overtaken. */
+  late?: boolean;
+  live?: Live<Detail> | undefined;
+  /** Passes the queue by. */
+  direct?: boolean;
+}
+
+/** It throws a `GatewayError` only after the app has heard of it. */
+export interface Reporter<R extends Result, Detail> {
+  report(id: string, result: R, options?: ReportOptions<Detail>): Promise<ReportOutcome>;
+  /** Reports a handler's result once, however many events ask. */
+  reportReturned(id: string, result: R, live?: Live<Detail>): Promise<void>;
+  /** Sends the standing result unless UniBee is known to have it. */
+  verify(id: string, result: R, returned: R | undefined): Promise<void>;
   runJob(job: ReportJob): Promise<ReportOutcome>;
 }
 
-export interface ReporterParts<R extends Result> {
-  flow: Flow<R>;
-  results: Results<R>;
-  queue: Queue | undefined;
-  /** Tells the app, and gives the problem back. */
-  raise(problem: GatewayError): Promise<GatewayError>;
-  log: Log;
-}
-
-export function createReporter<R extends Result>(parts: ReporterParts<R>): Reporter<R> {
-  const { flow, results, queue, raise, log } = parts;
+export function createReporter<R extends Result, Detail>(
+  parts: Parts<R, Detail>,
+  send: Send<R, Detail>,
+): Reporter<R, Detail> {
+  const { flow, results, history, problems, unsettled, claims, queue, log } = parts;
   const isFinal = (result: R): boolean => result.status === flow.finalStatus;
 
-  /** Whether `result` is still worth sending, given the one that stands. */
-  async function isWorthSending(id: string, result: R, latest: R): Promise<boolean> {
-    if (!isFinal(result)) return sameResult(result, latest);
-    const [first, second] = [latest, result].map(flow.externalId);
-    if (!isFinal(latest) || first === second) return true;
+  async function isWorthSending(id: string, result: R, standing: R | undefined): Promise<boolean> {
+    if (!standing) return true;
+    if (!isFinal(result)) return sameResult(result, standing);
+    const [first, second] = [standing, result].map(flow.externalId);
+    if (!isFinal(standing) || first === second) return true;
     const message = `The ${flow.kind} ${id} is ${flow.finalStatus} as ${first}, and now again as ${second}. Money may have moved twice: check both at the provider.`;
-    throw await raise(new GatewayError("report_conflict", message, flow.ids(id, result)));
-  }
-
-  async function send(id: string, result: R): Promise<ReportOutcome> {
-    try {
-      // The store may have lost a success, or never have seen it.
-      if (!isFinal(result) && (await flow.read(id)).succeeded) return "superseded";
-      await flow.send(id, result);
-      return "reported";
-    } catch (cause) {
-      if (!(cause instanceof UniBeeApiError) || cause.retryable) throw cause;
-      // Something in front of UniBee answered, such as a maintenance page.
-      if (cause.code === "invalid_response") throw cause;
-      if (!isFinal(result) && /already success/i.test(cause.unibeeMessage ?? ""))
-        return "superseded";
-      const message = `UniBee refused to mark ${flow.kind} ${id} ${result.status} as ${flow.externalId(result)}. ${cause.message} Fix the cause, then repeat it with ${flow.reportName}.`;
-      throw await raise(
-        new GatewayError("report_refused", message, { ...flow.ids(id, result), cause }),
-      );
-    }
+    throw await problems.raise(
+      id,
+      await problemFor(parts, id, { code: "report_conflict", message, result }),
+    );
   }
 
   /** A result is reported even when the store cannot take it. */
-  function logStoreFailure(id: string): (err: unknown) => undefined {
-    return (err) =>
-      void log.error("The store failed, so a result goes out unchecked.", { id, err });
+  const goOnUnchecked = (id: string, live?: Live<Detail>) => async (err: unknown) => {
+    const ids = await idsFor(parts, id, { live });
+    log.error("The store failed, so a result goes out unchecked.", { ...ids, err });
+    return undefined;
+  };
+
+  /** The app has heard of a conflict, and no retry could resolve it. */
+  function ignoreConflict(error: unknown): void {
+    if (!hasCode(error, "report_conflict")) throw error;
   }
 
-  return {
-    async report(id, result, late) {
-      if (result.status === "pending") return "pending";
-      const latest = await results.save(id, result, late).catch(logStoreFailure(id));
-      if (latest && !(await isWorthSending(id, result, latest))) return "superseded";
-      if (!queue) return send(id, result);
+  const report: Reporter<R, Detail>["report"] = async (id, result, options = {}) => {
+    const { late = false, live, direct } = options;
+    const standing = await results.save(id, result, late).catch(goOnUnchecked(id, live));
+    if (!(await isWorthSending(id, result, standing))) return "superseded";
+    if (!queue || direct) return send(id, result, live);
 
-      const { kind, gatewayId } = flow;
-      const job: ReportJob = { v: 1, kind, gatewayId, id, result, recorded: !!latest };
-      try {
-        await withDeadline("queue", () => queue.add(job));
-        return "queued";
-      } catch (err) {
-        log.throttled("error", "report-queue", "The queue failed, so reports go out directly.", {
-          err,
-        });
-        return send(id, result);
+    const { kind, gatewayId } = flow;
+    const job: ReportJob = {
+      v: 1,
+      kind,
+      gatewayId,
+      id,
+      result,
+      recorded: !!standing,
+      at: Date.now(),
+    };
+    if (live && isFinal(result)) job.checked = flow.invoices?.pack(live);
+    try {
+      await withDeadline("queue", () => queue.add(job));
+      return "queued";
+    } catch (err) {
+      const fields = { ...(await idsFor(parts, id, { live })), err };
+      log.throttled(
+        "error",
+        "report-queue",
+        "The queue failed, so reports go out directly.",
+        fields,
+      );
+      return send(id, result, live);
+    }
+  };
+
+  const closePending = (id: string): Promise<void> =>
+    closeIfDecided(parts, id, ({ status }) => status === "pending");
+
+  return {
+    report,
+
+    async reportReturned(id, result, live) {
+      if (result.status === "pending") return closePending(id).catch(() => {}); // Or by the reconciler.
+      let started = false;
+      async function run(): Promise<undefined> {
+        started = true;
+        await report(id, result, { late: true, live }).catch(ignoreConflict);
       }
+      const key = reportKey(flow.kind, id, result.status, flow.externalId(result) ?? "");
+      await claims.once(key, run, { about: live?.ids }).catch((error) => {
+        // Reporting twice is harmless. Not reporting is not.
+        if (!started && hasCode(error, "store_unavailable")) return run();
+        throw error;
+      });
     },
 
-    async runJob({ id, result: stored, recorded }) {
+    async verify(id, result, returned) {
+      if (returned && isFinal(returned))
+        await isWorthSending(id, returned, result).catch(ignoreConflict);
+      const isUnsettled = (await unsettled.addedAt(id)) !== undefined;
+      if (result.status === "pending") {
+        if (isUnsettled) await flow.invoices?.review(await flow.read(id), result);
+        return closePending(id);
+      }
+      let live: Live<Detail> | undefined;
+      if (!isUnsettled) {
+        // Earlier releases kept no unsettled list, so UniBee's record decides.
+        live = await flow.read(id);
+        if (live.status === "succeeded" || (!isFinal(result) && live.status !== "pending")) return;
+      }
+      await report(id, result, { late: true, live, direct: true });
+    },
+
+    async runJob({ id, result: stored, recorded, at = Number.POSITIVE_INFINITY, checked }) {
       const result = stored as R;
-      const lookUp = recorded ? results.read(id) : results.save(id, result, false);
+      async function saveNow(): Promise<R> {
+        // The store was down when this was reported, and a newer result may have been saved since.
+        const { steps } = await history.read(id);
+        return results.save(
+          id,
+          result,
+          steps.some((step) => step.step === "reported" && step.at > at),
+        );
+      }
+      const lookUp = recorded ? results.latest(id) : saveNow();
       // A job can wait for the store, unless money has moved and UniBee does not know yet.
-      const latest = await (isFinal(result) ? lookUp.catch(logStoreFailure(id)) : lookUp);
-      if (latest && !(await isWorthSending(id, result, latest))) return "superseded";
-      return send(id, result);
+      const standing = await (isFinal(result) ? lookUp.catch(goOnUnchecked(id)) : lookUp);
+      if (!(await isWorthSending(id, result, standing))) return "superseded";
+      return send(id, result, checked ? flow.invoices?.unpack(checked) : undefined);
     },
   };
 }

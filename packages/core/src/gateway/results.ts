@@ -1,58 +1,112 @@
-import { setTimeout as sleep } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
-import { type ClaimSettings, inProgress } from "../idempotency/claims.ts";
-import { resultKey } from "../idempotency/keys.ts";
+import { type Claims, inProgress } from "../idempotency/claims.ts";
+import { type MoneyKind, moveKey, resultKey } from "../idempotency/keys.ts";
 import { newLease } from "../idempotency/lease.ts";
+import { decode, encode, LOCK_MS, pauseForLock } from "../idempotency/notes.ts";
 import type { Store } from "../idempotency/store.ts";
-import type { Flow, Result } from "./flow.ts";
-import { decodeResult, encodeResult } from "./saved-result.ts";
+import type { Result } from "./flow.ts";
 
-/** The result that stands for each payment or refund, from the handler or from a later report. */
+/** What a handler's call left behind when there is nothing to report. */
+export type Unresolved = { status: "unknown" } | { status: "invalid"; reason: string };
+
+/** What the store knows of a payment or refund. */
+export type Progress<R> =
+  | { state: "untouched" }
+  | { state: "running" }
+  /** The handler threw or crashed. With `hasLink`, the app has reported a link since. */
+  | { state: "unfinished"; hasLink: boolean }
+  /** The handler is not called again, and a person has to say what happened. */
+  | { state: "unresolved"; cause: Unresolved }
+  /** `returned` is the handler's own result, which a later report may have overtaken. */
+  | { state: "decided"; result: R; returned: R | undefined };
+
+/** The results of one kind, from the handler and from later reports. */
 export interface Results<R extends Result> {
-  read(id: string): Promise<R | undefined>;
+  progress(id: string): Promise<Progress<R>>;
+  /** The latest result that has been saved for reporting. */
+  latest(id: string): Promise<R | undefined>;
   /**
-   * Enters a result unless a final one stands, and gives the one that stands afterwards. A `late`
+   * Saves a result unless a final one stands, and gives the one that stands afterwards. A `late`
    * result may be older than what is there, so it replaces that only if it is final itself.
    */
   save(id: string, result: R, late: boolean): Promise<R>;
 }
 
-/** An entry is locked only between two store calls, so a crash need not block it for long. */
-const LOCK_MS = 5000;
+interface Parts {
+  store: Store;
+  claims: Claims;
+  settings: { leaseMs: number; retentionMs: number };
+}
 
 export function createResults<R extends Result>(
-  { kind, finalStatus }: Flow<R>,
-  store: Store,
-  { leaseMs, retentionMs }: ClaimSettings,
+  kind: MoneyKind,
+  finalStatus: R["status"],
+  { store, claims, settings }: Parts,
 ): Results<R> {
-  const lockMs = Math.min(leaseMs, LOCK_MS);
+  const lockMs = Math.min(settings.leaseMs, LOCK_MS);
+
+  async function latest(id: string): Promise<R | undefined> {
+    const record = await store.read(resultKey(kind, id));
+    return decode(record?.state === "completed" ? record.value : record?.note);
+  }
 
   return {
-    async read(id) {
-      const record = await store.read(resultKey(kind, id));
-      return decodeResult(record?.state === "completed" ? record.value : record?.note);
+    latest,
+
+    async progress(id) {
+      const call = await claims.read(moveKey(kind, id));
+      const reported = await latest(id);
+      const left = call?.state === "completed" ? decode<R | Unresolved>(call.value) : undefined;
+      const cause = isUnresolved(left) ? left : undefined;
+      const returned = cause ? undefined : (left as R | undefined);
+      const result = [reported, returned].find((one) => one?.status === finalStatus);
+      if (result) return { state: "decided", result, returned };
+      if (call?.state === "running") return { state: "running" };
+
+      // A link says nothing of whether an earlier call took the money.
+      const hasLink = reported?.status === "redirect";
+      if (!reported || hasLink) {
+        if (call?.state === "open") return { state: "unfinished", hasLink };
+        if (cause && (cause.status === "unknown" || !hasLink))
+          return { state: "unresolved", cause };
+      }
+      const standing = reported ?? returned;
+      return standing ? { state: "decided", result: standing, returned } : { state: "untouched" };
     },
 
     async save(id, result, late) {
       const key = resultKey(kind, id);
-      const saved = encodeResult(result);
-      for (const giveUpAt = Date.now() + 2 * LOCK_MS; Date.now() < giveUpAt; ) {
-        const lease = newLease(lockMs, retentionMs);
+      const giveUpAt = Date.now() + 2 * LOCK_MS;
+      for (let tries = 0; Date.now() < giveUpAt; tries++) {
+        const lease = newLease(lockMs, settings.retentionMs);
         const claim = await store.claim(key, lease);
-        if (claim.state === "completed") return decodeResult<R>(claim.value) ?? result;
+        if (claim.state === "completed") return decode<R>(claim.value) ?? result;
 
         if (claim.state === "running") {
-          await sleep(10 + Math.random() * 40);
+          await pauseForLock(tries);
         } else if (result.status === finalStatus) {
-          if (await store.complete(key, lease, saved)) return result;
+          if (await store.complete(key, lease, encode(result))) return result;
         } else {
-          const note = late ? (claim.note ?? saved) : saved;
-          if (await store.release(key, lease, note)) return decodeResult<R>(note) ?? result;
+          const saved = decode<R>(claim.note);
+          const standing = saved && (late || isOutOfOrder(result, saved)) ? saved : result;
+          if (await store.release(key, lease, encode(standing))) return standing;
         }
       }
       throw inProgress(key);
     },
   };
+}
+
+const isUnresolved = (saved: Result | undefined): saved is Unresolved =>
+  saved?.status === "unknown" || saved?.status === "invalid";
+
+/** A provider's "processing" can arrive after its "failed", and would block the invoice for good. */
+function isOutOfOrder(result: Result, saved: Result): boolean {
+  if (result.status !== "pending" || saved.status !== "failed") return false;
+  const fields: Record<string, unknown> = { ...saved, status: "pending" };
+  return Object.entries(result).every(
+    ([name, value]) => value === undefined || fields[name] === value,
+  );
 }
 
 /** Compares as stored, where an undefined field and a missing one are the same. */

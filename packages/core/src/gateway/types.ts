@@ -1,13 +1,13 @@
 import type { Client } from "../client/create-client.ts";
 import type { LinkFields, PaidFields } from "../client/resources/payments.ts";
 import type { NewRefund } from "../client/resources/refunds.ts";
-import type { GatewayError } from "../errors.ts";
+import type { GatewayError, GatewayErrorCode, GatewayErrorDetails } from "../errors.ts";
 import type { InvoiceDetail, Payment, Refund, UserAccount } from "../events/models/index.ts";
 import type { Store } from "../idempotency/store.ts";
 import type { Queue } from "../queue/queue.ts";
 import type { Webhooks } from "../webhooks/types.ts";
 
-interface MoneyRequest {
+export interface MoneyRequest {
   paymentId: string;
   invoiceId: string;
   /** What the provider must move, in the small unit of `currency`. Never scale it. */
@@ -17,13 +17,24 @@ interface MoneyRequest {
   idempotencyKey: string;
   /** Above 1, an earlier attempt threw or crashed, and may have moved the money. */
   attempt: number;
+  /** Aborts `timeoutMs` after the call began, or when the claim is lost. */
   signal: AbortSignal;
   payment: Payment;
   user: UserAccount | null;
 }
 
+/** An earlier payment of the same invoice, which UniBee has replaced. */
+export interface PreviousPayment {
+  paymentId: string;
+  status: "failed" | "redirect";
+  externalTransactionId?: string | undefined;
+  paymentLink?: string | undefined;
+}
+
 export interface ChargeRequest extends MoneyRequest {
   invoice: InvoiceDetail | null;
+  /** After a `redirect`, its link can still be paid: reuse it or expire it. */
+  previous?: PreviousPayment | undefined;
 }
 
 export interface RefundRequest extends MoneyRequest {
@@ -33,35 +44,113 @@ export interface RefundRequest extends MoneyRequest {
   externalTransactionId: string | undefined;
 }
 
+export interface AmountPaid {
+  /** What the provider really took. If it is not what was asked, that raises `amount_mismatch`. */
+  amount?: number | undefined;
+  currency?: string | undefined;
+}
+
 export type ChargeResult =
-  | ({ status: "paid"; externalTransactionId: string } & PaidFields)
-  | { status: "failed"; externalTransactionId: string; failureReason?: string | undefined }
+  | ({ status: "paid"; externalTransactionId: string } & PaidFields & AmountPaid)
+  | {
+      status: "failed";
+      /** Default: the idempotency key, for when the provider was never asked. */
+      externalTransactionId?: string | undefined;
+      failureReason?: string | undefined;
+    }
   | ({ status: "redirect"; externalTransactionId: string } & LinkFields)
-  | { status: "pending" };
+  | { status: "pending"; externalTransactionId?: string | undefined };
 
 export type RefundResult =
   | { status: "refunded"; externalRefundId: string }
-  | { status: "failed"; externalRefundId: string; failureReason: string }
-  | { status: "pending" };
+  | { status: "failed"; externalRefundId?: string | undefined; failureReason: string }
+  | { status: "pending"; externalRefundId?: string | undefined };
 
 export interface GatewayOptions {
   gatewayId: number;
   client: Client;
   webhooks: Webhooks;
-  store: Store;
+  /** Default: the store of `webhooks`. */
+  store?: Store;
   /** Collects one payment. Throw only when you do not know whether money moved. */
   charge(request: ChargeRequest): ChargeResult | Promise<ChargeResult>;
   /** Pays one refund out. Throw only when you do not know whether money moved. */
   refund?(request: RefundRequest): RefundResult | Promise<RefundResult>;
   /** Accept a report once it is stored, and deliver it however long UniBee is down. */
   queue?: Queue;
-  /** Hears of what needs a person, perhaps more than once. It is logged in any case. */
+  /**
+   * How long your provider remembers an idempotency key. After that, a call that threw or crashed
+   * is not repeated, and raises `outcome_unknown`. Default: 23 hours.
+   */
+  idempotencyWindowMs?: number;
+  /** Hears of each problem that needs a person, at least once. It is logged in any case. */
   onProblem?(problem: GatewayError): unknown;
 }
 
 export interface ReportReceipt {
   /** `superseded`: not sent, because a final or newer result stands. `pending`: nothing to send. */
   outcome: "reported" | "queued" | "superseded" | "pending";
+}
+
+/** Where `collect` or `payOut` left a payment or refund. */
+export type Settlement<Result extends { status: string }> =
+  /** The handler's result, from this call or an earlier one, or the one that you reported. */
+  | { outcome: Result["status"]; result: Result }
+  /** Another call is at it. */
+  | { outcome: "in_progress" }
+  /** An earlier payment of the invoice is undecided. */
+  | { outcome: "waiting"; waitingFor: string }
+  /** UniBee has closed it, its invoice is paid, or it is another gateway's. */
+  | { outcome: "not_due" }
+  | { outcome: "problem"; code: GatewayErrorCode };
+
+/** A problem as the store keeps it. */
+export interface Problem extends GatewayErrorDetails {
+  code: GatewayErrorCode;
+  message: string;
+  raisedAt: Date;
+}
+
+export type MoneyState =
+  | "uncollected"
+  | "queued"
+  | "in_progress"
+  | "unfinished"
+  | "unknown"
+  | "unreported"
+  | "awaiting_provider"
+  | "awaiting_customer"
+  | "awaiting_earlier_payment"
+  | "settled"
+  | "not_due";
+
+export interface Step {
+  at: Date;
+  step: "threw" | "returned" | "reported" | "sent" | "send_failed" | "not_sent";
+  /** Which call of the handler, for `threw` and `returned`. */
+  attempt?: number | undefined;
+  status?: string | undefined;
+  externalId?: string | undefined;
+  error?: string | undefined;
+}
+
+/** The story of a payment or refund. */
+export interface Inspection<Result, Record> {
+  state: MoneyState;
+  /** What to do, in plain words. */
+  nextStep: string;
+  invoiceId: string | undefined;
+  /** Calls of the handler. One that crashed is counted only once the next has ended. */
+  attempts: number;
+  lastError: string | undefined;
+  /** The result that stands. */
+  result: Result | undefined;
+  /** Oldest first. */
+  history: Step[];
+  /** Those that are neither cured nor dismissed. */
+  problems: Problem[];
+  /** UniBee's record, or why it could not be read. */
+  unibee: { record: Record; error?: undefined } | { record?: undefined; error: string };
 }
 
 export interface AuditOptions {
@@ -73,21 +162,37 @@ export interface AuditOptions {
 export interface AuditReport {
   /** How many of the gateway's payments have been pending for that long. */
   overdue: number;
-  /** Those that the kit has no record of: nobody has charged them. */
+  /** Those that are due, and that the kit has no record of. Pass each to `collect`. */
   unseen: Payment[];
+  /** Those whose event has gone to the queue, and whose job has not charged them yet. */
+  queued: Payment[];
   /** Those whose `charge` threw, crashed or gave no valid result: money may have moved. */
   unfinished: Payment[];
-  /** Results that UniBee has not taken yet. Each can be passed to `reportPayment`. */
-  unreported: ({ paymentId: string } & ChargeResult)[];
+  /** Results that UniBee has not taken yet, also of payments that it has cancelled since. */
+  unreported: ({ paymentId: string; externalTransactionId: string } & ChargeResult)[];
 }
 
 export interface ExternalGateway {
+  /** Does what `payment.created` does, under the same claims, so it is always safe to call. */
+  collect(paymentId: string): Promise<Settlement<ChargeResult>>;
+  /** Does what `refund.created` does, under the same claims, so it is always safe to call. */
+  payOut(refundId: string): Promise<Settlement<RefundResult>>;
+  /** Tells a payment's story, and what to do next. It changes nothing. */
+  inspect(paymentId: string): Promise<Inspection<ChargeResult, Payment>>;
+  inspectRefund(refundId: string): Promise<Inspection<RefundResult, Refund>>;
   /** Reports what the provider decided later, under the same rules as a result of `charge`. */
   reportPayment(report: { paymentId: string } & ChargeResult): Promise<ReportReceipt>;
   /** Reports what the provider decided later, under the same rules as a result of `refund`. */
   reportRefund(report: { refundId: string } & RefundResult): Promise<ReportReceipt>;
   /** Books a refund that the provider has made already. `refund` is not called. Safe to repeat. */
   recordRefund(refund: NewRefund): Promise<ReportReceipt & { refundId: string }>;
+  /** One page of the problems that are neither cured nor dismissed, oldest first. */
+  problems(page?: {
+    offset?: number;
+    limit?: number;
+  }): Promise<{ problems: Problem[]; total: number }>;
+  /** Closes a problem that you have dealt with. It is not raised again. */
+  dismiss(problem: Pick<Problem, "code" | "paymentId" | "refundId">): Promise<void>;
   /** Lists payments that have been pending too long. It changes nothing. */
   audit(options?: AuditOptions): Promise<AuditReport>;
 }

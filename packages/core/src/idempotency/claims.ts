@@ -30,9 +30,16 @@ export interface Claim {
 export type ClaimAnswer =
   Claim | { state: "running" } | { state: "completed"; value?: string | undefined };
 
+export interface ClaimOptions {
+  /** Is aborted if the claim is lost. */
+  abort?: LazyAbort;
+  /** Fields for whatever is logged about the claim. */
+  about?: object | undefined;
+}
+
 /** The claim, run, complete routine behind events, named listeners, charges and refunds. */
 export interface Claims {
-  claim(key: string, abort?: LazyAbort): Promise<ClaimAnswer>;
+  claim(key: string, options?: ClaimOptions): Promise<ClaimAnswer>;
   /**
    * Runs `work` unless the key is completed, and gives the saved value either way. It throws what
    * `work` threw, or `in_progress` if another has the key.
@@ -40,9 +47,11 @@ export interface Claims {
   once(
     key: string,
     work: (claim: Claim) => Promise<string | undefined>,
-    abort?: LazyAbort,
+    options?: ClaimOptions,
   ): Promise<string | undefined>;
   read(key: string): Promise<StoreRecord | undefined>;
+  /** Makes a last try at saving what the store has not taken. */
+  flush(): Promise<void>;
 }
 
 /** Longer than UniBee's 28 minutes of retries. */
@@ -56,7 +65,10 @@ export function inProgress(key: string): UniBeeKitError {
 export function createClaims(store: Store, settings: ClaimSettings): Claims {
   const { leaseMs, retentionMs, holdMs, log } = settings;
   /** Finished work that the store has not taken yet. This process, at least, won't repeat it. */
-  const unsaved = new Map<string, { lease: Lease; value: string | undefined }>();
+  const unsaved = new Map<
+    string,
+    { lease: Lease; value: string | undefined; about?: object | undefined }
+  >();
 
   async function save(key: string, lease: Lease, value: string | undefined): Promise<void> {
     if (await store.complete(key, lease, value)) return;
@@ -83,12 +95,13 @@ export function createClaims(store: Store, settings: ClaimSettings): Claims {
     unsaved.delete(key);
   }
 
-  async function claim(key: string, abort = new LazyAbort()): Promise<ClaimAnswer> {
+  async function claim(key: string, options?: ClaimOptions): Promise<ClaimAnswer> {
     if (unsaved.has(key)) return { state: "completed", value: unsaved.get(key)?.value };
     const lease = newLease(leaseMs, retentionMs);
     const answer = await store.claim(key, lease);
     if (answer.state !== "claimed") return answer;
 
+    const { abort = new LazyAbort(), about } = options ?? {};
     let stopRenewing: (() => void) | undefined;
     return {
       state: "claimed",
@@ -97,22 +110,26 @@ export function createClaims(store: Store, settings: ClaimSettings): Claims {
       abort,
       hold() {
         const onLost = (reason: Error): void => abort.abort(reason);
-        stopRenewing ??= keepRenewing({ store, key, lease, holdMs, log, onLost });
+        stopRenewing ??= keepRenewing({ store, key, lease, holdMs, log, about, onLost });
       },
       complete(value) {
         stopRenewing?.();
         return save(key, lease, value).catch((err) => {
           const message =
             "Work succeeded but the store did not record it. The kit keeps trying; until then another server could repeat it.";
-          log.error(message, { key, err });
-          unsaved.set(key, { lease, value });
+          log.error(message, { ...about, key, err });
+          unsaved.set(key, { lease, value, about });
           void keepSaving(key);
         });
       },
       async release(note) {
         stopRenewing?.();
         await store.release(key, lease, note).catch((err) => {
-          log.throttled("warn", "release", "A claim stays until its lease ends.", { key, err });
+          log.throttled("warn", "release", "A claim stays until its lease ends.", {
+            ...about,
+            key,
+            err,
+          });
         });
       },
     };
@@ -120,8 +137,8 @@ export function createClaims(store: Store, settings: ClaimSettings): Claims {
 
   return {
     claim,
-    async once(key, work, abort) {
-      const answer = await claim(key, abort);
+    async once(key, work, options) {
+      const answer = await claim(key, options);
       if (answer.state === "running") throw inProgress(key);
       if (answer.state === "completed") return answer.value;
       answer.hold();
@@ -135,6 +152,14 @@ export function createClaims(store: Store, settings: ClaimSettings): Claims {
     async read(key) {
       const entry = unsaved.get(key);
       return entry ? { state: "completed", value: entry.value } : store.read(key);
+    },
+    async flush() {
+      await Promise.all([...unsaved.keys()].map(saveAgain));
+      for (const [key, { value, about }] of unsaved) {
+        const message =
+          "This process is closing with finished work that the store has not recorded, so it may be repeated.";
+        log.error(message, { ...about, key, value });
+      }
     },
   };
 }

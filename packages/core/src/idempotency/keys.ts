@@ -24,3 +24,25 @@ export const reportKey = (
 /** A refund that the provider made before UniBee knew of it. */
 export const providerRefundKey = (paymentId: string, externalRefundId: string): string =>
   `refund:provider:${paymentId}:${externalRefundId}`;
+
+/** That a payment's event has been handed to the queue. */
+export const queuedKey = (paymentId: string): string => `payment:queued:${paymentId}`;
+
+/** What has happened to a payment or refund, for people to read. */
+export const historyKey = (kind: MoneyKind, id: string): string => `${kind}:history:${id}`;
+
+export const problemsKey = (gatewayId: number, kind: MoneyKind, id: string): string =>
+  `${kind}:problems:${gatewayId}:${id}`;
+
+/** The payments of an invoice that have, or may have, been charged. */
+export const invoiceKey = (invoiceId: string): string => `invoice:${invoiceId}`;
+
+export const setKey = (name: string, shard: number): string => `set:${name}:${shard}`;
+
+export const FIRST_USE_KEY = "first-use";
+
+/** The reconciler's lock, its position in the delivery log and its last report. */
+export const RECONCILER_KEY = "reconciler";
+
+/** An event whose replay failed, with its body. */
+export const failedEventKey = (eventId: string): string => `failed-event:${eventId}`;

@@ -16,11 +16,20 @@ interface Renewal {
   lease: Lease;
   holdMs: number;
   log: Log;
+  about: object | undefined;
   onLost(reason: Error): void;
 }
 
 /** Renews a lease until the returned function is called, or for `holdMs` at most. */
-export function keepRenewing({ store, key, lease, holdMs, log, onLost }: Renewal): () => void {
+export function keepRenewing({
+  store,
+  key,
+  lease,
+  holdMs,
+  log,
+  about,
+  onLost,
+}: Renewal): () => void {
   const holdUntil = Date.now() + holdMs;
   let stopped = false;
 
@@ -32,7 +41,7 @@ export function keepRenewing({ store, key, lease, holdMs, log, onLost }: Renewal
   function lose(message: string): void {
     if (stopped) return;
     stop();
-    log.error(message, { key });
+    log.error(message, { ...about, key });
     onLost(new UniBeeKitError("lease_lost", message));
   }
 
@@ -45,7 +54,7 @@ export function keepRenewing({ store, key, lease, holdMs, log, onLost }: Renewal
         lose("A claim ran out and was taken over. If this process stalls, raise leaseMs.");
       }
     } catch (err) {
-      log.throttled("warn", "renew", "A lease could not be renewed.", { key, err });
+      log.throttled("warn", "renew", "A lease could not be renewed.", { ...about, key, err });
     }
   }
 

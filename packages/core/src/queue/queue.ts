@@ -12,6 +12,8 @@ export interface EventJob {
   listeners: number;
   /** Epoch milliseconds. */
   queuedAt: number;
+  /** The reconciler has replayed it. */
+  isAutomatic?: boolean;
 }
 
 /** A result that waits to be reported. It is signed when it is sent. */
@@ -24,6 +26,10 @@ export interface ReportJob {
   result: { status: string };
   /** Whether the store holds this result, so that a different one there must be newer. */
   recorded: boolean;
+  /** When it was reported, in epoch milliseconds. */
+  at?: number;
+  /** The payment's live record from before its charge, in short. */
+  checked?: unknown;
 }
 
 export type QueueJob = EventJob | ReportJob;

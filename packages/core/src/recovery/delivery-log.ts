@@ -21,7 +21,15 @@ export interface MissedEvent {
   newerRows: number;
 }
 
+/** A row of the log, by which to tell later ones. */
+export interface LogPosition {
+  logId: number;
+  createTime: number;
+}
+
 export interface LogScan {
+  /** The newest row, if there was one. */
+  newest: LogPosition | undefined;
   /** Log rows read. */
   scanned: number;
   /** Oldest first. */
@@ -42,19 +50,30 @@ export function eventIdOf(row: MerchantWebhookLog): string | undefined {
   }
 }
 
-/** Reads the log back to `since`, keeping ids only. */
+/** Rows of one second have no fixed order, so one known row does not mean that all before it are. */
+const KNOWN_ROWS_TO_STOP = 50;
+
+/** Reads the log back to `since`, or to the row `afterLogId`, keeping ids only. */
 export async function scanLog(
   { client, endpointId, signal }: LogSource,
   since: Date,
+  afterLogId = 0,
 ): Promise<LogScan> {
   const acknowledged = new Set<string>();
   const missed = new Map<string, MissedEvent>();
   const unreadableLogIds: number[] = [];
   let scanned = 0;
+  let knownRows = 0;
+  let newest: LogPosition | undefined;
 
   for await (const row of client.webhookEndpoints.logs({ endpointId }, { signal })) {
     if (row.createTime < Math.floor(since.getTime() / 1000)) break;
     const newerRows = scanned++;
+    knownRows = row.id <= afterLogId ? knownRows + 1 : 0;
+    if (knownRows >= KNOWN_ROWS_TO_STOP) break;
+    if (knownRows > 0) continue;
+    if (row.id > (newest?.logId ?? 0)) newest = { logId: row.id, createTime: row.createTime };
+
     const eventId = eventIdOf(row);
     if (isAcknowledgement(row.response)) {
       if (eventId) acknowledged.add(eventId);
@@ -69,6 +88,7 @@ export async function scanLog(
 
   const unacknowledged = [...missed.values()].filter(({ eventId }) => !acknowledged.has(eventId));
   return {
+    newest,
     scanned,
     unreadableLogIds,
     missed: unacknowledged.sort((a, b) => b.newerRows - a.newerRows),

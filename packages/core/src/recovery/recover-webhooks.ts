@@ -1,7 +1,8 @@
 import type { Client } from "../client/create-client.ts";
 import { UniBeeKitError } from "../errors.ts";
 import { eventKey } from "../idempotency/keys.ts";
-import { ANSWERS, type DeliveryResult } from "../webhooks/answers.ts";
+import { pauseForLock } from "../idempotency/notes.ts";
+import { type DeliveryResult, isAcknowledged } from "../webhooks/answers.ts";
 import { receiverOf } from "../webhooks/feature.ts";
 import type { Webhooks } from "../webhooks/types.ts";
 import { createBodyReader, type MissedEvent, scanLog } from "./delivery-log.ts";
@@ -35,7 +36,7 @@ export interface RecoveryReport {
   events: RecoveredEvent[];
   /** How many this run handled or queued. */
   recovered: number;
-  /** How many need another run. One that is running elsewhere is not counted. */
+  /** How many need another run. */
   failed: number;
   /** Unacknowledged rows whose body is no event, such as one that was cut off. */
   unreadableLogIds: number[];
@@ -65,26 +66,38 @@ export async function recoverWebhooks(options: RecoveryOptions): Promise<Recover
     return error === undefined ? { result } : { result, error };
   }
 
-  const report: RecoveryReport = { scanned, events: [], recovered: 0, failed: 0, unreadableLogIds };
-  for (const event of missed) {
+  async function attempt(event: MissedEvent): Promise<RecoveredEvent> {
     options.signal?.throwIfAborted();
     const { eventId, type, logId, firstAttemptAt } = event;
     const ending = await run(event).catch((error) => {
-      settings.log.throttled("error", "recovery", "An event could not be recovered.", {
-        eventId,
-        err: error,
-      });
+      const fields = { eventId, err: error };
+      settings.log.throttled("error", "recovery", "An event could not be recovered.", fields);
       return { result: "failed", error } as const;
     });
-    report.events.push({ eventId, type, logId, firstAttemptAt, ...ending });
-
-    const { result } = ending;
-    if (result === "handled" || result === "queued") report.recovered++;
-    else if (result !== "missed" && result !== "in_progress" && ANSWERS[result].status !== 200)
-      report.failed++;
-    if (result === "closed") break;
+    return { eventId, type, logId, firstAttemptAt, ...ending };
   }
-  return report;
+
+  const events: RecoveredEvent[] = [];
+  for (const event of missed) {
+    events.push(await attempt(event));
+    if (events.at(-1)?.result === "closed") break;
+  }
+
+  // An event that is held elsewhere may be a crashed server's, whose lease has yet to run out.
+  const giveUpAt = Date.now() + settings.leaseMs;
+  for (const [index, event] of missed.entries()) {
+    for (let tries = 0; events[index]?.result === "in_progress"; tries++) {
+      const isLastTry = Date.now() > giveUpAt;
+      if (!isLastTry) await pauseForLock(tries);
+      events[index] = await attempt(event);
+      if (isLastTry) break;
+    }
+  }
+
+  const results = events.map(({ result }) => result);
+  const recovered = results.filter((result) => result === "handled" || result === "queued").length;
+  const failed = results.filter((result) => result !== "missed" && !isAcknowledged(result)).length;
+  return { scanned, events, recovered, failed, unreadableLogIds };
 }
 
 function checkSince(since: Date | number, retentionMs: number): Date {

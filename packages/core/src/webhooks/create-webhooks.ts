@@ -1,7 +1,5 @@
 import type { EventType } from "../events/catalogue.ts";
-import type { AnyWebhookEvent } from "../events/event.ts";
 import { createClaims } from "../idempotency/claims.ts";
-import type { LazyAbort } from "../idempotency/lazy-abort.ts";
 import { observe } from "../logging/log.ts";
 import { configError } from "../validation.ts";
 import { ANSWERS, type Answer } from "./answers.ts";
@@ -38,14 +36,15 @@ export function createWebhooks(options: WebhooksOptions): Webhooks {
   const observers = new Set<(outcome: Outcome) => unknown>();
   const inFlight = createInFlight();
   let workingSince: number | undefined;
-  let closing: Promise<void> | undefined;
+  const closing = new AbortController();
+  let closed: Promise<void> | undefined;
 
   const deliver = createDeliver({
     settings,
     claims,
     inFlight,
     route: createRouter({ settings, listeners, features, workingSince: () => workingSince }),
-    isClosing: () => closing !== undefined,
+    isClosing: () => closed !== undefined,
     onOutcome(outcome) {
       // Each gets a copy, so that none can change what the next one hears.
       for (const observer of observers) observe(log, "onOutcome", observer, { ...outcome });
@@ -56,7 +55,10 @@ export function createWebhooks(options: WebhooksOptions): Webhooks {
   function subscribe(topics: readonly Topic[], subscriber: Subscriber): () => void {
     if (queue && workingSince === undefined) {
       queue.consumeEvents({
-        run: (job) => runJob(job, () => deliver({ source: "queue", body: job.body, job })),
+        run: (job) =>
+          runJob(job, () =>
+            deliver({ source: "queue", body: job.body, job, isAutomatic: job.isAutomatic }),
+          ),
         onTrouble: log.error,
       });
       workingSince = Date.now();
@@ -66,7 +68,7 @@ export function createWebhooks(options: WebhooksOptions): Webhooks {
 
   function listen(topics: Topic[], listener: Listener<never>, { name }: ListenerOptions = {}) {
     if (typeof listener !== "function") throw configError("A listener must be a function.");
-    const run = (event: AnyWebhookEvent, attempt: number, abort: LazyAbort): unknown =>
+    const run: Subscriber["run"] = (event, { attempt, abort }) =>
       listener(event as never, {
         attempt,
         get signal() {
@@ -81,24 +83,32 @@ export function createWebhooks(options: WebhooksOptions): Webhooks {
   }
 
   async function close(): Promise<void> {
+    closing.abort();
     const queues = [...new Set([settings, ...features].flatMap((owner) => owner.queue ?? []))];
     // Workers stop first, or a backlog would keep the receiver busy. Running work may add reports.
     await Promise.all(queues.map((each) => each.drain()));
     await inFlight.idle(settings.holdMs);
+    await Promise.all([claims.flush(), ...features.map((feature) => feature.close?.())]);
     await Promise.all(queues.map((each) => each.close()));
+    // The last answers are a few steps behind their listeners.
+    await new Promise((resolve) => setImmediate(resolve));
   }
 
   const receiver: Receiver = {
     settings,
     claims,
-    inFlight,
+    closing: closing.signal,
     features,
     attach(feature) {
-      const run: Subscriber["run"] = (event, _attempt, abort) => feature.handle(event, abort);
-      subscribe(feature.events, { run, accepts: feature.takes });
+      const { events, handle, takes } = feature;
+      if (handle) subscribe(events, { run: handle, accepts: takes });
       features.push(feature);
     },
-    replay: (body) => deliver({ source: "recovery", body }),
+    track(work) {
+      inFlight.enter();
+      return work.finally(inFlight.leave);
+    },
+    replay: (body, options) => deliver({ source: "recovery", body, ...options }),
   };
 
   const webhooks: Webhooks = {
@@ -115,7 +125,7 @@ export function createWebhooks(options: WebhooksOptions): Webhooks {
     eventTypes: () => listeners.topics().map((topic) => (topic === ANY ? "*" : topic)),
     receive,
     fetch: (request) => answerFetchRequest(receive, request),
-    close: () => (closing ??= close()),
+    close: () => (closed ??= close()),
   };
   return Object.assign(webhooks, { [RECEIVER]: receiver });
 }

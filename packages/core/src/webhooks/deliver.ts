@@ -1,8 +1,8 @@
 // The path of every event: authenticate, parse, claim, run, complete, answer.
 import { UniBeeKitError } from "../errors.ts";
-import type { AnyWebhookEvent } from "../events/event.ts";
+import { type AnyWebhookEvent, idsIn } from "../events/event.ts";
 import { parseEvent } from "../events/parse-event.ts";
-import type { Claims } from "../idempotency/claims.ts";
+import type { Claim, Claims } from "../idempotency/claims.ts";
 import { eventKey } from "../idempotency/keys.ts";
 import type { EventJob } from "../queue/queue.ts";
 import { ANSWERS, type Verdict } from "./answers.ts";
@@ -18,8 +18,8 @@ import { failure, invalid, unauthorized, unreadable } from "./verdicts.ts";
 /** Only a delivery comes from outside, and has to prove itself. */
 export type Arrival =
   | { source: "delivery"; delivery: Delivery }
-  | { source: "recovery"; body: string }
-  | { source: "queue"; body: string; job: EventJob };
+  | { source: "recovery"; body: string; isAutomatic?: boolean | undefined }
+  | { source: "queue"; body: string; job: EventJob; isAutomatic: boolean | undefined };
 
 /** Never rejects. It resolves early with `timed_out` if the listeners are slow. */
 export type Deliver = (arrival: Arrival) => Promise<Verdict>;
@@ -32,6 +32,9 @@ interface Parts {
   isClosing(): boolean;
   onOutcome(outcome: Outcome): void;
 }
+
+/** The note on an event whose listeners have run, but whose money no gateway has taken. */
+const ONLY_MONEY_LEFT = "listeners done";
 
 /** One arrival on its way. */
 interface Passage {
@@ -67,30 +70,37 @@ export function createDeliver(parts: Parts): Deliver {
     if (!job && parts.isClosing()) return { result: "closed" };
     const routed = job ? await route.job(event, job) : route.arrival(event);
     if (routed.to === "nobody") return routed.verdict;
-    const { subscribers } = routed;
+    const isAutomatic = arrival.source !== "delivery" && arrival.isAutomatic === true;
 
     inFlight.enter();
     try {
-      if (queue && !job) return await enqueue(event, body, subscribers.length, { queue, claims });
+      if (queue && !job) {
+        const listeners = routed.subscribers.length;
+        return await enqueue(event, { body, listeners, isAutomatic }, { queue, claims });
+      }
 
       // Claim.
       const claim = await claims.claim(eventKey(event.id));
       if (claim.state === "completed") return { result: "duplicate" };
       if (claim.state === "running") return { result: "in_progress" };
 
+      const subscribers =
+        claim.note === ONLY_MONEY_LEFT
+          ? routed.subscribers.filter(({ listener }) => !listener)
+          : routed.subscribers;
+
       // Run. The claim outlasts a timeout, so that a late success still counts.
       claim.hold();
-      const timer = setTimeout(() => {
-        const error = timeout(event);
-        passage.answer({ result: "timed_out", error });
-        claim.abort.abort(error);
-      }, timeoutMs);
-      const verdict = await runListeners(event, subscribers, claim, { claims, log });
-      clearTimeout(timer);
+      const stopClock = startClock(event, claim, passage, job !== undefined);
+      const run = { attempt: claim.attempt, abort: claim.abort, isAutomatic };
+      const verdict = await runListeners(event, subscribers, run, { claims, log });
+      stopClock();
 
-      // Complete.
-      await (verdict.result === "handled" ? claim.complete() : claim.release());
-      return verdict;
+      // Complete. Money that no gateway took keeps the event open, so that a resend can move it.
+      if (verdict.result !== "handled") await claim.release();
+      else if (routed.awaitsGateway) await claim.release(ONLY_MONEY_LEFT);
+      else await claim.complete();
+      return subscribers.length > 0 ? verdict : { result: "duplicate" };
     } catch (error) {
       return failure(error, log);
     } finally {
@@ -98,10 +108,19 @@ export function createDeliver(parts: Parts): Deliver {
     }
   }
 
-  function timeout({ id, type }: AnyWebhookEvent): UniBeeKitError {
-    const message = `Listeners took more than ${timeoutMs} ms. Raise timeoutMs or use a queue.`;
-    log.error(message, { eventId: id, eventType: type });
-    return new UniBeeKitError("listener_timeout", message);
+  /** Aborts the listeners' signal at `timeoutMs`, and answers. Gives a function that stops it. */
+  function startClock(event: AnyWebhookEvent, claim: Claim, passage: Passage, isJob: boolean) {
+    let timer = setTimeout(() => {
+      const message = `Listeners took more than ${timeoutMs} ms. Raise timeoutMs or use a queue.`;
+      const error = new UniBeeKitError("listener_timeout", message);
+      log.error(message, idsIn(event));
+      const answer = (): void => passage.answer({ result: "timed_out", error });
+      // A job keeps its worker's slot while it runs on, or `concurrency` would be exceeded.
+      if (isJob) timer = setTimeout(answer, settings.holdMs - timeoutMs);
+      else answer();
+      claim.abort.abort(error);
+    }, timeoutMs);
+    return (): void => clearTimeout(timer);
   }
 
   // Answer: once, with whichever verdict comes first.

@@ -1,7 +1,9 @@
-import type { AnyWebhookEvent } from "../events/event.ts";
+import { hasCode } from "../errors.ts";
+import { type AnyWebhookEvent, paymentDetailOf } from "../events/event.ts";
+import { isExternalPayment } from "../events/statuses.ts";
 import type { Claims } from "../idempotency/claims.ts";
 import { withDeadline } from "../idempotency/deadline.ts";
-import { eventKey } from "../idempotency/keys.ts";
+import { eventKey, queuedKey } from "../idempotency/keys.ts";
 import { messageOf } from "../logging/redact.ts";
 import { checkFormat, type EventJob, type JobResult, type Queue } from "../queue/queue.ts";
 import { isAcknowledged, type Verdict } from "./answers.ts";
@@ -9,14 +11,18 @@ import { isAcknowledged, type Verdict } from "./answers.ts";
 /** Stores an event for the workers. It throws if the store or the queue is down. */
 export async function enqueue(
   event: AnyWebhookEvent,
-  body: string,
-  listeners: number,
+  fields: Pick<EventJob, "body" | "listeners" | "isAutomatic">,
   { queue, claims }: { queue: Queue; claims: Claims },
 ): Promise<Verdict> {
   const record = await claims.read(eventKey(event.id));
   if (record?.state === "completed") return { result: "duplicate" };
   const ids = { eventId: event.id, eventType: event.type };
-  const job: EventJob = { v: 1, kind: "event", ...ids, body, listeners, queuedAt: Date.now() };
+  const job: EventJob = { v: 1, kind: "event", ...ids, ...fields, queuedAt: Date.now() };
+  if (event.type === "payment.created" && isExternalPayment(paymentDetailOf(event))) {
+    // Or the audit would call it unseen, though a worker is about to charge it.
+    const mark = await claims.claim(queuedKey(paymentDetailOf(event).payment.paymentId));
+    if (mark.state === "claimed") await mark.complete();
+  }
   await withDeadline("queue", () => queue.add(job));
   return { result: "queued" };
 }
@@ -28,5 +34,6 @@ export async function runJob(
   checkFormat("job", job);
   const { result, error } = await deliver(job);
   if (isAcknowledged(result)) return { done: true };
-  return { done: false, retry: result !== "invalid", reason: messageOf(error ?? result) };
+  const retry = result !== "invalid" && !hasCode(error, "unknown_record");
+  return { done: false, retry, reason: messageOf(error ?? result) };
 }

@@ -2,11 +2,9 @@
 import type { EventType } from "../events/catalogue.ts";
 import type { AnyWebhookEvent } from "../events/event.ts";
 import type { Claims } from "../idempotency/claims.ts";
-import type { LazyAbort } from "../idempotency/lazy-abort.ts";
 import type { Queue } from "../queue/queue.ts";
 import { configError } from "../validation.ts";
 import type { Verdict } from "./answers.ts";
-import type { InFlight } from "./in-flight.ts";
 import type { Settings } from "./settings.ts";
 import type { Webhooks } from "./types.ts";
 
@@ -18,22 +16,59 @@ export interface Feature {
   /** Narrows `events`, as a gateway does to its own payments. */
   takes?(event: AnyWebhookEvent): boolean;
   /** A throw leaves the event open for a retry. */
-  handle(event: AnyWebhookEvent, abort: LazyAbort): Promise<unknown>;
+  handle?(event: AnyWebhookEvent, context: { isAutomatic: boolean }): Promise<unknown>;
   /** A refund's body does not say what kind of gateway it has, but a feature can ask UniBee. */
   isExternalRefund?(event: AnyWebhookEvent): Promise<boolean>;
   /** The receiver drains and closes it. */
   readonly queue?: Queue | undefined;
+  /** Its share of a reconciler pass. */
+  reconcile?(pass: Pass): Promise<void>;
+  /** Called once running work has ended. */
+  close?(): Promise<void>;
+}
+
+export interface ReconcileCounts {
+  /** Missed events that were handled or queued. */
+  replayed: number;
+  /** Events that still fail. They are kept and tried again. */
+  failedEvents: number;
+  /** Payments that were charged, and refunds that were paid out, with whatever result. */
+  collected: number;
+  paidOut: number;
+  /** Saved results that were sent. */
+  reported: number;
+  /** Pending payments and refunds that wait for a customer, the provider or an earlier payment. */
+  waiting: number;
+  /** Open problems, old and new. */
+  problems: number;
+  /** Users whose saved access was missing or wrong. */
+  synced: number;
+}
+
+/** One pass of the reconciler, as a feature sees it. */
+export interface Pass {
+  readonly report: ReconcileCounts;
+  /** Aborts when the pass should start nothing more. */
+  readonly signal: AbortSignal;
+  readonly olderThanMs: number;
+  track: Receiver["track"];
+  /** Runs `work`, and gives whether it succeeded. A failure is noted and does not end the pass. */
+  step(name: string, work: () => Promise<unknown>, fields?: object): Promise<boolean>;
+  fail(name: string, error: unknown, fields?: object): void;
 }
 
 /** What the receiver gives a feature. */
 export interface Receiver {
   readonly settings: Settings;
   readonly claims: Claims;
-  readonly inFlight: InFlight;
+  /** Aborts when `close()` is called. */
+  readonly closing: AbortSignal;
   readonly features: readonly Feature[];
   attach(feature: Feature): void;
+  /** Has `close()` wait for `work`. */
+  track<T>(work: Promise<T>): Promise<T>;
   /** Handles a body that came from UniBee's API, and so needs no signature. */
-  replay(body: string): Promise<Verdict>;
+  replay(body: string, options?: { isAutomatic: boolean }): Promise<Verdict>;
 }
 
 /** Registered, so that a second copy of the kit in the process finds it too. */

@@ -9,8 +9,15 @@ import type { Listener } from "./types.ts";
 export const ANY: unique symbol = Symbol("any");
 export type Topic = EventType | typeof ANY;
 
+export interface Run {
+  attempt: number;
+  abort: LazyAbort;
+  /** The reconciler has replayed the event. */
+  isAutomatic: boolean;
+}
+
 export interface Subscriber {
-  run(event: AnyWebhookEvent, attempt: number, abort: LazyAbort): unknown;
+  run(event: AnyWebhookEvent, run: Run): unknown;
   /** The user's function, by which `off` finds this entry. */
   listener?: Listener<never>;
   name?: string | undefined;

@@ -1,5 +1,5 @@
 // UniBee announces a payment or refund once, so one that no gateway takes must not pass in silence.
-import { type AnyWebhookEvent, paymentDetailOf, refundOf } from "../events/event.ts";
+import { type AnyWebhookEvent, idsIn, paymentDetailOf, refundOf } from "../events/event.ts";
 import { isExternalPayment } from "../events/statuses.ts";
 import type { Log } from "../logging/log.ts";
 import type { Feature } from "./feature.ts";
@@ -29,8 +29,8 @@ export async function warnOfMissingGateway(
   if (event.type === "payment.created") {
     const { paymentId, gatewayId } = paymentDetailOf(event).payment;
     log.warn(
-      `External payment ${paymentId} is for gateway ${gatewayId}, which nothing here takes, so it is not charged. Call createGateway({ gatewayId: ${gatewayId} }), then resend the event.`,
-      { eventId: event.id, paymentId, gatewayId },
+      `External payment ${paymentId} is for gateway ${gatewayId}, which nothing here takes, so it is not charged. Call createGateway({ gatewayId: ${gatewayId} }), then resend the event or let the reconciler find it.`,
+      { ...idsIn(event), gatewayId },
     );
     return true;
   }
@@ -39,8 +39,8 @@ export async function warnOfMissingGateway(
   if (!(await gateway?.isExternalRefund?.(event))) return false;
   const { refundId, gatewayId } = refundOf(event);
   log.warn(
-    `Refund ${refundId} is for gateway ${gatewayId}, which has no refund handler here, so it is not paid out. If the gateway is External, give createGateway a refund function, then resend the event.`,
-    { eventId: event.id, refundId, gatewayId },
+    `Refund ${refundId} is for gateway ${gatewayId}, which has no refund handler here, so it is not paid out. If the gateway is External, give createGateway a refund function, then resend the event or let the reconciler find it.`,
+    { ...idsIn(event), gatewayId },
   );
   return true;
 }

@@ -9,7 +9,9 @@ import { lacksGateway, warnOfMissingGateway } from "./missing-gateway.ts";
 import type { Settings } from "./settings.ts";
 
 export type Route =
-  { to: "nobody"; verdict: Verdict } | { to: "subscribers"; subscribers: Subscriber[] };
+  | { to: "nobody"; verdict: Verdict }
+  /** With `awaitsGateway`, the event announces money that none of them will move. */
+  | { to: "subscribers"; subscribers: Subscriber[]; awaitsGateway: boolean };
 
 /** Decides who gets an event. */
 export interface Router {
@@ -35,22 +37,26 @@ export function createRouter({ settings, listeners, features, workingSince }: Pa
   return {
     arrival(event) {
       const subscribers = listeners.matching(event);
+      const awaitsGateway = lacksGateway(event, features, listeners);
+      const route: Route = { to: "subscribers", subscribers, awaitsGateway };
       // A process that runs no jobs cannot know what its workers listen to.
-      if (queue && !(queue.runsJobs && workingSince())) return { to: "subscribers", subscribers };
-      if (lacksGateway(event, features, listeners)) void warnOfMissingGateway(event, features, log);
-      return subscribers.length > 0 ? { to: "subscribers", subscribers } : IGNORED;
+      if (queue && !(queue.runsJobs && workingSince())) return route;
+      if (awaitsGateway) void warnOfMissingGateway(event, features, log);
+      // In a rolling deploy, a newer worker may have the gateway that this server lacks.
+      const mayBeTaken =
+        queue && awaitsGateway && (event.type === "payment.created" || listeners.has(event.type));
+      return subscribers.length > 0 || mayBeTaken ? route : IGNORED;
     },
 
     async job(event, job) {
-      const needsGateway =
-        lacksGateway(event, features, listeners) &&
-        (await warnOfMissingGateway(event, features, log));
+      const awaitsGateway = lacksGateway(event, features, listeners);
+      const needsGateway = awaitsGateway && (await warnOfMissingGateway(event, features, log));
       const subscribers = listeners.matching(event);
       const incomplete = needsGateway || subscribers.length < job.listeners;
       const startingUp = Date.now() - Math.max(workingSince() ?? 0, job.queuedAt) < START_UP_MS;
 
       if (subscribers.length > 0 && !(incomplete && startingUp))
-        return { to: "subscribers", subscribers };
+        return { to: "subscribers", subscribers, awaitsGateway };
       // Only gateways listen, and this is a built-in provider's payment or refund.
       if (!incomplete && listeners.has(event.type)) return IGNORED;
 

@@ -1,9 +1,9 @@
-import type { AnyWebhookEvent } from "../events/event.ts";
+import { type AnyWebhookEvent, idsIn } from "../events/event.ts";
 import type { Claim, Claims } from "../idempotency/claims.ts";
 import { listenerKey } from "../idempotency/keys.ts";
 import type { Log } from "../logging/log.ts";
 import type { Verdict } from "./answers.ts";
-import type { Subscriber } from "./listeners.ts";
+import type { Run, Subscriber } from "./listeners.ts";
 import { failure } from "./verdicts.ts";
 
 const HANDLED: Verdict = { result: "handled" };
@@ -12,21 +12,24 @@ const HANDLED: Verdict = { result: "handled" };
 export async function runListeners(
   event: AnyWebhookEvent,
   subscribers: Subscriber[],
-  { attempt, abort }: Claim,
+  context: Run,
   { claims, log }: { claims: Claims; log: Log },
 ): Promise<Verdict> {
+  const { attempt, abort } = context;
+
   async function runOne({ name, run }: Subscriber): Promise<Verdict> {
     try {
-      if (name === undefined) await run(event, attempt, abort);
+      if (name === undefined) await run(event, context);
       else {
-        const work = async (own: Claim) => void (await run(event, own.attempt, abort));
-        await claims.once(listenerKey(name, event.id), work, abort);
+        const work = async (own: Claim) =>
+          void (await run(event, { ...context, attempt: own.attempt }));
+        await claims.once(listenerKey(name, event.id), work, { abort });
       }
       return HANDLED;
     } catch (err) {
       const verdict = failure(err, log);
       if (verdict.result === "failed") {
-        const fields = { eventId: event.id, eventType: event.type, listener: name, attempt, err };
+        const fields = { ...idsIn(event), listener: name, attempt, err };
         log.error("A listener threw, so the event stays open for a retry.", fields);
       }
       return verdict;

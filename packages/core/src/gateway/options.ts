@@ -1,0 +1,45 @@
+import { type OptionNames, warnOfUnknownOptions } from "../logging/unknown-options.ts";
+import { checkQueue } from "../queue/queue.ts";
+import { HOUR_MS } from "../timing.ts";
+import { configError, wholeNumberOption } from "../validation.ts";
+import { receiverOf } from "../webhooks/feature.ts";
+import { gatewaysOf } from "./gateway-feature.ts";
+import type { GatewayOptions } from "./types.ts";
+
+const OPTIONS: OptionNames<GatewayOptions> = {
+  gatewayId: true,
+  client: true,
+  webhooks: true,
+  store: true,
+  charge: true,
+  refund: true,
+  queue: true,
+  idempotencyWindowMs: true,
+  onProblem: true,
+};
+
+export function checkOptions(options: GatewayOptions): { idempotencyWindowMs: number } {
+  const gatewayId = wholeNumberOption("gatewayId", options?.gatewayId);
+  if (!options.client?.gatewayIds?.includes(gatewayId)) {
+    throw configError(
+      `client has no key for gateway ${gatewayId}, so charges could not be reported. Pass createClient({ apiKey, gatewayKeys: { ${gatewayId}: key } }).`,
+    );
+  }
+  if (typeof options.charge !== "function") throw configError("charge must be a function.");
+  for (const name of ["refund", "onProblem"] as const) {
+    const isFunction = options[name] === undefined || typeof options[name] === "function";
+    if (!isFunction) throw configError(`${name} must be a function.`);
+  }
+  checkQueue(options.queue);
+
+  const receiver = receiverOf(options.webhooks);
+  if (gatewaysOf(receiver).some((other) => other.gatewayId === gatewayId))
+    throw configError(`These webhooks have a gateway ${gatewayId} already. Create each once.`);
+  warnOfUnknownOptions("createGateway", options, OPTIONS, receiver.settings.log);
+
+  // Many providers keep a key for a day. The last hour is left for slow calls and clocks.
+  const { idempotencyWindowMs = 23 * HOUR_MS } = options;
+  if (idempotencyWindowMs !== Number.POSITIVE_INFINITY)
+    wholeNumberOption("idempotencyWindowMs", idempotencyWindowMs, { min: 0 });
+  return { idempotencyWindowMs };
+}

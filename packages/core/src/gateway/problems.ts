@@ -1,0 +1,155 @@
+import { GatewayError, type GatewayErrorCode, type GatewayErrorDetails } from "../errors.ts";
+import { type MoneyKind, problemsKey } from "../idempotency/keys.ts";
+import { type Notes, TEN_YEARS_MS } from "../idempotency/notes.ts";
+import { createStoredSet, type StoredSet } from "../idempotency/stored-set.ts";
+import type { Log } from "../logging/log.ts";
+import { printable } from "../logging/redact.ts";
+import { wholeNumberOption } from "../validation.ts";
+import type { GatewayOptions, Problem } from "./types.ts";
+
+interface SavedProblem {
+  code: GatewayErrorCode;
+  message: string;
+  details: GatewayErrorDetails;
+  raisedAt: number;
+  /** `new` until `onProblem` has returned. */
+  state: "new" | "heard" | "dismissed";
+}
+type Saved = { problems: SavedProblem[] };
+
+/** The problems of one kind of record at one gateway. Each is kept until cured or dismissed. */
+export interface Problems {
+  /** The ids that have an open problem. */
+  ids: StoredSet;
+  /** Saves a problem and tells the app, unless it has heard. It throws only what `onProblem` does. */
+  raise(id: string, problem: GatewayError): Promise<GatewayError>;
+  /** Like `raise`, for work that must go on. It throws only if the problem would be lost. */
+  mention(id: string, problem: GatewayError): Promise<void>;
+  open(id: string): Promise<Problem[]>;
+  /** Whether it was ever raised and not cured. */
+  has(id: string, code: GatewayErrorCode): Promise<boolean>;
+  /** Tells the app what it has not heard yet, and gives the open problems. */
+  remind(id: string): Promise<Problem[]>;
+  /** Closes those that end with the payment or refund being settled. */
+  cure(id: string): Promise<void>;
+  dismiss(id: string, code: GatewayErrorCode): Promise<void>;
+}
+
+/** The others say that money has gone astray, which settling does not undo. */
+const CURABLE: readonly GatewayErrorCode[] = [
+  "report_refused",
+  "invalid_result",
+  "outcome_unknown",
+  "invalid_amount",
+  "handler_missing",
+  "older_than_store",
+  "unknown_record",
+];
+const MAX_PROBLEMS = 50;
+
+const isOpen = ({ state }: SavedProblem): boolean => state !== "dismissed";
+
+const isSame = (a: SavedProblem, b: SavedProblem): boolean =>
+  a.code === b.code &&
+  a.details.externalTransactionId === b.details.externalTransactionId &&
+  a.details.externalRefundId === b.details.externalRefundId;
+
+export function createProblems(
+  kind: MoneyKind,
+  { gatewayId, onProblem }: Pick<GatewayOptions, "gatewayId" | "onProblem">,
+  { notes, log }: { notes: Notes; log: Log },
+): Problems {
+  const ids = createStoredSet(notes, `${kind}-problems:${gatewayId}`);
+  const keyOf = (id: string): string => problemsKey(gatewayId, kind, id);
+  const read = async (id: string) => (await notes.read<Saved>(keyOf(id)))?.problems ?? [];
+
+  async function change(id: string, edit: (problems: SavedProblem[]) => SavedProblem[]) {
+    const apply = (saved: Saved | undefined): Saved => ({ problems: edit(saved?.problems ?? []) });
+    return (await notes.update(keyOf(id), apply, TEN_YEARS_MS))?.problems ?? [];
+  }
+
+  async function close(id: string, edit: (problems: SavedProblem[]) => SavedProblem[]) {
+    if ((await change(id, edit)).some(isOpen)) return;
+    await ids.remove(id);
+    // Another server may have raised one meanwhile.
+    if ((await read(id)).some(isOpen)) await ids.add(id);
+  }
+
+  async function save(id: string, entry: SavedProblem): Promise<SavedProblem["state"]> {
+    const known = (await read(id)).find((other) => isSame(other, entry));
+    if (known && known.state !== "new") return known.state;
+    await ids.add(id);
+    await change(id, (all) =>
+      all.some((other) => isSame(other, entry)) ? all : [...all, entry].slice(-MAX_PROBLEMS),
+    );
+    return "new";
+  }
+
+  async function tell(id: string, entry: SavedProblem, problem: GatewayError): Promise<void> {
+    log.error(entry.message, { code: entry.code, ...entry.details });
+    await onProblem?.(problem);
+    const markHeard = (other: SavedProblem): SavedProblem =>
+      isSame(other, entry) && isOpen(other) ? { ...other, state: "heard" } : other;
+    await change(id, (all) => all.map(markHeard)).catch(() => {}); // Then it is told twice.
+  }
+
+  async function raise(id: string, problem: GatewayError, mustBeHeard: boolean): Promise<void> {
+    const { name: _, code, ...details } = problem;
+    const message = printable(problem.message);
+    const entry: SavedProblem = { code, message, details, raisedAt: Date.now(), state: "new" };
+    // A store that is down is no reason to keep it from the app.
+    const state = await save(id, entry).catch(() => "unsaved");
+    if (state !== "new" && state !== "unsaved") return;
+    await tell(id, entry, problem).catch((err) => {
+      if (mustBeHeard || state === "unsaved") throw err;
+      log.error("onProblem threw. The reconciler calls it again.", { ...details, err });
+    });
+  }
+
+  const view = (all: SavedProblem[]): Problem[] =>
+    all.filter(isOpen).map(({ code, message, details, raisedAt }) => ({
+      code,
+      message,
+      ...details,
+      raisedAt: new Date(raisedAt),
+    }));
+
+  return {
+    ids,
+    raise: (id, problem) => raise(id, problem, true).then(() => problem),
+    mention: (id, problem) => raise(id, problem, false),
+    open: async (id) => view(await read(id)),
+    has: async (id, code) => (await read(id)).some((problem) => problem.code === code),
+    async remind(id) {
+      const all = await read(id);
+      for (const entry of all.filter(({ state }) => state === "new"))
+        await tell(id, entry, new GatewayError(entry.code, entry.message, entry.details));
+      if (!all.some(isOpen)) await close(id, (same) => same);
+      return view(all);
+    },
+    async cure(id) {
+      const stays = ({ code }: SavedProblem): boolean => !CURABLE.includes(code);
+      if (!(await read(id)).every(stays)) await close(id, (all) => all.filter(stays));
+    },
+    dismiss: (id, code) =>
+      close(id, (all) =>
+        all.map((one) => (one.code === code ? { ...one, state: "dismissed" } : one)),
+      ),
+  };
+}
+
+/** `total` counts payments and refunds, of which one can have several problems. */
+export async function pageOfProblems(
+  kinds: Problems[],
+  { offset = 0, limit = 100 }: { offset?: number; limit?: number } = {},
+): Promise<{ problems: Problem[]; total: number }> {
+  const end =
+    wholeNumberOption("offset", offset, { min: 0 }) + wholeNumberOption("limit", limit, { min: 0 });
+  const listed = await Promise.all(
+    kinds.map(async (kind) => (await kind.ids.list()).map(([id, at]) => ({ kind, id, at }))),
+  );
+  const all = listed.flat().sort((a, b) => a.at - b.at);
+  const problems: Problem[] = [];
+  for (const { kind, id } of all.slice(offset, end)) problems.push(...(await kind.open(id)));
+  return { problems, total: all.length };
+}

@@ -1,0 +1,50 @@
+import { messageOf } from "../logging/redact.ts";
+import type { Pass, Receiver } from "../webhooks/feature.ts";
+import type { ReconcileReport } from "./types.ts";
+
+const MAX_ERRORS = 20;
+
+export function newReport(): ReconcileReport {
+  const counts = {
+    replayed: 0,
+    failedEvents: 0,
+    collected: 0,
+    paidOut: 0,
+    reported: 0,
+    waiting: 0,
+    problems: 0,
+    synced: 0,
+  };
+  return { ran: false, startedAt: new Date(), durationMs: 0, ...counts, errors: [] };
+}
+
+export function createPass(
+  { settings: { log }, track }: Receiver,
+  report: ReconcileReport,
+  { signal, olderThanMs }: Pick<Pass, "signal" | "olderThanMs">,
+): Pass {
+  const fail: Pass["fail"] = (step, err, fields) => {
+    if (signal.aborted) return;
+    if (report.errors.length < MAX_ERRORS) report.errors.push({ step, message: messageOf(err) });
+    const message = `The reconciler failed at ${step}. Its next pass tries again.`;
+    log.throttled("error", "reconciler", message, { ...fields, err });
+  };
+
+  return {
+    report,
+    signal,
+    olderThanMs,
+    track,
+    fail,
+    async step(name, work, fields) {
+      if (signal.aborted) return false;
+      try {
+        await work();
+        return true;
+      } catch (error) {
+        fail(name, error, fields);
+        return false;
+      }
+    },
+  };
+}

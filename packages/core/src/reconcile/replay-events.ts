@@ -1,0 +1,74 @@
+import { eachAtOnce } from "../each-at-once.ts";
+import { eventKey } from "../idempotency/keys.ts";
+import {
+  createBodyReader,
+  type LogPosition,
+  type LogSource,
+  scanLog,
+} from "../recovery/delivery-log.ts";
+import { DAY_MS, isDueAgain } from "../timing.ts";
+import { isAcknowledged, type Verdict } from "../webhooks/answers.ts";
+import type { Pass, Receiver } from "../webhooks/feature.ts";
+import type { FailedEvents } from "./failed-events.ts";
+
+/** How far back the first pass on a store looks: over a long weekend's outage. */
+const FIRST_LOOK_BACK_MS = 3 * DAY_MS;
+
+interface Parts {
+  receiver: Receiver;
+  failedEvents: FailedEvents;
+  pass: Pass;
+}
+
+function count({ report }: Pass, { result }: Verdict): void {
+  if (result === "handled" || result === "queued") report.replayed++;
+  else if (!isAcknowledged(result)) report.failedEvents++;
+}
+
+export async function retryFailedEvents({ failedEvents, pass }: Parts): Promise<void> {
+  async function retry(eventId: string): Promise<void> {
+    const saved = await failedEvents.read(eventId);
+    if (saved && !isDueAgain(saved.firstAt, saved.lastAt)) return void pass.report.failedEvents++;
+    const verdict = await failedEvents.retry(eventId);
+    if (verdict) count(pass, verdict);
+  }
+  const kept = await failedEvents.ids.list();
+  await eachAtOnce(kept, ([id]) => pass.step(`event ${id}`, () => retry(id)), pass.signal);
+}
+
+/** Replays what the log shows as unacknowledged since `from`, and gives the next position. */
+export async function replayNewEvents(
+  { receiver, failedEvents, pass }: Parts,
+  source: LogSource,
+  from: LogPosition | undefined,
+): Promise<LogPosition | undefined> {
+  const { retentionMs, log } = receiver.settings;
+  // Further back than the store remembers, handled events would run again.
+  const earliest = Date.now() - (from ? retentionMs : Math.min(retentionMs, FIRST_LOOK_BACK_MS));
+  const since = new Date(Math.max(earliest, (from?.createTime ?? 0) * 1000));
+  const { missed, newest, unreadableLogIds } = await scanLog(source, since, from?.logId);
+  if (unreadableLogIds.length > 0)
+    log.error("Unacknowledged rows of UniBee's delivery log hold no event.", { unreadableLogIds });
+
+  const readBody = createBodyReader(source);
+  // In batches, oldest first, so that only a few bodies are held at a time.
+  for (let first = 0; first < missed.length; first += 50) {
+    const batch: { eventId: string; type: string; body: string }[] = [];
+    for (const event of missed.slice(first, first + 50)) {
+      const { eventId, type } = event;
+      const isDone = (await receiver.claims.read(eventKey(eventId)))?.state === "completed";
+      if (isDone || (await failedEvents.ids.addedAt(eventId)) !== undefined) continue;
+      const body = await readBody(event);
+      if (body === undefined) throw new Error(`Row ${event.logId} has left UniBee's delivery log.`);
+      batch.push({ eventId, type, body });
+    }
+    await eachAtOnce(
+      batch,
+      async ({ eventId, type, body }) =>
+        count(pass, await failedEvents.replay(eventId, type, body)),
+      pass.signal,
+    );
+    pass.signal.throwIfAborted();
+  }
+  return newest ?? from;
+}
