@@ -1,19 +1,30 @@
 import { type OptionNames, warnOfUnknownOptions } from "../logging/unknown-options.ts";
 import { createGateways, type Gateways } from "./resources/gateways.ts";
 import { createInvoices, type Invoices } from "./resources/invoices.ts";
+import { createMetrics, type Metrics } from "./resources/metrics.ts";
 import { createPayments, type Payments } from "./resources/payments.ts";
+import { createPlans, type Plans } from "./resources/plans.ts";
 import { createRefunds, type Refunds } from "./resources/refunds.ts";
 import { createRequest, type RequestMethod } from "./resources/request.ts";
+import { createSessions, type Sessions } from "./resources/sessions.ts";
 import {
   createSubscriptionPayments,
   type SubscriptionPayments,
 } from "./resources/subscription-payments.ts";
+import type { SubscriptionCalls } from "./resources/subscription-types.ts";
+import { createSubscriptionCalls } from "./resources/subscriptions.ts";
+import { createUsers, type Users } from "./resources/users.ts";
 import { createWebhookEndpoints, type WebhookEndpoints } from "./resources/webhook-endpoints.ts";
 import { createSigned, readGatewayKeys } from "./signed-calls.ts";
 import { createTransport } from "./transport.ts";
 import type { ClientOptions } from "./types.ts";
 
 export interface Client {
+  users: Users;
+  sessions: Sessions;
+  plans: Plans;
+  subscriptions: SubscriptionCalls;
+  metrics: Metrics;
   payments: Payments;
   refunds: Refunds;
   subscriptionPayments: SubscriptionPayments;
@@ -51,6 +62,11 @@ export function createClient(options: ClientOptions): Client {
   const signed = createSigned(send, gatewayKeys);
 
   return {
+    users: createUsers(send),
+    sessions: createSessions(send),
+    plans: createPlans(send),
+    subscriptions: createSubscriptionCalls(send),
+    metrics: createMetrics(send),
     payments: createPayments(send, signed),
     refunds: createRefunds(send, signed),
     subscriptionPayments: createSubscriptionPayments(send),

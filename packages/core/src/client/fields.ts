@@ -19,6 +19,14 @@ export const id: z.ZodString = text.refine(
 
 export const numericId: z.ZodInt = z.int().positive();
 
+/** 0 is UniBee's default product. */
+export const productId: z.ZodInt = z.int().nonnegative();
+
+export const email: z.ZodString = text.regex(/^\S+@\S+$/, "must be an email address");
+
+/** UniBee takes an empty list for no filter at all. */
+export const listOf = (item: z.ZodInt): z.ZodArray<z.ZodInt> => z.array(item).min(1);
+
 export const amount: z.ZodInt = z
   .int("must be a whole number in the currency's small unit, such as cents")
   .positive();

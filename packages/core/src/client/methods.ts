@@ -17,7 +17,7 @@ interface Spec<Input> {
   path: string;
   schema: ZodType<Input>;
   /** For a call that is unsafe to repeat: how to learn whether it ran. */
-  howToCheck?: string;
+  howToCheck?: string | undefined;
 }
 
 export function get<Input, Data>(

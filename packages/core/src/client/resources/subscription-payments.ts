@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { parseInput } from "../../validation.ts";
-import { amount, httpUrl, id, type Metadata, metadata, numericId, text } from "../fields.ts";
+import { amount, email, httpUrl, id, type Metadata, metadata, numericId, text } from "../fields.ts";
 import type { Method } from "../methods.ts";
 import type { Send } from "../types.ts";
 
@@ -77,7 +77,7 @@ const schema = z
   .strictObject({
     userId: numericId,
     externalUserId: text,
-    email: text.regex(/^\S+@\S+$/, "must be an email address"),
+    email,
     planId: numericId,
     totalAmount: amount,
     currency: text,

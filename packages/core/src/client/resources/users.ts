@@ -1,0 +1,93 @@
+import * as z from "zod";
+import type { UserAccount, UserAccountDetail } from "../../events/models/index.ts";
+import { parseInput } from "../../validation.ts";
+import { email, id, metadata, numericId, text } from "../fields.ts";
+import { type List, passes, passesAnyCase, rowsOf } from "../lists.ts";
+import { get, type ListMethod, type Method, post } from "../methods.ts";
+import { type PageInput, pageFields } from "../paging.ts";
+import type { Send } from "../types.ts";
+
+export interface UserFilter extends PageInput {
+  userId?: number | undefined;
+  /** Matched exactly, though UniBee ignores letter case. */
+  externalUserId?: string | undefined;
+  email?: string | undefined;
+}
+
+export interface UserProfile {
+  firstName?: string | undefined;
+  lastName?: string | undefined;
+  phone?: string | undefined;
+  address?: string | undefined;
+  language?: string | undefined;
+}
+
+export interface UserChanges extends UserProfile {
+  userId: number;
+  externalUserId?: string | undefined;
+  companyName?: string | undefined;
+  countryCode?: string | undefined;
+  metadata?: Record<string, unknown> | undefined;
+}
+
+export interface Users {
+  get: Method<{ userId: number }, { user: UserAccountDetail }>;
+  list: ListMethod<UserFilter, UserAccountDetail>;
+  /** In production UniBee refuses a known email. Elsewhere it gives that account the new id. */
+  create: Method<
+    { email: string; externalUserId?: string | undefined } & UserProfile,
+    { user: UserAccount }
+  >;
+  update: Method<UserChanges, { user: UserAccountDetail }>;
+}
+
+const profile = z
+  .strictObject({
+    externalUserId: id,
+    firstName: z.string(),
+    lastName: z.string(),
+    phone: z.string(),
+    address: z.string(),
+    language: text,
+  })
+  .partial();
+const changes = profile.extend({
+  userId: numericId,
+  companyName: z.string().optional(),
+  countryCode: text.optional(),
+  metadata: metadata.optional(),
+});
+const filterSchema = z
+  .strictObject({ userId: numericId, externalUserId: id, email })
+  .partial()
+  .extend(pageFields);
+
+const USERS: List<UserFilter, UserAccountDetail> = {
+  method: "POST",
+  path: "user/list",
+  field: "userAccounts",
+  idOf: (user) => user.id,
+  matches: (user, filter) =>
+    passes(user.id, filter.userId) &&
+    passes(user.externalUserId, filter.externalUserId) &&
+    passesAnyCase(user.email, filter.email),
+};
+
+export function createUsers(send: Send): Users {
+  return {
+    get: get(send, {
+      name: "users.get",
+      path: "user/get",
+      schema: z.strictObject({ userId: numericId }),
+    }),
+    list: (input = {}, options) =>
+      rowsOf(send, USERS, parseInput("users.list", filterSchema, input), options),
+    create: post(send, {
+      name: "users.create",
+      path: "user/new",
+      schema: profile.extend({ email }),
+      howToCheck: "Look for the user in users.list({ email }) before you try again.",
+    }),
+    update: post(send, { name: "users.update", path: "user/update", schema: changes }),
+  };
+}
