@@ -13,6 +13,9 @@ export type ErrorCode =
   | "closed"
   | "token_expired"
   | "token_invalid"
+  | "no_subscription"
+  | "already_subscribed"
+  | "email_taken"
   | ApiErrorCode
   | GatewayErrorCode;
 

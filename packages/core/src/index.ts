@@ -69,6 +69,9 @@ export {
 } from "./recovery/recover-webhooks.ts";
 export { signGatewayCall } from "./signing/gateway-signature.ts";
 export { signWebhook, verifyWebhook } from "./signing/webhook-signature.ts";
+export { createSubscriptions } from "./subscriptions/create-subscriptions.ts";
+export type { Denial, GuardOptions } from "./subscriptions/guard.ts";
+export type * from "./subscriptions/types.ts";
 export type { Answer } from "./webhooks/answers.ts";
 export { createWebhooks } from "./webhooks/create-webhooks.ts";
 export type {

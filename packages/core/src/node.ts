@@ -1,11 +1,15 @@
-// What the Express and Koa adapters share: Node's own request and response.
+// What the Express and Koa adapters share: Node's own request and response. Loggers, APM agents
+// and Lambda shims wrap both, so nothing here relies on what a method returns.
 import type { IncomingMessage, ServerResponse } from "node:http";
 import getRawBody from "raw-body";
 import type { RawBody } from "./signing/webhook-signature.ts";
 import { configError } from "./validation.ts";
 import { ANSWERS, type Answer, TEXT_PLAIN } from "./webhooks/answers.ts";
+import { RECEIVER, type Receiver } from "./webhooks/feature.ts";
 import { isRawBody } from "./webhooks/read-body.ts";
 import type { UnreadBody, Webhooks } from "./webhooks/types.ts";
+
+export { createGuard, DENIAL_TEXTS, RETRY_AFTER_SECONDS } from "./subscriptions/guard.ts";
 
 /** Long enough for a sender to read a 413 before the connection is reset under it. */
 const LINGER_MS = 1000;
@@ -32,12 +36,16 @@ export function receiveRequest(
 
 // Express changes each request's prototype, which makes every property slow to read. So what
 // raw-body checks anyway is looked at only after it has failed.
-async function readBody(
+export async function readBody(
   request: IncomingMessage,
   limit: number,
   length: string | undefined,
 ): Promise<RawBody | UnreadBody> {
-  if (request.readableDidRead) return { unread: "body_consumed" };
+  if (request.readableDidRead) {
+    // Vercel's helpers read the body, and then replace `read` with one that gives it again.
+    const again = Object.hasOwn(request, "read") && request.read();
+    return isRawBody(again) ? again : { unread: "body_consumed" };
+  }
 
   // A small body often comes with its headers, and then needs neither listeners nor a copy.
   const size = Number(length);
@@ -52,7 +60,8 @@ async function readBody(
 
   try {
     // Earlier middleware may have paused the stream, and raw-body would wait for ever.
-    return await getRawBody(request.resume(), { limit, length });
+    request.resume();
+    return await getRawBody(request, { limit, length });
   } catch (error) {
     const { type } = error as { type?: string };
     if (type === "entity.too.large") return { unread: "too_large" };
@@ -61,19 +70,37 @@ async function readBody(
   }
 }
 
-/** Whether the rest of the request is unread, so that the connection cannot be used again. */
-export function leavesBodyUnread(answer: Answer, response: ServerResponse): boolean {
-  return answer.status === ANSWERS.too_large.status && !response.req.readableEnded;
+/** Has a `close()` that is under way wait for this answer, which other middleware may delay. */
+export function holdCloseFor(webhooks: Webhooks, response: ServerResponse): void {
+  const receiver = (webhooks as { [RECEIVER]?: Receiver })[RECEIVER];
+  if (!receiver?.closing.aborted || response.writableFinished) return;
+  const sent = new Promise((resolve) => {
+    response.once("finish", resolve);
+    response.once("close", resolve);
+  });
+  void receiver.track(sent);
 }
 
-export function writeAnswer(answer: Answer, response: ServerResponse): void {
+/** Whether the rest of the request is unread, so that the connection cannot be used again. */
+export function leavesBodyUnread(answer: Answer, request: IncomingMessage): boolean {
+  return answer.status === ANSWERS.too_large.status && !request.readableEnded;
+}
+
+export function writeAnswer(
+  answer: Answer,
+  request: IncomingMessage,
+  response: ServerResponse,
+): void {
   if (response.headersSent) return;
-  const headers = { "content-type": TEXT_PLAIN, "content-length": answer.body.length };
-  if (!leavesBodyUnread(answer, response)) {
-    response.writeHead(answer.status, headers).end(answer.body);
+  response.statusCode = answer.status;
+  response.setHeader("content-type", TEXT_PLAIN);
+  if (!leavesBodyUnread(answer, request)) {
+    response.end(answer.body);
     return;
   }
   // Ending now would make Node read on, or reset the connection and lose the answer.
-  response.writeHead(answer.status, { ...headers, connection: "close" }).write(answer.body);
+  response.setHeader("content-length", answer.body.length);
+  response.setHeader("connection", "close");
+  response.write(answer.body);
   setTimeout(() => response.end(), LINGER_MS).unref();
 }

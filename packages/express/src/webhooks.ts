@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Webhooks } from "@unibee-kit/core";
-import { checkReceiver, receiveRequest, writeAnswer } from "@unibee-kit/core/node";
+import { checkReceiver, holdCloseFor, receiveRequest, writeAnswer } from "@unibee-kit/core/node";
 
 export type WebhookMiddleware = (
   request: IncomingMessage,
@@ -19,7 +19,10 @@ export function webhookMiddleware(webhooks: Webhooks): WebhookMiddleware {
   return (request, response, next) => {
     const { rawBody, body } = request as { rawBody?: unknown; body?: unknown };
     receiveRequest(webhooks, request, [rawBody, body])
-      .then((answer) => writeAnswer(answer, response))
+      .then((answer) => {
+        holdCloseFor(webhooks, response);
+        writeAnswer(answer, request, response);
+      })
       .catch(next);
   };
 }

@@ -1,30 +1,20 @@
-import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Webhooks } from "@unibee-kit/core";
 import { configError } from "@unibee-kit/core/internal";
 import {
   checkReceiver,
+  holdCloseFor,
   leavesBodyUnread,
   receiveRequest,
   writeAnswer,
 } from "@unibee-kit/core/node";
+import type { Context, Next } from "./context.ts";
 
-/** The part of Koa's context that the middleware uses. */
-interface Context {
-  req: IncomingMessage;
-  res: ServerResponse;
-  request: object;
-  method: string;
-  path: string;
-  status: number;
-  type: string;
-  body: unknown;
-  respond?: boolean | undefined;
-}
+type Kept = { rawBody?: unknown; body?: { [key: symbol]: unknown } };
 
-export type WebhookMiddleware = (
-  context: Context,
-  next: () => Promise<unknown>,
-) => Promise<unknown>;
+/** Where koa-body 4 and 6 keep the bytes, given `includeUnparsed`. */
+const UNPARSED = Symbol.for("unparsedBody");
+
+export type WebhookMiddleware = (context: Context, next: Next) => Promise<unknown>;
 
 /**
  * Receives UniBee's webhooks in Koa 2 or 3. Give `path` for a bare `app.use`; under a router,
@@ -47,11 +37,13 @@ export function webhookMiddleware(
   return async (context, next) => {
     if (context.method !== "POST" || !matches(context.path)) return next();
 
-    const kept = [context.request, context.req].map((on) => (on as { rawBody?: unknown }).rawBody);
+    const { rawBody, body } = context.request as Kept;
+    const kept = [rawBody, body?.[UNPARSED], (context.req as Kept).rawBody, body];
     const answer = await receiveRequest(webhooks, context.req, kept);
-    if (context.res.headersSent || leavesBodyUnread(answer, context.res)) {
+    holdCloseFor(webhooks, context.res);
+    if (context.res.headersSent || leavesBodyUnread(answer, context.req)) {
       context.respond = false;
-      return writeAnswer(answer, context.res);
+      return writeAnswer(answer, context.req, context.res);
     }
     context.status = answer.status;
     context.type = "text/plain";

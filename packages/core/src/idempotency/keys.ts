@@ -46,3 +46,21 @@ export const RECONCILER_KEY = "reconciler";
 
 /** An event whose replay failed, with its body. */
 export const failedEventKey = (eventId: string): string => `failed-event:${eventId}`;
+
+/** A user's lock and saved access. `name` is `x:<externalUserId>` or `u:<userId>`. */
+export const accessKey = (name: string): string => `access:${name}`;
+
+/** The lock under which `onChange` hears of a user. */
+export const changesKey = (name: string): string => `changes:${name}`;
+
+/** The lock on a user's checkouts and plan changes, and the last one's link. */
+export const purchaseKey = (name: string): string => `purchase:${name}`;
+
+/** The `externalUserId` that an account had when it was last read. */
+export const accountKey = (userId: number): string => `account:${userId}`;
+
+export const usageKey = (userId: number, metric: string, eventId: string): string =>
+  `usage:${userId}:${encodeURIComponent(metric)}:${eventId}`;
+
+/** The page of subscriptions that the reconciler checks next. */
+export const ACCESS_SCAN_KEY = "access-scan";

@@ -20,6 +20,8 @@ import type {
   WebhooksOptions,
 } from "./types.ts";
 
+const LAST_ANSWERS_MS = 5000;
+
 /**
  * Creates the receiver: it verifies UniBee's webhooks and runs your listeners once per event.
  *
@@ -92,6 +94,7 @@ export function createWebhooks(options: WebhooksOptions): Webhooks {
     await Promise.all(queues.map((each) => each.close()));
     // The last answers are a few steps behind their listeners.
     await new Promise((resolve) => setImmediate(resolve));
+    await inFlight.idle(LAST_ANSWERS_MS);
   }
 
   const receiver: Receiver = {

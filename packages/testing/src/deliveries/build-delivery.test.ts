@@ -83,3 +83,20 @@ test("overrides merge deeply, are signed, and leave the next delivery alone", ()
 test("an unknown event is refused with a suggestion", () => {
   expect(() => delivery("invoice.payed")).toThrow('Did you mean "invoice.paid"?');
 });
+
+test("an override changes every place that says the same", () => {
+  const overrides = {
+    totalAmount: 900,
+    currency: "USD",
+    userAccount: { id: 7 },
+    payment: { paymentId: "pay1" },
+  };
+  expect(JSON.parse(delivery("invoice.paid", overrides).body)).toMatchObject({
+    userId: 7,
+    paymentId: "pay1",
+    lines: [{ amount: 900, currency: "USD" }],
+    payment: { totalAmount: 900, paymentAmount: 900, currency: "USD", userId: 7 },
+    subscription: { amount: 900, userId: 7 },
+    userSnapshot: { id: 7 },
+  });
+});

@@ -50,6 +50,33 @@ describe("deliveries", () => {
     expect(["eventid", "msg-id", "datetime", "x-signature"].map(distinct)).toEqual([1, 8, 8, 8]);
   });
 
+  test("slow retries are released one at a time", async () => {
+    const { unibee } = await withReceiver([500, ""], { retryEveryMs: 10_000 });
+    const start = unibee.now();
+    for (let sent = 0; sent < 3; sent++) await unibee.emit("user.updated");
+    await unibee.advance(2 * MINUTE);
+    expect(unibee.deliveries.map(({ at }) => (at - start) / 1000)).toEqual([0, 0, 0, 60, 70, 80]);
+  });
+
+  test.each([
+    [false, 3],
+    [true, 1],
+  ])(
+    "with reusePayments %s, the link and the 12-hour retry make %i payments",
+    async (reusePayments, count) => {
+      const { unibee, received } = await withReceiver(undefined, { reusePayments }, [
+        "payment.created",
+      ]);
+      const { invoiceId } = await unibee.renewal();
+      await unibee.openInvoiceLink(invoiceId);
+      await unibee.advance(12 * 60 * MINUTE);
+      const statuses = received.map(({ data }) => unibee.getPayment(data.payment.paymentId).status);
+      expect(statuses).toEqual([...Array(count - 1).fill(40), 10]);
+      const { status, periodStart, periodEnd } = unibee.getInvoice(invoiceId);
+      expect([status, periodEnd - periodStart >= 28 * 86_400]).toEqual([2, true]);
+    },
+  );
+
   test("two endpoints get the same eventId", async () => {
     const { unibee, url, received } = await withReceiver();
     unibee.addEndpoint(`${url}/second`);

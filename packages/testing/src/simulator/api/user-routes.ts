@@ -2,7 +2,7 @@ import type { UserAccount } from "@unibee-kit/core";
 import { randomText } from "../../deliveries/ids.ts";
 import type { Merchant } from "../merchant.ts";
 import { check, found } from "../refusal.ts";
-import { findOrAddUser } from "../users.ts";
+import { announceUser, findOrAddUser } from "../users.ts";
 import { matches, type Params, pageOf, type Routes, textOf } from "./route.ts";
 
 /** As on UniBee: any letter case matches, and an empty filter matches everyone. */
@@ -42,6 +42,12 @@ export function userRoutes(merchant: Merchant): Routes {
       );
       check(!known, "same email exist");
       return { user: payerOf(merchant, params) };
+    },
+
+    "POST user/update"({ userId, ...fields }) {
+      const user = Object.assign(userOf({ userId }), fields);
+      announceUser(merchant, "user.updated", user);
+      return { user };
     },
 
     "POST session/new_session"(params) {

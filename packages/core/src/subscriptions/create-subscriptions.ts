@@ -1,0 +1,118 @@
+import type { AnyWebhookEvent } from "../events/event.ts";
+import { createClaims } from "../idempotency/claims.ts";
+import { trackFirstUse } from "../idempotency/first-use.ts";
+import { accessKey, accountKey } from "../idempotency/keys.ts";
+import { createNotes } from "../idempotency/notes.ts";
+import { warnOfUnknownOptions } from "../logging/unknown-options.ts";
+import { DAY_MS } from "../timing.ts";
+import { checkClient, configError, wholeNumberOption } from "../validation.ts";
+import { type Feature, featuresOf, type Receiver, receiverOf } from "../webhooks/feature.ts";
+import { createAccessReader } from "./access.ts";
+import { createActions } from "./actions.ts";
+import { createChanges } from "./changes.ts";
+import { ACCESS_EVENTS, concernedBy } from "./events.ts";
+import { LOG, type WithLog } from "./guard.ts";
+import { reconcileAccess } from "./reconcile.ts";
+import { type SavedAccess, toAccess } from "./saved-access.ts";
+import { isExternalId, nameOf, type Subject, subjectOf } from "./subject.ts";
+import { createSync, type Sync } from "./sync.ts";
+import type { Access, Subscriptions, SubscriptionsOptions, UserRef } from "./types.ts";
+
+export interface SubscriptionsFeature extends Feature {
+  kind: "subscriptions";
+  subscriptions: Subscriptions;
+  /** What is saved, with no sync. */
+  peek(user: UserRef): Promise<Access | undefined>;
+}
+
+export const subscriptionsOf = (receiver: Receiver): SubscriptionsFeature | undefined =>
+  featuresOf<SubscriptionsFeature>(receiver, "subscriptions")[0];
+
+/** One payment sends seven events within a moment. */
+const GATHER_MS = 50;
+/** How long an event waits for another server's `onChange`, before it is put off. */
+const TELL_WAIT_MS = 5000;
+
+/**
+ * Answers "may this user use this?" from state that webhooks keep fresh, in any order of events.
+ *
+ * @example
+ * const subscriptions = createSubscriptions({ client, webhooks });
+ * const { active } = await subscriptions.access(user.id);
+ */
+export function createSubscriptions(options: SubscriptionsOptions): Subscriptions {
+  const receiver = receiverOf(options?.webhooks);
+  const client = checkClient(options.client);
+  const { settings } = receiver;
+  const { log } = settings;
+  const maxAgeMs = wholeNumberOption("maxAgeMs", options.maxAgeMs ?? DAY_MS, { min: 0 });
+  warnOfUnknownOptions(
+    "createSubscriptions",
+    options,
+    { client: true, webhooks: true, maxAgeMs: true },
+    log,
+  );
+  if (subscriptionsOf(receiver))
+    throw configError(
+      "These webhooks have subscriptions already. Create them once, and share the object.",
+    );
+
+  const notes = createNotes(settings.store, settings);
+  const locks = createClaims(settings.store, { ...settings, retentionMs: settings.leaseMs });
+  const changes = createChanges({ locks, notes, log });
+  const save = createSync({ client, settings, notes, changes, firstUse: trackFirstUse(notes) });
+  const readSaved = (subject: Subject) => notes.read<SavedAccess>(accessKey(nameOf(subject)));
+
+  /** A listener's failure is logged and tried again. It is not the caller's. */
+  const tell = (subject: Subject, saved: SavedAccess): Promise<void> | undefined =>
+    changes.isOwed(saved) ? receiver.track(changes.tell(subject)).catch(() => {}) : undefined;
+
+  const sync: Sync = async (subject, request) => {
+    const saved = await receiver.track(save(subject, request));
+    const told = tell(subject, saved);
+    // A page that only asks for access does not wait for listeners.
+    if (!request?.background) await told;
+    return saved;
+  };
+  const read = createAccessReader({ notes, sync, maxAgeMs, log });
+
+  async function handle(event: AnyWebhookEvent): Promise<void> {
+    const concerned = concernedBy(event);
+    if (!concerned) return;
+    const { userId, hints } = concerned;
+    const { externalUserId = (await client.users.get({ userId })).user?.externalUserId } =
+      concerned;
+    // The body may be old. The account's last known id may have to lose its access, or keep it.
+    const known = await notes.read<{ externalUserId: string }>(accountKey(userId));
+    const ids = new Set([externalUserId, known?.externalUserId].filter(isExternalId));
+    const subjects: Subject[] = [...ids].map((id) => ({ externalUserId: id }));
+    if (!isExternalId(externalUserId) || (await readSaved({ userId }))) subjects.push({ userId });
+
+    for (const subject of subjects) {
+      const saved = await save(subject, { hints, gatherMs: GATHER_MS });
+      if (changes.isOwed(saved)) await changes.tell(subject, TELL_WAIT_MS);
+    }
+  }
+
+  const subscriptions: Subscriptions & WithLog = {
+    access: async (user) => toAccess(await read(subjectOf("access", user))),
+    sync: async (user) => toAccess(await sync(subjectOf("sync", user))),
+    onChange: changes.listen,
+    ...createActions({ client, claims: receiver.claims, sync, read }),
+    [LOG]: log,
+  };
+
+  const feature: SubscriptionsFeature = {
+    kind: "subscriptions",
+    events: ACCESS_EVENTS,
+    handle,
+    reconcile: (pass) => reconcileAccess({ client, notes, sync: save, changes }, pass),
+    subscriptions,
+    async peek(user) {
+      const saved = await readSaved(subjectOf("access", user));
+      return saved && toAccess(saved);
+    },
+  };
+  receiver.attach(feature);
+  return subscriptions;
+}

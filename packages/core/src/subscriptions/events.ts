@@ -1,0 +1,53 @@
+// Which events can mean a change of access, and whom each is about.
+import { EVENT_TYPES, type EventType } from "../events/catalogue.ts";
+import type { AnyWebhookEvent } from "../events/event.ts";
+import type { Subscription, UserAccount } from "../events/models/index.ts";
+import { ACCESS_STATUSES } from "./state.ts";
+
+/** Reminders, and steps towards a change that has not happened. */
+const CHANGES_NOTHING = /track|pending_update\.(create|cancelled)|onetime_addon\.created/;
+
+/** No single event tells of every change. A first payment by saved card sends only its invoice's. */
+export const ACCESS_EVENTS: readonly EventType[] = [
+  ...EVENT_TYPES.filter((type) => type.startsWith("subscription.") && !CHANGES_NOTHING.test(type)),
+  "invoice.paid",
+  "invoice.reversed",
+  "payment.success",
+  "user.updated",
+  "user.subscription.update",
+];
+
+export interface Concerned {
+  userId: number;
+  /** Undefined if the body does not say. */
+  externalUserId: string | undefined;
+  /** The subscription, if the body suggests that it gives access. */
+  hints: string[];
+}
+
+type Body = Partial<Pick<UserAccount, "id" | "externalUserId">> & {
+  user?: UserAccount | null;
+  userAccount?: UserAccount | null;
+  userId?: number;
+  subscription?: Subscription | null;
+  subscriptionId?: string;
+  refundId?: string;
+  payment?: { userId?: number; subscriptionId?: string } | null;
+};
+
+export function concernedBy({ type, data }: AnyWebhookEvent): Concerned | undefined {
+  const body = data as Body;
+  const user = type === "user.updated" ? body : (body.user ?? body.userAccount);
+  const userId = user?.id || body.subscription?.userId || body.userId || body.payment?.userId;
+  if (!userId || !Number.isSafeInteger(userId)) return undefined;
+
+  const isPaid = (type === "invoice.paid" && !body.refundId) || type === "payment.success";
+  const hint = isPaid
+    ? body.subscriptionId || body.payment?.subscriptionId
+    : ACCESS_STATUSES.includes(body.subscription?.status ?? 0) && body.subscription?.subscriptionId;
+  return {
+    userId,
+    externalUserId: user?.externalUserId,
+    hints: hint && typeof hint === "string" ? [hint] : [],
+  };
+}

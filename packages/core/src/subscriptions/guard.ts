@@ -1,0 +1,107 @@
+// What `requireAccess` decides, for any framework.
+import { hasCode } from "../errors.ts";
+import { createLog, type Log } from "../logging/log.ts";
+import { configError } from "../validation.ts";
+import type { Access, ActiveSubscription, Subscriptions, UserRef } from "./types.ts";
+
+/** Where the guard finds the log. Registered, for a second copy of the kit. */
+export const LOG: unique symbol = Symbol.for("unibee-kit.log");
+export type WithLog = { [LOG]?: Log };
+
+type MaybeUser = UserRef | null | undefined;
+
+export interface GuardOptions<Request> {
+  /** Gives the signed-in user's id, or nothing if nobody is signed in. */
+  user(request: Request): MaybeUser | Promise<MaybeUser>;
+  /** One of these plans: a number is a `planId`, a string an `externalPlanId`. */
+  plan?: number | string | readonly (number | string)[];
+  productId?: number;
+  /** A further test, of the subscriptions that pass the two above. Only `true` lets the user in. */
+  when?(access: Access, request: Request): boolean | Promise<boolean>;
+}
+
+export type Denial =
+  | { status: 401; reason: "no_user" }
+  | { status: 402; reason: "no_access"; access: Access }
+  | { status: 503; reason: "unavailable"; error: unknown };
+
+export type Decision = { access: Access; denial?: undefined } | { denial: Denial };
+
+export const DENIAL_TEXTS: Record<Denial["reason"], string> = {
+  no_user: "Sign in first.",
+  no_access: "This needs a subscription.",
+  unavailable: "Your subscription cannot be checked just now. Try again shortly.",
+};
+
+export const RETRY_AFTER_SECONDS = "5";
+
+const OPTIONS = { user: true, plan: true, productId: true, when: true, onDenied: true } as const;
+
+export function createGuard<Request>(
+  subscriptions: Subscriptions & WithLog,
+  options: GuardOptions<Request> & { onDenied?: unknown },
+): (request: Request) => Promise<Decision> {
+  const plans = checkOptions(subscriptions, options);
+  const { user: userOf, productId, when } = options;
+  const log = subscriptions[LOG] ?? createLog();
+  const counts = (one: ActiveSubscription): boolean =>
+    (productId ?? one.productId) === one.productId &&
+    (!plans || plans.includes(one.planId) || plans.includes(one.externalPlanId));
+
+  return async (request) => {
+    const user = await userOf(request);
+    if (user === undefined || user === null || user === "")
+      return { denial: { status: 401, reason: "no_user" } };
+
+    let access: Access;
+    try {
+      access = await subscriptions.access(user);
+    } catch (error) {
+      // An id of the wrong kind is a fault in the app, and no outage.
+      if (hasCode(error, "invalid_input")) throw error;
+      log.throttled("error", "guard", "Requests get 503, because a user's access cannot be read.", {
+        err: error,
+      });
+      return { denial: { status: 503, reason: "unavailable", error } };
+    }
+
+    const passing = access.subscriptions.filter(counts);
+    const isLetIn =
+      passing.length > 0 &&
+      (!when || (await when({ ...access, subscriptions: passing }, request)) === true);
+    return isLetIn ? { access } : { denial: { status: 402, reason: "no_access", access } };
+  };
+}
+
+function checkOptions<Request>(
+  subscriptions: Subscriptions & WithLog,
+  options: GuardOptions<Request> & { onDenied?: unknown },
+) {
+  if (typeof subscriptions?.access !== "function")
+    throw configError(
+      "Call requireAccess(subscriptions, { user }) with what createSubscriptions() returned.",
+    );
+  if (typeof options?.user !== "function")
+    throw configError("requireAccess needs user, a function that gives the signed-in user's id.");
+  for (const name of ["when", "onDenied"] as const) {
+    if (options[name] !== undefined && typeof options[name] !== "function")
+      throw configError(`${name} must be a function.`);
+  }
+  // A misspelt or unset condition would let every subscriber in.
+  const unknown = Object.keys(options).find((name) => !Object.hasOwn(OPTIONS, name));
+  if (unknown)
+    throw configError(
+      `requireAccess has no option ${unknown}. It takes ${Object.keys(OPTIONS).join(", ")}.`,
+    );
+  if ("productId" in options && !Number.isSafeInteger(options.productId))
+    throw configError("productId must be a whole number. Leave it out to accept any product.");
+  if (!("plan" in options)) return undefined;
+
+  const plans: unknown[] = [options.plan].flat();
+  const isPlan = (plan: unknown): boolean =>
+    Number.isSafeInteger(plan) || (typeof plan === "string" && plan !== "");
+  if (plans.length > 0 && plans.every(isPlan)) return plans;
+  throw configError(
+    "plan must be a planId, an externalPlanId or a list of them. Leave it out to accept any plan.",
+  );
+}

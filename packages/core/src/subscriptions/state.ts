@@ -1,0 +1,60 @@
+// Reads a subscription's state from what UniBee shows, which has no field for it.
+import type { Plan, Subscription, SubscriptionDetail } from "../events/models/index.ts";
+import { SubscriptionStatus } from "../events/statuses.ts";
+import type { SavedSubscription } from "./saved-access.ts";
+import type { AccessAddon } from "./types.ts";
+
+export type Row = SubscriptionDetail & { subscription: Subscription };
+
+/** UniBee's own rule. It looks at no date. */
+export const ACCESS_STATUSES: number[] = [SubscriptionStatus.Active, SubscriptionStatus.Incomplete];
+
+export const givesAccess = (row: SubscriptionDetail): row is Row =>
+  ACCESS_STATUSES.includes(row.subscription?.status ?? 0);
+
+/** In seconds. Times that UniBee sets in one step can differ by a little. */
+const SLACK = 120;
+
+function stateOf({ subscription, plan, latestInvoice }: Row): SavedSubscription["state"] {
+  const { currentPeriodStart: start = 0, currentPeriodEnd: end = 0, trialEnd = 0 } = subscription;
+  const now = Math.max(Date.now() / 1000, subscription.testClock ?? 0);
+
+  // UniBee shows the grace period as active. A pay-later start has a deadline where others have 1.
+  const isPayLater = (subscription.currentPeriodPaid ?? 0) > 1;
+  if (subscription.status === SubscriptionStatus.Incomplete || isPayLater) return "past_due";
+  if (end > 0 && now >= Math.max(end, trialEnd)) return "past_due";
+  if (end > 0 && now >= end) return "trialing";
+
+  // `trialEnd` alone tells nothing: a plan's trial has it in the past, and a paid renewal sets it.
+  if (Math.abs(start - (subscription.createTime ?? 0)) > SLACK) return "active";
+  const trialLength = plan?.trialDurationTime ?? 0;
+  if (trialLength > 0 && Math.abs(end - start - trialLength) <= SLACK) return "trialing";
+  const wasCharged = latestInvoice?.periodStart === start && latestInvoice.totalAmount > 0;
+  return trialEnd > start + SLACK && !wasCharged ? "trialing" : "active";
+}
+
+const itemOf = (plan: Plan | null | undefined, quantity: number | undefined): AccessAddon => ({
+  planId: plan?.id ?? 0,
+  externalPlanId: plan?.externalPlanId ?? "",
+  planName: plan?.planName ?? "",
+  quantity: quantity || 1,
+});
+
+export function toSaved(row: Row, limits: Record<string, number>): SavedSubscription {
+  const { subscription, plan, addons } = row;
+  return {
+    ...itemOf(plan, subscription.quantity),
+    planId: subscription.planId,
+    subscriptionId: subscription.subscriptionId,
+    productId: productOf(row),
+    state: stateOf(row),
+    cancelAtPeriodEnd: Boolean(subscription.cancelAtPeriodEnd),
+    periodEnd: 1000 * Math.max(subscription.currentPeriodEnd ?? 0, subscription.trialEnd ?? 0),
+    metadata: plan?.metadata ?? {},
+    addons: (addons ?? []).map(({ addonPlan, quantity }) => itemOf(addonPlan, quantity)),
+    limits,
+  };
+}
+
+export const productOf = ({ subscription, plan }: SubscriptionDetail): number =>
+  subscription?.productId || plan?.productId || 0;

@@ -1,0 +1,50 @@
+import { UniBeeKitError } from "../errors.ts";
+import type { UserAccount } from "../events/models/index.ts";
+
+/** Whose access is meant. It doubles as the filter for UniBee's lists. */
+export type Subject =
+  { externalUserId: string; userId?: never } | { userId: number; externalUserId?: never };
+
+const MAX_ID_LENGTH = 256;
+
+/** A blank id must never reach UniBee, which would answer with everyone's subscriptions. */
+export function isExternalId(id: unknown): id is string {
+  return (
+    typeof id === "string" &&
+    id.length <= MAX_ID_LENGTH &&
+    /\S/.test(id) &&
+    !/[\p{Cc}\p{Cs}]/u.test(id)
+  );
+}
+
+export function subjectOf(caller: string, user: unknown): Subject {
+  if (isExternalId(user)) return { externalUserId: user };
+  if (Number.isSafeInteger(user) && Number(user) >= 0) return { externalUserId: String(user) };
+  if (typeof user === "bigint" && user >= 0n) return { externalUserId: String(user) };
+  // Only this exact shape, so that an app's own user object is not taken for it.
+  const { userId } = Object(user);
+  if (Number.isSafeInteger(userId) && userId > 0 && Object.keys(Object(user)).length === 1)
+    return { userId };
+
+  const given =
+    typeof user === "string"
+      ? "a string that is blank, too long or has control characters"
+      : `${user === null ? "null" : typeof user}`;
+  throw new UniBeeKitError(
+    "invalid_input",
+    `${caller}: the user must be your own id, as a string or a whole number, or { userId } with UniBee's. It got ${given}. Nothing was sent.`,
+  );
+}
+
+/** A subject as part of a key, or as a member of a stored set. */
+export const nameOf = ({ externalUserId, userId }: Subject): string =>
+  externalUserId === undefined ? `u:${userId}` : `x:${externalUserId}`;
+
+export const subjectNamed = (name: string): Subject =>
+  name.startsWith("u:") ? { userId: Number(name.slice(2)) } : { externalUserId: name.slice(2) };
+
+export const subjectFor = ({
+  id,
+  externalUserId,
+}: Pick<UserAccount, "id" | "externalUserId">): Subject =>
+  isExternalId(externalUserId) ? { externalUserId } : { userId: id };

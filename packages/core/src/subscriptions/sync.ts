@@ -1,0 +1,185 @@
+// The one way to learn a subscription's state: lock, read UniBee, save under the owner check.
+// Nothing orders UniBee's events, so an event only says whom to sync.
+import type { Client } from "../client/create-client.ts";
+import { inProgress } from "../idempotency/claims.ts";
+import { predates } from "../idempotency/first-use.ts";
+import { accessKey, accountKey } from "../idempotency/keys.ts";
+import { keepRenewing, newLease } from "../idempotency/lease.ts";
+import { decode, encode, type Notes, pauseForLock } from "../idempotency/notes.ts";
+import type { Lease } from "../idempotency/store.ts";
+import { DAY_MS, sleep } from "../timing.ts";
+import type { Settings } from "../webhooks/settings.ts";
+import type { Changes } from "./changes.ts";
+import { type LiveAccess, readLive } from "./read-live.ts";
+import { KEEP_ACCESS_MS, type SavedAccess, sameAccess } from "./saved-access.ts";
+import { nameOf, type Subject } from "./subject.ts";
+
+export interface SyncRequest {
+  /** Subscriptions that may give access, to look up if the list lacks them. */
+  hints?: string[];
+  /** Lets other calls to UniBee go first. */
+  background?: boolean;
+  /** Waits this long for other events of the same change, so that one read serves them all. */
+  gatherMs?: number;
+  /** Saved state that is good enough, even if it was read before this request. */
+  accepts?(saved: SavedAccess): boolean;
+}
+
+/** Resolves with state that was read from UniBee after the call, unless `accepts` says otherwise. */
+export type Sync = (subject: Subject, request?: SyncRequest) => Promise<SavedAccess>;
+
+interface Parts {
+  client: Client;
+  settings: Settings;
+  notes: Notes;
+  changes: Changes;
+  firstUse(): Promise<number>;
+}
+
+type Synced = Pick<LiveAccess, "account"> & { next: SavedAccess };
+
+/** Requests that one read can serve, because it has not begun. */
+interface Batch {
+  hints: Set<string>;
+  requests: SyncRequest[];
+  synced: Promise<Synced>;
+  followed?: Promise<SavedAccess>;
+}
+
+export function createSync({ client, settings, notes, changes, firstUse }: Parts): Sync {
+  const { store, leaseMs, holdMs, log } = settings;
+  const waiting = new Map<string, Batch>();
+  const running = new Map<string, Promise<unknown>>();
+
+  async function nextState(
+    subject: Subject,
+    saved: SavedAccess | undefined,
+    live: LiveAccess,
+  ): Promise<SavedAccess> {
+    const { subscriptions, account } = live;
+    const next: SavedAccess = {
+      subscriptions,
+      syncedAt: Date.now(),
+      version: (saved?.version ?? 0) + 1,
+      userId: account?.id,
+      isUnconfirmed: (!saved && !account) || undefined,
+      untold: saved?.untold,
+    };
+    // An account that has an id of the app's is told under that one.
+    const isToldElsewhere = subject.userId !== undefined && account?.externalUserId;
+    if (isToldElsewhere || sameAccess(saved ?? { subscriptions: [] }, next)) return next;
+    const isBackfill = !saved && predates(live.newestAt, await firstUse());
+    return changes.note(subject, saved, next, isBackfill);
+  }
+
+  /** Gives nothing if the lock was lost, since what was read may then be older than what is saved. */
+  async function readAndSave(
+    subject: Subject,
+    saved: SavedAccess | undefined,
+    lease: Lease,
+    batch: Batch,
+  ) {
+    const key = accessKey(nameOf(subject));
+    const stopRenewing = keepRenewing({
+      store,
+      key,
+      lease,
+      holdMs,
+      log,
+      about: subject,
+      onLost() {},
+    });
+    try {
+      const background = batch.requests.every((request) => request.background);
+      const live = await readLive(client, subject, { saved, hints: batch.hints }, { background });
+      const next = await nextState(subject, saved, live);
+      const keepFor =
+        next.subscriptions.length > 0 ? lease : { ...lease, retentionMs: 60 * DAY_MS };
+      return (await store.release(key, keepFor, encode(next)))
+        ? { next, account: live.account }
+        : undefined;
+    } catch (error) {
+      await store.release(key, lease).catch(() => {}); // Or else the lease frees it.
+      throw error;
+    } finally {
+      stopRenewing();
+    }
+  }
+
+  async function lockAndSync(subject: Subject, batch: Batch): Promise<Synced> {
+    const key = accessKey(nameOf(subject));
+    const giveUpAt = Date.now() + 2 * leaseMs + 5000;
+    let versionOnArrival: number | undefined;
+
+    function isServedBy(saved: SavedAccess): boolean {
+      // The next version may have been read before this request, but the one after it cannot.
+      const isNewer = versionOnArrival !== undefined && saved.version >= versionOnArrival + 2;
+      const has = (id: string) => saved.subscriptions.some((one) => one.subscriptionId === id);
+      if (isNewer && [...batch.hints].every(has)) return true;
+      return batch.requests.every((request) => request.accepts?.(saved));
+    }
+
+    for (let tries = 0; Date.now() < giveUpAt; tries++) {
+      const lease = newLease(leaseMs, KEEP_ACCESS_MS);
+      const claim = await store.claim(key, lease);
+      const isMine = claim.state === "claimed";
+      const saved = isMine ? decode<SavedAccess>(claim.note) : await notes.read<SavedAccess>(key);
+      if (saved && isServedBy(saved)) {
+        if (isMine) await store.release(key, lease);
+        return { next: saved, account: undefined };
+      }
+      versionOnArrival ??= saved?.version ?? 0;
+      const done = isMine && (await readAndSave(subject, saved, lease, batch));
+      if (done) return done;
+      await pauseForLock(tries);
+    }
+    throw inProgress(key);
+  }
+
+  /** Remembers whose id an account carries. If that has changed, the old id loses its access. */
+  async function followAccount({ id, externalUserId }: NonNullable<LiveAccess["account"]>) {
+    const known = await notes.read<{ externalUserId: string }>(accountKey(id));
+    if (known?.externalUserId === externalUserId) return;
+    if (known?.externalUserId) {
+      const former = { externalUserId: known.externalUserId };
+      await join(former, {}).synced;
+      await changes.tell(former).catch(() => {}); // It is logged, and the reconciler tries again.
+    }
+    await notes.update(accountKey(id), () => ({ externalUserId }), KEEP_ACCESS_MS);
+  }
+
+  function startBatch(subject: Subject, gatherMs: number): Batch {
+    const name = nameOf(subject);
+    const earlier = running.get(name);
+    async function run() {
+      await Promise.all([earlier, gatherMs > 0 && sleep(gatherMs)]);
+      waiting.delete(name);
+      return lockAndSync(subject, batch);
+    }
+    const synced = run();
+    const ended: Promise<unknown> = synced
+      .catch(() => {})
+      .then(() => running.get(name) === ended && running.delete(name));
+    running.set(name, ended);
+
+    const batch: Batch = { hints: new Set(), requests: [], synced };
+    waiting.set(name, batch);
+    return batch;
+  }
+
+  function join(subject: Subject, request: SyncRequest): Batch {
+    const batch = waiting.get(nameOf(subject)) ?? startBatch(subject, request.gatherMs ?? 0);
+    for (const hint of request.hints ?? []) batch.hints.add(hint);
+    batch.requests.push(request);
+    return batch;
+  }
+
+  return (subject, request = {}) => {
+    const batch = join(subject, request);
+    batch.followed ??= batch.synced.then(async ({ next, account }) => {
+      if (account && next.subscriptions.length > 0) await followAccount(account);
+      return next;
+    });
+    return batch.followed;
+  };
+}

@@ -1,0 +1,2 @@
+export { type AccessMiddleware, type AccessOptions, requireAccess } from "./require-access.ts";
+export { keepRawBody, type WebhookMiddleware, webhookMiddleware } from "./webhooks.ts";

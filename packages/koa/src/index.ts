@@ -1,0 +1,3 @@
+export type { Context } from "./context.ts";
+export { type AccessMiddleware, type AccessOptions, requireAccess } from "./require-access.ts";
+export { type WebhookMiddleware, webhookMiddleware } from "./webhooks.ts";
