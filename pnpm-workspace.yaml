@@ -6,5 +6,6 @@ packages:
 # Every dependency ships its binaries inside the package, so none needs an install script.
 ignoredBuiltDependencies:
   - "@nestjs/core"
+  - dtrace-provider
   - esbuild
   - msgpackr-extract

@@ -9,6 +9,7 @@ export default defineConfig({
     koa: "packages/koa/src/index.ts",
     memory: "packages/store-memory/src/index.ts",
     redis: "packages/store-redis/src/index.ts",
+    postgres: "packages/store-postgres/src/index.ts",
     bullmq: "packages/queue-bullmq/src/index.ts",
     testing: "packages/testing/src/index.ts",
     cli: "packages/cli/src/main.ts",

@@ -4,7 +4,12 @@ import { defineConfig } from "vitest/config";
 const source = (path) => fileURLToPath(new URL(`packages/${path}`, import.meta.url));
 // These rebuild dist/ and need the npm registry, so they run by themselves.
 const INSTALL = "test/install/*.test.ts";
-const FOLDERS = { memory: "store-memory", redis: "store-redis", bullmq: "queue-bullmq" };
+const FOLDERS = {
+  memory: "store-memory",
+  redis: "store-redis",
+  postgres: "store-postgres",
+  bullmq: "queue-bullmq",
+};
 
 // Tests in this process run the source. Those that start a process run the built package.
 export default defineConfig(({ mode }) => ({

@@ -1,14 +1,11 @@
 import "reflect-metadata";
-import { PGlite } from "@electric-sql/pglite";
 import { Module } from "@nestjs/common";
 import { NestFactory } from "@nestjs/core";
 import Fastify from "fastify";
-import { storeConformance } from "unibee-kit/testing";
-import { beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { unibeeRoute } from "../../examples/recipes/fastify.ts";
 import { createApp } from "../../examples/recipes/fetch.ts";
 import { UniBeeController, WEBHOOKS } from "../../examples/recipes/nest.ts";
-import { postgresStore, SCHEMA } from "../../examples/recipes/postgres-store.ts";
 import { delivery, receiver } from "../support/basics.ts";
 
 const over = (origin) => (path, init) => fetch(origin + path, init);
@@ -59,12 +56,3 @@ test.each(Object.entries(RECIPES))(
     expect(listener).toHaveBeenCalledTimes(2);
   },
 );
-
-describe("the PostgreSQL store", () => {
-  const database = new PGlite();
-  beforeAll(async () => {
-    await database.query(SCHEMA);
-    return () => database.close();
-  });
-  for (const { name, run } of storeConformance(() => postgresStore(database))) test(name, run);
-});

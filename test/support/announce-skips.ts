@@ -1,9 +1,11 @@
-import { chromiumPath, redisServerPath } from "./tools.ts";
+import { chromiumPath, initdbPath, pgbouncerPath, redisServerPath } from "./tools.ts";
 
 export default function announceSkips() {
   const skipped = [
     !redisServerPath && "the Redis store, queue and fault tests. Install redis-server.",
-    !chromiumPath && "the shop's browser test. Install Chromium, or set CHROMIUM_PATH.",
+    !initdbPath && "the PostgreSQL store, queue and fault tests. Install PostgreSQL.",
+    !pgbouncerPath && "the tests behind PgBouncer. Install pgbouncer.",
+    !chromiumPath && "the browser tests. Install Chromium, or set CHROMIUM_PATH.",
   ].filter(Boolean);
   if (skipped.length === 0) return;
 

@@ -20,9 +20,12 @@ function folderWith(files = {}) {
 }
 
 /** The child gets none of this shell's settings, so that a real key or server is never used. */
-export function startNode(args, { env, cwd = root } = {}) {
+export function startNode(
+  args,
+  { env, cwd = root, onTestFinished: cleanUp = onTestFinished } = {},
+) {
   const child = spawn(process.execPath, args, { cwd, env: { PATH: process.env.PATH, ...env } });
-  onTestFinished(() => stopProcess(child));
+  cleanUp(() => stopProcess(child));
   const output = { stdout: "", stderr: "" };
   for (const name of Object.keys(output)) {
     child[name].setEncoding("utf8").on("data", (chunk) => {

@@ -42,3 +42,10 @@ export function checkClient<C extends { request: unknown }>(client: C): C {
   if (typeof client?.request === "function") return client;
   throw configError("client must be the object that createClient() returned.");
 }
+
+export function checkPrefix(prefix: string): string {
+  if (typeof prefix === "string" && prefix.trim() !== "") return prefix;
+  throw configError(
+    'prefix is required, such as "billing". UniBee sends one eventId to all endpoints, so services that shared keys would skip each other\'s events.',
+  );
+}

@@ -16,7 +16,7 @@ import { createAppReports } from "./app-reports.ts";
 import { auditPayments } from "./audit.ts";
 import type { Flow, Result } from "./flow.ts";
 import { type GatewayFeature, gatewayFeature, gatewaysOf } from "./gateway-feature.ts";
-import { createHistory } from "./history.ts";
+import { createHistory, type SavedStep } from "./history.ts";
 import { inspect } from "./inspect.ts";
 import { createInvoiceGuard } from "./invoice-guard.ts";
 import { createInvoiceReview } from "./invoice-review.ts";
@@ -159,6 +159,12 @@ export function createGateway(options: GatewayOptions): ExternalGateway {
   receiver.attach(gatewayFeature(options, { gateway, payments, refunds }, review));
   queue?.consumeReports(gatewayId, {
     run: (job) => (job.kind === "payment" ? payments : refunds).runJob(job),
+    async isDone({ kind, id, result, at = 0 }) {
+      const { steps } = await (kind === "payment" ? payments : refunds).history.read(id);
+      const isSame = (step: SavedStep): boolean =>
+        step.status === result.status && Object.values(result).includes(String(step.externalId));
+      return steps.some((step) => step.step === "sent" && step.at >= at && isSame(step));
+    },
     onTrouble: log.error,
   });
   return gateway;

@@ -8,7 +8,7 @@ const OPERATIONS = ["claim", "renew", "complete", "release", "read"] as const;
 export function guardStore(store: Store): Store {
   if (OPERATIONS.some((name) => typeof store?.[name] !== "function")) {
     throw configError(
-      `store is required: memoryStore() from "unibee-kit/memory", redisStore() from "unibee-kit/redis", or an object with ${OPERATIONS.join(", ")}.`,
+      `store is required: memoryStore() from "unibee-kit/memory", postgresStore() from "unibee-kit/postgres", redisStore() from "unibee-kit/redis", or an object with ${OPERATIONS.join(", ")}.`,
     );
   }
 

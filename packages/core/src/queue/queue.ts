@@ -39,6 +39,8 @@ export type JobResult = { done: true } | { done: false; retry: boolean; reason: 
 
 export interface QueueConsumer<Job> {
   run(job: Job): Promise<JobResult>;
+  /** Whether the work of a failed job has been done since, in some other way. */
+  isDone?(job: Job): Promise<boolean>;
   /** Hears of a job that is out of tries, or of trouble with the queue itself. */
   onTrouble(message: string, fields: Record<string, unknown>): void;
 }

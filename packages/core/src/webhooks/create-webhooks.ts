@@ -1,5 +1,6 @@
 import type { EventType } from "../events/catalogue.ts";
 import { createClaims } from "../idempotency/claims.ts";
+import { eventKey } from "../idempotency/keys.ts";
 import { observe } from "../logging/log.ts";
 import { configError } from "../validation.ts";
 import { ANSWERS, type Answer } from "./answers.ts";
@@ -61,6 +62,8 @@ export function createWebhooks(options: WebhooksOptions): Webhooks {
           runJob(job, () =>
             deliver({ source: "queue", body: job.body, job, isAutomatic: job.isAutomatic }),
           ),
+        isDone: async ({ eventId }) =>
+          (await claims.read(eventKey(eventId)))?.state === "completed",
         onTrouble: log.error,
       });
       workingSince = Date.now();

@@ -1,3 +1,4 @@
+// The store that the manual of the first release had users copy. Do not change it.
 import type { Lease, Store } from "unibee-kit";
 
 export const SCHEMA = `CREATE TABLE IF NOT EXISTS unibee_keys (

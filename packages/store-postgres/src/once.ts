@@ -1,0 +1,157 @@
+import { UniBeeKitError } from "@unibee-kit/core";
+import { messageOf, waitAtMost, wholeNumberOption } from "@unibee-kit/core/internal";
+import { explain, type Pool, type PoolClient, type Queryable, sqlStateOf } from "./pool.ts";
+import { after } from "./statements.ts";
+import { toKeyColumn } from "./text.ts";
+
+export interface OnceOptions<Db extends Queryable = Queryable> {
+  /** A transaction that you have begun, and will commit. The key is recorded with it. */
+  transaction?: Db;
+  /** How long the key is remembered. Default: for ever. */
+  retentionMs?: number;
+}
+
+export type Once = <Db extends Queryable = Queryable>(
+  key: string,
+  work: (db: Db) => unknown,
+  options?: OnceOptions<Db>,
+) => Promise<boolean>;
+
+/** How long `once` waits for a connection, as a listener's default timeout does. */
+const CONNECT_WAIT_MS = 60_000;
+
+const turns = new WeakMap<Pool, { free: number; waiting: (() => void)[] }>();
+
+/** Leaves one connection free, or a burst of transactions would starve the claims' statements. */
+async function inTurn<T>(pool: Pool, work: () => Promise<T>): Promise<T> {
+  const state = turns.get(pool) ?? {
+    free: Math.max(1, (pool.options?.max ?? 10) - 1),
+    waiting: [],
+  };
+  turns.set(pool, state);
+  if (state.free > 0) state.free--;
+  else await new Promise<void>((resolve) => state.waiting.push(resolve));
+  try {
+    return await work();
+  } finally {
+    const next = state.waiting.shift();
+    if (next) next();
+    else state.free++;
+  }
+}
+
+function unavailable(cause: unknown): UniBeeKitError {
+  const message = `The store failed in once(): ${messageOf(explain(cause))}. Call it again with the same key.`;
+  return new UniBeeKitError("store_unavailable", message, { cause });
+}
+
+async function connect(pool: Pool): Promise<PoolClient> {
+  const connecting = pool.connect();
+  return waitAtMost(CONNECT_WAIT_MS, connecting, () => {
+    connecting.then(
+      (late) => late.release(),
+      () => {},
+    );
+    throw new Error(`the pool gave no connection within ${CONNECT_WAIT_MS} ms`);
+  });
+}
+
+export function createOnce(pool: Pool, table: string, prefix: string): Once {
+  /** Runs `work` if the key's row is new. A second caller waits here for the first's transaction. */
+  async function recordAndRun<Db extends Queryable>(
+    db: Db,
+    key: string,
+    work: (db: Db) => unknown,
+    retentionMs: number | undefined,
+  ) {
+    const { rows } = await db
+      .query(
+        `INSERT INTO ${table} AS o (prefix, key, expires_at) VALUES ($1, $2, ${after("$3::float8")})
+         ON CONFLICT (prefix, key) DO UPDATE SET done_at = now(), expires_at = excluded.expires_at
+         WHERE o.expires_at <= now() RETURNING txid_current()::text AS transaction`,
+        [prefix, toKeyColumn(key), retentionMs ?? null],
+      )
+      .catch((cause) => Promise.reject(unavailable(cause)));
+    if (rows.length === 0) return false;
+
+    await work(db);
+    // After an SQL error that `work` has swallowed, COMMIT would roll back and report success.
+    const now = await db.query("SELECT txid_current()::text AS transaction").catch((cause) => {
+      if (sqlStateOf(cause) !== "25P02") throw unavailable(cause);
+      throw new UniBeeKitError(
+        "invalid_input",
+        "once: a statement in work failed and its error was swallowed, so nothing is recorded. Let it throw, or use a savepoint.",
+      );
+    });
+    if (now.rows[0].transaction === rows[0].transaction) return true;
+    throw new UniBeeKitError(
+      "invalid_input",
+      "once: work has ended the transaction. Leave COMMIT and ROLLBACK to once().",
+    );
+  }
+
+  async function inOwnTransaction(run: (db: PoolClient) => Promise<boolean>): Promise<boolean> {
+    const db = await connect(pool).catch((cause) => Promise.reject(unavailable(cause)));
+    const command = (sql: string) =>
+      db.query(sql).catch((cause) => Promise.reject(unavailable(cause)));
+    // A connection that is cut between two statements would otherwise end the process.
+    let isBroken = false;
+    const onError = (): void => {
+      isBroken = true;
+    };
+    db.on("error", onError);
+    try {
+      await command("BEGIN");
+      const ran = await run(db);
+      await command("COMMIT");
+      return ran;
+    } catch (error) {
+      await db.query("ROLLBACK").catch(onError);
+      throw error;
+    } finally {
+      if (!isBroken) db.off("error", onError);
+      db.release(isBroken);
+    }
+  }
+
+  /** The savepoint undoes the key if the app catches what `work` threw, and commits all the same. */
+  async function inSavepoint(db: Queryable, run: () => Promise<boolean>): Promise<boolean> {
+    await db.query("SAVEPOINT unibee_kit_once").catch((cause) => {
+      if (sqlStateOf(cause) !== "25P01") throw unavailable(cause);
+      throw new UniBeeKitError(
+        "invalid_input",
+        "once: transaction must be a connection on which you have run BEGIN, and not a pool.",
+      );
+    });
+    try {
+      const ran = await run();
+      await db.query("RELEASE SAVEPOINT unibee_kit_once");
+      return ran;
+    } catch (error) {
+      // If that fails too, the whole transaction has failed.
+      await db
+        .query("ROLLBACK TO SAVEPOINT unibee_kit_once; RELEASE SAVEPOINT unibee_kit_once")
+        .catch(() => {});
+      throw error;
+    }
+  }
+
+  return async <Db extends Queryable>(
+    key: string,
+    work: (db: Db) => unknown,
+    options: OnceOptions<Db> = {},
+  ) => {
+    if (typeof key !== "string" || key === "" || typeof work !== "function")
+      throw new UniBeeKitError(
+        "invalid_input",
+        "once takes a key that is not empty, such as the invoice's id, and a function.",
+      );
+    const { transaction, retentionMs } = options;
+    if (retentionMs !== undefined) wholeNumberOption("retentionMs", retentionMs);
+    if (transaction)
+      return inSavepoint(transaction, () => recordAndRun(transaction, key, work, retentionMs));
+    return inTurn(pool, () =>
+      inOwnTransaction((db) => recordAndRun(db as Queryable as Db, key, work, retentionMs)),
+    );
+  };
+}

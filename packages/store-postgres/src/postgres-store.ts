@@ -1,0 +1,115 @@
+import type { Lease, Logger, Store } from "@unibee-kit/core";
+import {
+  checkPrefix,
+  configError,
+  createLog,
+  type OptionNames,
+  warnOfUnknownOptions,
+} from "@unibee-kit/core/internal";
+import { createOnce, type Once } from "./once.ts";
+import { explain, type Pool, sqlStateOf } from "./pool.ts";
+import { migrate, tablesIn } from "./schema.ts";
+import { type Operation, statementsFor } from "./statements.ts";
+import { createSweeper } from "./sweeper.ts";
+import { fromColumn, toColumn, toKeyColumn } from "./text.ts";
+
+export interface PostgresStoreOptions {
+  /** Your own `pg` Pool. The store does not close it. */
+  pool: Pool;
+  /** The same on every server of one service, and different for each service. */
+  prefix: string;
+  /** Where the tables are. Default: the connection's search path. */
+  schema?: string;
+  /** Default: the console. */
+  logger?: Logger;
+}
+
+export interface PostgresStore extends Store {
+  /** Creates the tables. Safe on every start, and on every server at once. */
+  migrate(): Promise<void>;
+  /**
+   * Runs `work` in one transaction with the key's row, unless the key is recorded already, so that
+   * both commit or neither. Gives whether it ran.
+   *
+   * @example
+   * await store.once(`credit:${invoiceId}`, (db) => db.query(addToBalance, [userId, amount]));
+   */
+  once: Once;
+}
+
+const OPTIONS: OptionNames<PostgresStoreOptions> = {
+  pool: true,
+  prefix: true,
+  schema: true,
+  logger: true,
+};
+
+/** Under a stricter default isolation level, the loser of a race is told to try again. */
+const SERIALIZATION_FAILURE = "40001";
+
+/**
+ * A store in the database that you have already. It keeps no session state, so it works behind
+ * PgBouncer in transaction mode.
+ *
+ * @example
+ * const store = postgresStore({ pool: new Pool(), prefix: "billing" });
+ * await store.migrate();
+ */
+export function postgresStore(options: PostgresStoreOptions): PostgresStore {
+  const { pool, schema } = options ?? {};
+  // A single client has `connect` too, and would mix every transaction of `once` into one.
+  if (
+    typeof pool?.connect !== "function" ||
+    typeof pool.query !== "function" ||
+    "connectionParameters" in pool
+  )
+    throw configError('pool must be a Pool from "pg", as in new Pool({ connectionString }).');
+  const prefix = toKeyColumn(checkPrefix(options.prefix));
+  const log = createLog(options.logger);
+  warnOfUnknownOptions("postgresStore", options, OPTIONS, log);
+  const tables = tablesIn(schema);
+  const statements = statementsFor(tables);
+
+  // With no listener, pg ends the process when the database drops an idle connection.
+  if (pool.listenerCount?.("error") === 0)
+    pool.on?.("error", (err) =>
+      log.throttled("warn", "pool", "PostgreSQL dropped an idle connection.", { err }),
+    );
+
+  async function run(operation: Operation, values: unknown[]) {
+    for (let tries = 1; ; tries++) {
+      try {
+        return (await pool.query(statements[operation], values)).rows;
+      } catch (error) {
+        if (sqlStateOf(error) !== SERIALIZATION_FAILURE || tries === 5) throw explain(error);
+      }
+    }
+  }
+  const sweep = createSweeper(async () => Number((await run("sweep", []))[0].deleted), log);
+  const leased = (key: string, { owner }: Lease) => [prefix, toKeyColumn(key), toColumn(owner)];
+  const free =
+    (operation: Operation): Store["release"] =>
+    async (key, lease, text) =>
+      (await run(operation, [...leased(key, lease), lease.retentionMs, toColumn(text)])).length > 0;
+
+  return {
+    async claim(key, lease) {
+      const [row] = await run("claim", [...leased(key, lease), lease.leaseMs, lease.retentionMs]);
+      if (!row) return { state: "running" };
+      if (row.attempt === null) return { state: "completed", value: fromColumn(row.saved) };
+      sweep();
+      return { state: "claimed", attempt: Number(row.attempt), note: fromColumn(row.saved) };
+    },
+    renew: async (key, lease) =>
+      (await run("renew", [...leased(key, lease), lease.leaseMs, lease.retentionMs])).length > 0,
+    complete: free("complete"),
+    release: free("release"),
+    async read(key) {
+      const [row] = await run("read", [prefix, toKeyColumn(key)]);
+      if (row?.state === "completed") return { state: "completed", value: fromColumn(row.saved) };
+      return row && { state: row.state, note: fromColumn(row.saved) };
+    },
+    migrate: () => migrate(pool, schema, prefix),
+    once: createOnce(pool, tables.once, prefix),
+  };
+}

@@ -1,0 +1,46 @@
+// One unnamed statement for each operation, so that none needs a session or a transaction.
+// $1 is the prefix and $2 the key. All times are the database's.
+import type { Tables } from "./schema.ts";
+
+export type Operation = "claim" | "renew" | "complete" | "release" | "read" | "sweep";
+
+export const SWEEP_BATCH = 500;
+
+export const after = (ms: string): string => `now() + (${ms}) * interval '1 millisecond'`;
+
+export function statementsFor({ records, once }: Tables): Record<Operation, string> {
+  const isKey = "prefix = $1 AND key = $2";
+  const asOwner = (changes: string): string =>
+    `UPDATE ${records} SET ${changes} WHERE ${isKey} AND owner = $3 AND expires_at > now() RETURNING 1`;
+  const [leaseEnd, expiry] = [after("$4::float8"), after("$4::float8 + $5::float8")];
+  const free = `owner = NULL, leased_until = NULL, expires_at = ${after("$4::float8")}`;
+  const expired = (table: string): string =>
+    `DELETE FROM ${table} WHERE ctid = ANY (ARRAY(
+       SELECT ctid FROM ${table} WHERE expires_at <= now() ORDER BY expires_at LIMIT ${SWEEP_BATCH} FOR UPDATE SKIP LOCKED
+     )) RETURNING 1`;
+
+  return {
+    // A duplicate is answered by the first part, and so writes nothing. No row means "running".
+    claim: `WITH done AS (
+        SELECT saved FROM ${records} WHERE ${isKey} AND completed AND expires_at > now()
+      ), claimed AS (
+        INSERT INTO ${records} AS r (prefix, key, owner, leased_until, expires_at)
+        SELECT $1, $2, $3, ${leaseEnd}, ${expiry} WHERE NOT EXISTS (SELECT FROM done)
+        ON CONFLICT (prefix, key) DO UPDATE SET
+          completed = false, owner = excluded.owner,
+          leased_until = excluded.leased_until, expires_at = excluded.expires_at,
+          attempt = CASE WHEN r.expires_at > now() THEN r.attempt + 1 ELSE 1 END,
+          saved = CASE WHEN r.expires_at > now() THEN r.saved END
+        WHERE r.expires_at <= now() OR NOT (r.completed OR coalesce(r.leased_until > now(), false))
+        RETURNING attempt, saved
+      )
+      SELECT attempt, saved FROM claimed UNION ALL SELECT NULL, saved FROM done`,
+    renew: asOwner(`leased_until = ${leaseEnd}, expires_at = ${expiry}`),
+    complete: asOwner(`${free}, completed = true, saved = $5`),
+    release: asOwner(`${free}, saved = coalesce($5, saved)`),
+    read: `SELECT saved, CASE WHEN completed THEN 'completed' WHEN leased_until > now() THEN 'running' ELSE 'open' END AS state
+      FROM ${records} WHERE ${isKey} AND expires_at > now()`,
+    sweep: `WITH a AS (${expired(records)}), b AS (${expired(once)})
+      SELECT greatest((SELECT count(*) FROM a), (SELECT count(*) FROM b)) AS deleted`,
+  };
+}

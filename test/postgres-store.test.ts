@@ -1,0 +1,313 @@
+import { randomUUID } from "node:crypto";
+import { setTimeout as sleep } from "node:timers/promises";
+import { Kysely, PostgresDialect } from "kysely";
+import pg from "pg";
+import { bullmqQueue } from "unibee-kit/bullmq";
+import { migrationSql, postgresStore } from "unibee-kit/postgres";
+import { storeConformance } from "unibee-kit/testing";
+import { beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
+import { credit } from "../examples/recipes/kysely-once.ts";
+import { delivery, fixture, MINUTE, receiver } from "./support/basics.ts";
+import { startPgBouncer, startPostgres } from "./support/postgres-server.ts";
+import { postgresStore as recipeStore, SCHEMA } from "./support/recipe-store.ts";
+import { saas } from "./support/saas.ts";
+import { checkInterleavings } from "./support/store-model.ts";
+import { initdbPath, pgbouncerPath } from "./support/tools.ts";
+
+const lease = { owner: "a", leaseMs: MINUTE, retentionMs: MINUTE };
+const finish = (store, key, value, given = lease) =>
+  store.claim(key, given).then(() => store.complete(key, given, value));
+
+test.each([
+  [{ pool: new pg.Client(), prefix: "a" }, /must be a Pool/],
+  [{ pool: new pg.Pool() }, /prefix is required/],
+  [{ pool: new pg.Pool(), prefix: "a", schema: "s".repeat(64) }, /1 to 63 bytes/],
+])("the options %# fail at start-up", (options, message) => {
+  expect(() => postgresStore(options)).toThrow(message);
+});
+
+describe.skipIf(!initdbPath)("PostgreSQL", () => {
+  let [server, admin, bouncer] = [];
+  let wallets = 0;
+  beforeAll(async () => {
+    server = await startPostgres();
+    bouncer = pgbouncerPath && (await startPgBouncer(server));
+    admin = server.connect();
+    await postgresStore({ pool: admin, prefix: "any" }).migrate();
+    await admin.query(
+      "CREATE TABLE wallets (user_id integer PRIMARY KEY, balance integer NOT NULL)",
+    );
+    return async () => (await bouncer?.stop()) ?? server.stop();
+  });
+
+  async function newWallet() {
+    const userId = ++wallets;
+    await admin.query("INSERT INTO wallets VALUES ($1, 0)", [userId]);
+    return {
+      userId,
+      add: (db) =>
+        db.query("UPDATE wallets SET balance = balance + 4900 WHERE user_id = $1", [userId]),
+      balance: async () =>
+        (await admin.query("SELECT balance FROM wallets WHERE user_id = $1", [userId])).rows[0]
+          .balance,
+    };
+  }
+  const storeOn = (pool, more) => postgresStore({ pool, prefix: randomUUID(), ...more });
+
+  /** A pool on a database of its own. */
+  async function emptyDatabase() {
+    const name = `db${randomUUID().replaceAll("-", "")}`;
+    await admin.query(`CREATE DATABASE ${name}`);
+    return server.connect({ connectionString: server.url.replace(/postgres$/, name) });
+  }
+
+  for (const route of ["directly", "through PgBouncer"]) {
+    describe.skipIf(route !== "directly" && !pgbouncerPath)(route, () => {
+      let pool = null;
+      beforeAll(() => {
+        pool = (route === "directly" ? server : bouncer).connect();
+      });
+      for (const { name, run } of storeConformance(() => storeOn(pool))) test.concurrent(name, run);
+      test("any interleaving of operations leaves one owner", () =>
+        checkInterleavings(storeOn(pool), { numRuns: 40, pass: sleep }));
+
+      test("many servers migrate at once, into a schema of any name", async () => {
+        const schema = `${route}"; DROP TABLE wallets; --`;
+        const stores = Array.from({ length: 8 }, () => storeOn(pool, { schema }));
+        await Promise.all(stores.map((store) => store.migrate()));
+        expect(await finish(stores[0], "key")).toBe(true);
+      });
+
+      test("once runs for one of twenty callers", async () => {
+        const [store, wallet] = [storeOn(pool), await newWallet()];
+        const ran = await Promise.all(
+          Array.from({ length: 20 }, () => store.once("credit", wallet.add)),
+        );
+        expect([ran.filter(Boolean).length, await wallet.balance()]).toEqual([1, 4900]);
+      });
+
+      test.each([
+        ["a throw", () => Promise.reject(new Error("a bug")), "a bug"],
+        ["a swallowed SQL error", (db) => db.query("SELECT 1 / 0").catch(() => {}), "swallowed"],
+        ["a rollback of its own", (db) => db.query("ROLLBACK"), "ended the transaction"],
+        [
+          "a cut connection",
+          async (db) => {
+            const { rows } = await db.query("SELECT pg_backend_pid() AS pid");
+            await admin.query("SELECT pg_terminate_backend($1, 5000)", [rows[0].pid]);
+          },
+          "Call it again",
+        ],
+      ])("after %s once records nothing, and a second call works", async (_, fail, message) => {
+        const [store, wallet] = [storeOn(pool), await newWallet()];
+        await expect(
+          store.once("credit", (db) => wallet.add(db).then(() => fail(db))),
+        ).rejects.toThrow(message);
+        expect([
+          await wallet.balance(),
+          await store.once("credit", wallet.add),
+          await wallet.balance(),
+        ]).toEqual([0, true, 4900]);
+      });
+    });
+  }
+
+  test.skipIf(!pgbouncerPath)("the queue does not work through PgBouncer", async () => {
+    await expect(bullmqQueue({ postgres: bouncer.url, name: "b" }).migrate()).rejects.toThrow(
+      /unsupported startup parameter/,
+    );
+  });
+
+  describe("once in the app's transaction", () => {
+    test("commits and rolls back with it, and undoes the key of work that threw", async () => {
+      const [store, wallet, transaction] = [
+        storeOn(admin),
+        await newWallet(),
+        await admin.connect(),
+      ];
+      onTestFinished(() => transaction.release());
+      await expect(store.once("credit", wallet.add, { transaction })).rejects.toThrow("BEGIN");
+      for (const [work, ending] of [
+        [wallet.add, "ROLLBACK"],
+        [(db) => wallet.add(db).then(() => Promise.reject(new Error("a bug"))), "COMMIT"],
+        [wallet.add, "COMMIT"],
+      ]) {
+        expect(await wallet.balance()).toBe(0);
+        await transaction.query("BEGIN");
+        await store.once("credit", work, { transaction }).catch(() => {});
+        await transaction.query(ending);
+      }
+      expect([await store.once("credit", wallet.add), await wallet.balance()]).toEqual([
+        false,
+        4900,
+      ]);
+    });
+
+    test("works with Kysely, as the recipe shows", async () => {
+      const [store, { userId, balance }] = [storeOn(admin), await newWallet()];
+      const db = new Kysely({ dialect: new PostgresDialect({ pool: admin }) });
+      const ran = await Promise.all(
+        [1, 2, 3].map(() => credit(db, store, { invoiceId: "1", userId, totalAmount: 4900 })),
+      );
+      expect([ran.sort(), await balance()]).toEqual([[false, false, true], 4900]);
+    });
+  });
+
+  test("200 deliveries whose listeners call once, two for each invoice, complete on a pool of two", async () => {
+    const [store, wallet] = [storeOn(server.connect({ max: 2 })), await newWallet()];
+    const { webhooks, logger } = receiver({ store });
+    webhooks.on("invoice.paid", ({ data }) =>
+      store.once(data.invoiceId, (db) => sleep(25).then(() => wallet.add(db))),
+    );
+    const requests = Array.from({ length: 200 }, (_, n) =>
+      delivery("invoice.paid", { invoiceId: String(n % 100) }),
+    );
+    const answers = await Promise.all(requests.map(webhooks.receive));
+    expect([
+      new Set(answers.map(({ status }) => status)),
+      await wallet.balance(),
+      logger.lines,
+    ]).toEqual([new Set([200]), 490_000, []]);
+  });
+
+  test("a new event costs two statements, and a duplicate one", async () => {
+    const pool = server.connect();
+    const { webhooks } = receiver({ store: storeOn(pool) });
+    webhooks.onAny(() => {});
+    await webhooks.receive(delivery());
+    const [sent, request] = [vi.spyOn(pool, "query"), delivery()];
+    await webhooks.receive(request);
+    expect(sent).toHaveBeenCalledTimes(2);
+    await webhooks.receive(request);
+    expect(sent).toHaveBeenCalledTimes(3);
+  });
+
+  test("odd text stays text, and prefixes do not meet", async () => {
+    const store = storeOn(admin, { prefix: "a'; --\0" });
+    const texts = [
+      "'); DROP TABLE wallets; --",
+      "nul\0",
+      "\ud800",
+      "\ud801",
+      '\u0001"x"',
+      "k".repeat(9000),
+      `${"k".repeat(9000)}2`,
+    ];
+    for (const text of texts) await finish(store, text, text);
+    for (const text of texts)
+      expect(await store.read(text)).toEqual({ state: "completed", value: text });
+    expect(await storeOn(admin, { prefix: "a'; --" }).read(texts[0])).toBeUndefined();
+  });
+
+  test("claims race safely under serializable isolation", async () => {
+    const store = storeOn(
+      server.connect({ options: "-c default_transaction_isolation=serializable" }),
+    );
+    const claims = await Promise.all(
+      Array.from({ length: 30 }, (_, n) => store.claim("key", { ...lease, owner: `o${n}` })),
+    );
+    expect(claims.filter(({ state }) => state === "claimed")).toHaveLength(1);
+  });
+
+  test("missing tables give 503 and name the fix, which migrationSql also is", async () => {
+    const pool = await emptyDatabase();
+    const { webhooks, logger } = receiver({ store: storeOn(pool, { schema: "billing" }) });
+    webhooks.onAny(() => {});
+    expect((await webhooks.receive(delivery())).status).toBe(503);
+    expect(logger.text()).toContain("store.migrate()");
+    await pool.query(migrationSql({ schema: "billing" }));
+    expect((await webhooks.receive(delivery())).status).toBe(200);
+  });
+
+  test("a queue without its tables names the fix, and works after it", async () => {
+    const queue = bullmqQueue({ postgres: await emptyDatabase(), name: "b" });
+    const { webhooks, logger } = receiver({ queue });
+    onTestFinished(webhooks.close);
+    const listener = vi.fn();
+    webhooks.onAny(listener);
+    expect((await webhooks.receive(delivery())).status).toBe(503);
+    expect(logger.text()).toContain("queue.migrate()");
+    await Promise.all([queue.migrate(), queue.migrate()]);
+    expect((await webhooks.receive(delivery())).status).toBe(200);
+    await expect.poll(() => listener.mock.calls.length).toBe(1);
+  });
+
+  test("expired rows go in batches, and once's keys stay", async () => {
+    const pool = await emptyDatabase();
+    const store = storeOn(pool);
+    await store.migrate();
+    await store.once("kept", () => {});
+    await store.once("brief", () => {}, { retentionMs: 1 });
+    await pool.query(
+      "INSERT INTO unibee_kit_records (prefix, key, expires_at) SELECT 'old', n, now() FROM generate_series(1, 1200) n",
+    );
+    const left = async () =>
+      (await pool.query("SELECT count(*)::int FROM unibee_kit_records WHERE prefix = 'old'"))
+        .rows[0].count;
+    await finish(store, "first");
+    await expect.poll(left).toBe(700);
+    while ((await left()) > 0) await finish(store, randomUUID());
+    expect((await pool.query("SELECT key FROM unibee_kit_once")).rows).toEqual([{ key: "kept" }]);
+  });
+
+  test("an exhausted pool gives 503, and the retry is handled", async () => {
+    const pool = server.connect({ max: 1 });
+    const { webhooks } = receiver({ store: storeOn(pool) });
+    const [listener, request, taken] = [vi.fn(), delivery(), await pool.connect()];
+    webhooks.onAny(listener);
+    expect((await webhooks.receive(request)).status).toBe(503);
+    taken.release();
+    await expect.poll(async () => (await webhooks.receive(request)).status).toBe(200);
+    expect(listener).toHaveBeenCalledOnce();
+  });
+
+  test("format 1 opens", async () => {
+    const pool = await emptyDatabase();
+    await pool.query(String(fixture("format-1/postgres.sql")));
+    const store = storeOn(pool, { prefix: "app" });
+    await store.migrate();
+    const keys = ["e:ev-done", "e:ev-failed", "e:ev-running", "payment:move:pay1", "nul\0key"];
+    expect(await Promise.all(keys.map((key) => store.claim(key, lease)))).toEqual([
+      { state: "completed" },
+      { state: "claimed", attempt: 3, note: "listeners done" },
+      { state: "running" },
+      { state: "completed", value: expect.stringContaining("txn-1") },
+      { state: "completed", value: "nul\0value" },
+    ]);
+    expect(await store.once("credit:81781510400417", () => {})).toBe(false);
+  });
+
+  describe("the store that an earlier manual had users write", () => {
+    async function written() {
+      const pool = await emptyDatabase();
+      await pool.query(SCHEMA);
+      return { pool, old: recipeStore(pool) };
+    }
+
+    test("hands its keys over on migrate, also those that it finishes later", async () => {
+      const { pool, old } = await written();
+      await finish(old, "payment:move:1", "paid");
+      await old.claim("payment:move:2", lease);
+      const store = storeOn(pool);
+      await store.migrate();
+      expect([await store.read("payment:move:1"), await store.read("payment:move:2")]).toEqual([
+        { state: "completed", value: "paid" },
+        { state: "running" },
+      ]);
+      await old.complete("payment:move:2", lease, "paid too");
+      await store.migrate();
+      expect(await store.read("payment:move:2")).toEqual({ state: "completed", value: "paid too" });
+    });
+
+    test("serves subscriptions and the reconciler", async () => {
+      const { subscriptions, subscriber, reconcile } = await saas({
+        webhooks: { store: (await written()).old },
+      });
+      await subscriber("u1");
+      expect([(await subscriptions.access("u1")).active, (await reconcile()).errors]).toEqual([
+        true,
+        [],
+      ]);
+    });
+  });
+});
