@@ -1,27 +1,20 @@
-/** A Map that gives up its oldest entry in constant time. */
+/** A Map that finds its oldest entry in constant time. Delete a key before you set it again. */
 export class AgingMap<Value> extends Map<string, Value> {
   // Kept between calls: a new iterator would step over every entry deleted so far.
   #cursor: MapIterator<[string, Value]> | undefined;
+  #oldest: [string, Value] | undefined;
 
-  /** Removes and returns the oldest value. */
-  shift(): Value | undefined {
+  oldest(): [string, Value] | undefined {
+    if (this.#oldest && this.get(this.#oldest[0]) === this.#oldest[1]) return this.#oldest;
     this.#cursor ??= this.entries();
-    const { done, value: entry } = this.#cursor.next();
-    if (done) {
-      this.#cursor = undefined;
-      return undefined;
-    }
-    this.delete(entry[0]);
-    return entry[1];
+    this.#oldest = this.#cursor.next().value;
+    if (!this.#oldest) this.rewind();
+    return this.#oldest;
   }
 
-  /** Removes entries from the old end for as long as they pass `test`. */
-  shiftWhile(test: (value: Value) => boolean): void {
-    // An idle iterator keeps the tables that the Map has outgrown alive.
+  /** Drops the iterator, which keeps the tables that the Map has outgrown alive. */
+  rewind(): void {
     this.#cursor = undefined;
-    for (const [key, value] of this) {
-      if (!test(value)) return;
-      this.delete(key);
-    }
+    this.#oldest = undefined;
   }
 }

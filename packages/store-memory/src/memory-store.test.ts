@@ -62,3 +62,18 @@ test("expired keys make room silently, with no timer", async () => {
     0,
   ]);
 });
+
+test("a long-lived record neither blocks the sweep nor gives way to events", async () => {
+  fakeTime();
+  const { store, logger, finish, states } = smallStore(3);
+  const long = { ...lease, retentionMs: 1e9 };
+  await store.claim("charge", long);
+  await store.complete("charge", long, "paid");
+  for (const key of "abcdef") {
+    vi.advanceTimersByTime(5000);
+    await finish(key);
+  }
+  expect(logger.lines).toEqual([]);
+  await finish("g", "h", "i");
+  expect(await states("charge", "g", "i")).toEqual(["completed", undefined, "completed"]);
+});

@@ -1,6 +1,6 @@
 import type { Lease, Logger, Store, StoreRecord } from "@unibee-kit/core";
-import { createLog, wholeNumberOption } from "@unibee-kit/core/internal";
-import { AgingMap } from "./aging-map.ts";
+import { createLog, warnOfUnknownOptions, wholeNumberOption } from "@unibee-kit/core/internal";
+import { expiryOf, type Settled, SettledKeys, type Unfinished } from "./settled-keys.ts";
 
 export interface MemoryStoreOptions {
   /** Default: 1,000,000. When it is full, the store forgets its oldest keys and warns. */
@@ -9,23 +9,12 @@ export interface MemoryStoreOptions {
   logger?: Logger;
 }
 
-interface Unfinished {
-  attempt: number;
-  note: string | undefined;
-  expiresAt: number;
-}
-
 interface Leased extends Unfinished {
   owner: string;
   leaseEndsAt: number;
 }
 
-/** A bare number is the expiry of a completed key with no value, which nearly all keys are. */
-type Settled = number | { value: string; expiresAt: number } | Unfinished;
-
 const SWEEP_EVERY_MS = 60_000;
-
-const expiryOf = (entry: Settled): number => (typeof entry === "number" ? entry : entry.expiresAt);
 
 /**
  * A store inside this process, for development and for one server. A restart empties it.
@@ -38,8 +27,9 @@ export function memoryStore(options: MemoryStoreOptions = {}): Store {
     max: 8_000_000, // Half of what a Map can hold, since deleted entries count until it is rebuilt.
   });
   const log = createLog(options.logger);
+  warnOfUnknownOptions("memoryStore", options, { maxEntries: true, logger: true }, log);
   const leased = new Map<string, Leased>();
-  const settled = new AgingMap<Settled>();
+  const settled = new SettledKeys();
   let nextSweepAt = 0;
 
   function find(key: string, now: number): Settled | Leased | undefined {
@@ -47,17 +37,21 @@ export function memoryStore(options: MemoryStoreOptions = {}): Store {
     return entry !== undefined && expiryOf(entry) > now ? entry : undefined;
   }
 
+  const hasRoom = (): boolean => leased.size + settled.size < maxEntries;
+
   function makeRoom(now: number): void {
     // Swept from here and not by a timer, which would outlive the store.
     if (now >= nextSweepAt) {
       nextSweepAt = now + SWEEP_EVERY_MS;
-      settled.shiftWhile((entry) => expiryOf(entry) <= now);
+      settled.dropExpired(now);
+      settled.compact();
     }
-    if (leased.size + settled.size < maxEntries) return;
+    if (hasRoom()) return;
+    settled.dropExpired(now);
+    if (hasRoom()) return;
 
-    const dropped = settled.shift() ?? dropAbandoned(now);
-    if (expiryOf(dropped) <= now) return;
-    const message = `The memory store is full at ${maxEntries} keys and forgets its oldest, so a late duplicate could run again. Raise maxEntries or use redisStore.`;
+    if (!settled.evict() && dropAbandoned(now).expiresAt <= now) return;
+    const message = `The memory store is full at ${maxEntries} keys and forgets its oldest, so a late duplicate could run again. Raise maxEntries or use postgresStore or redisStore.`;
     log.throttled("warn", "full", message);
   }
 
@@ -79,9 +73,9 @@ export function memoryStore(options: MemoryStoreOptions = {}): Store {
     leased.set(key, { attempt, note, expiresAt, owner: lease.owner, leaseEndsAt });
   }
 
-  function settle(key: string, entry: Settled): true {
+  function settle(key: string, { retentionMs }: Lease, entry: Settled): true {
     leased.delete(key);
-    settled.set(key, entry);
+    settled.add(key, entry, retentionMs);
     return true;
   }
 
@@ -106,13 +100,13 @@ export function memoryStore(options: MemoryStoreOptions = {}): Store {
     async complete(key, lease, value) {
       if (!owned(key, lease)) return false;
       const expiresAt = Date.now() + lease.retentionMs;
-      return settle(key, value === undefined ? expiresAt : { value, expiresAt });
+      return settle(key, lease, value === undefined ? expiresAt : { value, expiresAt });
     },
     async release(key, lease, note) {
       const entry = owned(key, lease);
       if (!entry) return false;
       const expiresAt = Date.now() + lease.retentionMs;
-      return settle(key, { attempt: entry.attempt, note: note ?? entry.note, expiresAt });
+      return settle(key, lease, { attempt: entry.attempt, note: note ?? entry.note, expiresAt });
     },
     async read(key) {
       const now = Date.now();

@@ -1,5 +1,5 @@
 import type { Lease, Store } from "@unibee-kit/core";
-import { configError } from "@unibee-kit/core/internal";
+import { checkPrefix, warnOfUnknownOptions } from "@unibee-kit/core/internal";
 import { checkClient, prepareScript, type RedisClient } from "./script-runner.ts";
 import { type Operation, SCRIPTS } from "./scripts.ts";
 
@@ -20,13 +20,9 @@ const unpack = (packed = ""): string | undefined => (packed === "" ? undefined :
  * const store = redisStore({ client: new Redis(process.env.REDIS_URL), prefix: "billing" });
  */
 export function redisStore(options: RedisStoreOptions): Store {
-  const { client, prefix } = options ?? {};
-  checkClient(client);
-  if (typeof prefix !== "string" || prefix.trim() === "") {
-    throw configError(
-      'prefix is required, such as "billing". UniBee sends one eventId to all endpoints, so services that shared keys would skip each other\'s events.',
-    );
-  }
+  const client = checkClient(options?.client);
+  const prefix = checkPrefix(options.prefix);
+  warnOfUnknownOptions("redisStore", options, { client: true, prefix: true });
 
   function operation(name: Operation) {
     const script = prepareScript(client, SCRIPTS[name]);

@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { configError } from "@unibee-kit/core/internal";
+import { configError, explainReadOnly, isReadOnly } from "@unibee-kit/core/internal";
 
 interface IoRedis {
   evalsha(sha: string, keyCount: number, ...args: string[]): Promise<unknown>;
@@ -16,12 +16,21 @@ export type RedisClient = IoRedis | NodeRedis;
 
 export type Script = (key: string, args: string[]) => Promise<string[]>;
 
-export function checkClient(client: RedisClient): void {
-  const { evalsha, evalSha } = (client ?? {}) as Partial<IoRedis & NodeRedis>;
-  if (typeof (evalsha ?? evalSha) === "function") return;
+export function checkClient(client: RedisClient): RedisClient {
+  const has = (method: string): boolean => typeof Object(client)[method] === "function";
+  // Upstash's HTTP client and node-redis 3 have an `evalsha` too, with other arguments or a callback.
+  const isLookAlike =
+    has("evalshaRo") || has("createScript") || (has("send_command") && !has("defineCommand"));
+  if (has("evalSha") || (has("evalsha") && !isLookAlike)) return client;
   throw configError(
-    "client must be an ioredis or node-redis client. Await connect() if it is async.",
+    "client must be an ioredis or node-redis client, version 5 or later. Await connect() if it is async. For Upstash, give ioredis its rediss:// address.",
   );
+}
+
+/** After a failover the address leads to the new primary, but the open connection does not. */
+function reconnect(client: RedisClient): void {
+  const { status, isCluster } = client as { status?: string; isCluster?: boolean };
+  if (status === "ready" && !isCluster) Object(client).disconnect(true);
 }
 
 /** Runs a script by its hash, and sends the source only to a server that does not have it. */
@@ -37,14 +46,17 @@ export function prepareScript(client: RedisClient, source: string): Script {
   }
 
   return async (key, args) => {
-    let reply: unknown;
-    try {
-      reply = await call(true, key, args);
-    } catch (error) {
-      if (!String(error).includes("NOSCRIPT")) throw error;
-      reply = await call(false, key, args);
-    }
+    const reply = await call(true, key, args)
+      .catch((error) =>
+        String(error).includes("NOSCRIPT") ? call(false, key, args) : Promise.reject(error),
+      )
+      .catch((error) => {
+        if (isReadOnly(error)) reconnect(client);
+        throw explainReadOnly(error);
+      });
+    if (!Array.isArray(reply))
+      throw new Error("its client does not answer as ioredis or node-redis would");
     // A client can be set to hand back Buffers.
-    return (reply as unknown[]).map(String);
+    return reply.map(String);
   };
 }
