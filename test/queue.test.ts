@@ -1,24 +1,33 @@
 import { randomUUID } from "node:crypto";
-import { Queue } from "bullmq";
+import { setTimeout as sleep } from "node:timers/promises";
 import { createClient, createGateway } from "unibee-kit";
 import { bullmqQueue } from "unibee-kit/bullmq";
-import { redisStore } from "unibee-kit/redis";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
-import { apiKey, delivery, gate, MINUTE, receiver, simulator } from "./support/basics.ts";
+import { BACKENDS } from "./support/backends.ts";
+import {
+  apiKey,
+  breakableStore,
+  delivery,
+  gate,
+  MINUTE,
+  receiver,
+  simulator,
+} from "./support/basics.ts";
 import { gatewayLoop, paid } from "./support/loop.ts";
-import { startRedis } from "./support/redis-server.ts";
-import { redisServerPath } from "./support/tools.ts";
 
-describe.skipIf(!redisServerPath)("bullmqQueue", () => {
-  let redis = null;
+for (const backend of BACKENDS)
+  describe.skipIf(backend.isMissing)(`bullmqQueue on ${backend.name}`, () => queueTests(backend));
+
+function queueTests(backend) {
+  let server = null;
   beforeAll(async () => {
-    redis = await startRedis();
+    server = await backend.start();
   });
-  afterAll(() => redis.stop());
+  afterAll(() => server.stop());
 
   const newQueue = (options) =>
     bullmqQueue({
-      connection: redis.connection,
+      ...server.queueOptions,
       name: randomUUID(),
       backoffMs: 5,
       maxBackoffMs: 20,
@@ -26,9 +35,9 @@ describe.skipIf(!redisServerPath)("bullmqQueue", () => {
     });
 
   /** One process of the service called `name`. */
-  function node(name = randomUUID(), options = {}) {
+  function node(name = randomUUID(), options = {}, receiving = {}) {
     const queue = newQueue({ name, ...options });
-    const parts = receiver({ queue, store: redisStore({ client: redis.connect(), prefix: name }) });
+    const parts = receiver({ queue, store: server.store(name), ...receiving });
     const results = [];
     parts.webhooks.onOutcome(({ source, result }) => results.push(`${source} ${result}`));
     onTestFinished(parts.webhooks.close);
@@ -36,7 +45,7 @@ describe.skipIf(!redisServerPath)("bullmqQueue", () => {
   }
 
   function inspect(name) {
-    const queue = new Queue(name, { connection: redis.connection });
+    const queue = server.rawQueue(name);
     onTestFinished(() => queue.close());
     return queue;
   }
@@ -140,7 +149,7 @@ describe.skipIf(!redisServerPath)("bullmqQueue", () => {
       });
       expect(onFailed).toHaveBeenCalledWith(job);
       expect(logger.text()).toContain("failed for good");
-      const stored = JSON.stringify(await redis.connect().hgetall(`bull:${name}:1`));
+      const stored = JSON.stringify(await inspect(name).getJobs("failed"));
       expect(stored).toContain("ev1");
       expect(stored).not.toContain(apiKey);
 
@@ -167,7 +176,7 @@ describe.skipIf(!redisServerPath)("bullmqQueue", () => {
     test("the default tries cover three days", async () => {
       const web = node(undefined, { worker: false, backoffMs: undefined, maxBackoffMs: undefined });
       await web.webhooks.receive(delivery());
-      const { attempts } = (await inspect(web.name).getJob("1")).opts;
+      const { attempts } = (await inspect(web.name).getJobs("waiting"))[0].opts;
       const waits = Array.from({ length: attempts - 1 }, (_, index) =>
         Math.min(5 * MINUTE, 1000 * 2 ** index),
       );
@@ -217,20 +226,108 @@ describe.skipIf(!redisServerPath)("bullmqQueue", () => {
       expect(listener).toHaveBeenCalledTimes(2);
     });
 
-    test("takes the user's own ioredis client, and leaves it open", async () => {
-      const connection = redis.connect({ maxRetriesPerRequest: null });
-      const { webhooks, results } = node(undefined, { connection });
+    test("takes the user's own client or pool, and leaves it open", async () => {
+      const { pool } = server;
+      const connection = pool ? undefined : server.connect({ maxRetriesPerRequest: null });
+      const { webhooks, results } = node(undefined, { connection, postgres: pool });
       webhooks.on("invoice.paid", () => {});
       await webhooks.receive(delivery());
       await expect.poll(() => results).toContain("queue handled");
       await webhooks.close();
-      expect(await connection.ping()).toBe("PONG");
+      expect(await (pool?.query("SELECT 1") ?? connection.ping())).toBeTruthy();
     });
 
-    test("with its Redis down, events get 503, reports go out directly, and close still ends", async () => {
-      const own = await startRedis();
+    test("a job that has timed out keeps its slot while it runs on", async () => {
+      const { webhooks, name, logger } = node(undefined, { concurrency: 1 }, { timeoutMs: 20 });
+      const { opened, open } = gate();
+      const listener = vi.fn(() => opened);
+      webhooks.on("invoice.paid", listener);
+      for (const request of [delivery(), delivery()]) await webhooks.receive(request);
+      await expect.poll(logger.text).toContain("took more than");
+      await sleep(200);
+      expect(await inspect(name).getJobCounts("active", "waiting")).toMatchObject({
+        active: 1,
+        waiting: 1,
+      });
+      open();
+      await expect.poll(() => listener.mock.calls.length).toBe(2);
+    });
+
+    test("failed jobs are paged, listed once for each event, and go when it succeeds", async () => {
+      const onFailed = vi.fn();
+      const { webhooks, queue, results } = node(undefined, { retryForMs: 0, onFailed });
+      const listener = vi.fn().mockRejectedValue(new Error("a bug"));
+      webhooks.on("invoice.paid", listener);
+      for (const [index, eventId] of ["a", "b", "a", "c"].entries()) {
+        await webhooks.receive(delivery("invoice.paid", { eventId }));
+        await expect.poll(() => onFailed.mock.calls.length).toBe(index + 1);
+      }
+      const listed = async (page) => (await queue.failed(page)).map(({ subjectId }) => subjectId);
+      expect([await listed(), await listed({ offset: 1, limit: 1 })]).toEqual([
+        ["c", "a", "b"],
+        ["a"],
+      ]);
+
+      listener.mockResolvedValue();
+      await webhooks.receive(delivery("invoice.paid", { eventId: "a" }));
+      await expect.poll(() => results).toContain("queue handled");
+      expect([await listed(), await queue.countFailed()]).toEqual([["c", "b"], 2]);
+    });
+
+    test("close waits for onFailed", async () => {
+      const heard = [];
+      const onFailed = async () =>
+        heard.push("began") && sleep(300).then(() => heard.push("ended"));
+      const { webhooks } = node(undefined, { retryForMs: 0, onFailed });
+      webhooks.on("invoice.paid", () => Promise.reject(new Error("a bug")));
+      await webhooks.receive(delivery());
+      await expect.poll(() => heard).toContain("began");
+      await webhooks.close();
+      expect(heard).toEqual(["began", "ended"]);
+    });
+
+    test("after a hot reload only the new listeners run, until that module closes", async () => {
+      const [old, runs] = [node(), []];
+      old.webhooks.on("invoice.paid", () => runs.push("old"));
+      const reloaded = node(old.name);
+      reloaded.webhooks.on("invoice.paid", () => runs.push("new"));
+      for (let sent = 0; sent < 6; sent++) await old.webhooks.receive(delivery());
+      await expect.poll(() => runs).toEqual(Array(6).fill("new"));
+      await reloaded.webhooks.close();
+      await old.webhooks.receive(delivery());
+      await expect.poll(() => runs.at(-1)).toBe("old");
+    });
+
+    test("a server that lacks a payment's gateway stores it, and the audit calls it queued", async () => {
+      const unibee = await simulator({ gatewayKeys: { 71: "first-key", 72: "second-key" } });
+      const [client, { paymentId }] = [
+        createClient(unibee.clientOptions),
+        await unibee.renewal({ gatewayId: 72 }),
+      ];
+      const old = node();
+      createGateway({ gatewayId: 71, client, webhooks: old.webhooks, charge: paid });
+      await old.webhooks.receive(
+        delivery("payment.created", { payment: { paymentId, gatewayId: 72 } }),
+      );
+
+      const auditor = createGateway({
+        gatewayId: 72,
+        client,
+        webhooks: receiver({ store: old.store }).webhooks,
+        charge: paid,
+      });
+      expect(await auditor.audit({ olderThanMs: 0 })).toMatchObject({
+        unseen: [],
+        queued: [{ paymentId }],
+      });
+      createGateway({ gatewayId: 72, client, webhooks: node(old.name).webhooks, charge: paid });
+      await expect.poll(() => unibee.getPayment(paymentId).status).toBe(20);
+    });
+
+    test("with its server down, events get 503, reports go out directly, and close still ends", async () => {
+      const own = await backend.start();
       onTestFinished(own.stop);
-      const queue = newQueue({ connection: own.connection });
+      const queue = newQueue(own.queueOptions);
       const { unibee, gateway, webhooks, statuses } = await gatewayLoop({
         webhooks: { queue },
         gateway: { queue },
@@ -248,9 +345,10 @@ describe.skipIf(!redisServerPath)("bullmqQueue", () => {
 
   describe("for reports", () => {
     async function queuedLoop(options) {
-      const queue = newQueue({ retryForMs: 0, reportsPerSecond: 1000 });
+      const name = randomUUID();
+      const queue = newQueue({ name, retryForMs: 0, reportsPerSecond: 1000 });
       const loop = await gatewayLoop({ ...options, gateway: { queue } });
-      return { ...loop, queue };
+      return { ...loop, queue, name };
     }
 
     test("a report is accepted while UniBee is down, and outlasts retryForMs", async () => {
@@ -317,6 +415,42 @@ describe.skipIf(!redisServerPath)("bullmqQueue", () => {
       ).toHaveLength(1);
     });
 
+    test("a link that was queued while the store was down gives way to a newer one", async () => {
+      const store = breakableStore();
+      const { unibee, gateway, queue, name } = await queuedLoop({
+        webhooks: { store },
+        charge: () => ({ status: "pending" }),
+      });
+      const { paymentId } = await unibee.renewal();
+      const report = (page) =>
+        gateway.reportPayment({
+          paymentId,
+          status: "redirect",
+          externalTransactionId: "o",
+          paymentLink: `https://pay.example.com/${page}`,
+        });
+      store.breaks = () => true;
+      await report("old");
+      unibee.faults.serverError({ times: Infinity });
+      await sleep(5);
+      store.breaks = () => false;
+      await report("new");
+      unibee.faults.clear();
+      const jobs = inspect(`${name}-reports`);
+      await expect.poll(() => jobs.getJobCountByTypes("waiting", "delayed", "active")).toBe(0);
+      expect([unibee.getPayment(paymentId).paymentLink, await queue.failed()]).toEqual([
+        "https://pay.example.com/new",
+        [],
+      ]);
+    });
+
+    test("a queued report of a plain payment needs no further read", async () => {
+      const { unibee } = await queuedLoop();
+      const { paymentId } = await unibee.renewal();
+      await expect.poll(() => unibee.getPayment(paymentId).status).toBe(20);
+      expect(unibee.calls).toHaveLength(2);
+    });
+
     test("a refused report is a problem and a failed job, which a retry delivers", async () => {
       const { unibee, queue, problems } = await queuedLoop();
       unibee.faults.skewClock(13 * 60 * MINUTE);
@@ -345,4 +479,4 @@ describe.skipIf(!redisServerPath)("bullmqQueue", () => {
       expect(Date.now() - startedAt).toBeGreaterThanOrEqual(1990);
     });
   });
-});
+}

@@ -5,57 +5,40 @@ import {
   type QueueConsumer,
   type QueueJob,
   type ReportJob,
-  timerOption,
+  waitAtMost,
   wholeNumberOption,
 } from "@unibee-kit/core/internal";
-import type { ConnectionOptions, JobsOptions, WorkerOptions } from "bullmq";
-import { type Backoff, delayAfter, triesToCover } from "./backoff.ts";
+import type { JobsOptions } from "bullmq";
 import type { FailedJob } from "./failed-job.ts";
 import { createLane } from "./lane.ts";
-
-export interface BullmqQueueOptions {
-  /** As BullMQ takes it. An ioredis client of your own needs `maxRetriesPerRequest: null`. */
-  connection: ConnectionOptions;
-  /** The same on every server of one service, and different for each service. */
-  name: string;
-  /** BullMQ's key prefix. On Redis Cluster it needs a hash tag, as in `{bull}`. */
-  prefix?: string;
-  /** Set to false in a process that only stores jobs. Default: true. */
-  worker?: boolean;
-  /** Events, and separately reports, that this process runs at once. Default: 10. */
-  concurrency?: number;
-  /** How long an event is retried. Reports are retried until UniBee answers. Default: 3 days. */
-  retryForMs?: number;
-  /** The first wait before a retry, which then doubles. Default: 1 second. */
-  backoffMs?: number;
-  /** The longest wait before a retry. Default: 5 minutes. */
-  maxBackoffMs?: number;
-  /** For all workers together. Default: 10. */
-  reportsPerSecond?: number;
-  /** How soon a crashed worker's jobs go to another. Default: 30 seconds. */
-  leaseMs?: number;
-  /** Hears of each job that is out of tries. It is logged in any case. */
-  onFailed?(job: FailedJob): unknown;
-}
+import { type BullmqQueueOptions, resolveOptions } from "./options.ts";
 
 export interface BullmqQueue extends Queue {
-  /** The jobs that ran out of tries, or that UniBee refused for good. */
-  failed(): Promise<FailedJob[]>;
+  /** Creates the tables on PostgreSQL. Safe on every start, and on every server at once. */
+  migrate(): Promise<void>;
+  /** The jobs that ran out of tries, or that UniBee refused for good: events, then reports. */
+  failed(page?: { offset?: number; limit?: number }): Promise<FailedJob[]>;
+  countFailed(): Promise<number>;
   /** Gives a failed job all of its tries again. False if there is no such failed job. */
   retry(id: string): Promise<boolean>;
 }
 
 const FOR_EVER = 2 ** 31 - 1;
+/** How long `close` waits for `onFailed`. */
+const ON_FAILED_WAIT_MS = 30_000;
 
 /**
  * A durable queue for events and reports. One can serve the receiver and all of its gateways.
  *
  * @example
- * const queue = bullmqQueue({ connection: { host: "127.0.0.1", port: 6379 }, name: "billing" });
+ * const queue = bullmqQueue({ postgres: process.env.DATABASE_URL, name: "billing" });
+ * await queue.migrate();
  * const webhooks = createWebhooks({ apiKey, store, queue });
  */
 export function bullmqQueue(options: BullmqQueueOptions): BullmqQueue {
-  const { name, workerOptions, eventTries, limiter } = resolveOptions(options);
+  const { backend, tuning, eventTries, limiter } = resolveOptions(options);
+  const { name } = options;
+  const alerts = new Set<Promise<void>>();
   const runsJobs = options.worker ?? true;
   const gateways = new Map<number, QueueConsumer<ReportJob>>();
   let hasReceiver = false;
@@ -63,7 +46,7 @@ export function bullmqQueue(options: BullmqQueueOptions): BullmqQueue {
   let closing: Promise<void> | undefined;
   let closed = false;
 
-  async function onFailed(job: FailedJob, { onTrouble }: QueueConsumer<QueueJob>): Promise<void> {
+  async function alert(job: FailedJob, { onTrouble }: QueueConsumer<QueueJob>): Promise<void> {
     onTrouble(
       `A job has failed for good and is kept. Fix the cause, then queue.retry("${job.id}").`,
       { ...job },
@@ -75,13 +58,19 @@ export function bullmqQueue(options: BullmqQueueOptions): BullmqQueue {
     }
   }
 
+  function onFailed(job: FailedJob, consumer: QueueConsumer<QueueJob>): void {
+    const alerting: Promise<void> = alert(job, consumer).finally(() => alerts.delete(alerting));
+    alerts.add(alerting);
+  }
+
   // Two queues, so that a backlog of one kind cannot hold up the other.
-  const events = createLane({ label: "events", name, workerOptions, onFailed });
+  const shared = { backend, runsJobs, onFailed };
+  const events = createLane({ ...shared, label: "events", name, tuning });
   const reports = createLane({
+    ...shared,
     label: "reports",
     name: `${name}-reports`,
-    workerOptions: { ...workerOptions, limiter },
-    onFailed,
+    tuning: { ...tuning, limiter },
   });
 
   function checkOpen(): void {
@@ -93,6 +82,8 @@ export function bullmqQueue(options: BullmqQueueOptions): BullmqQueue {
     const missed = new Set<number>();
     return {
       onTrouble,
+      isDone: async (job) =>
+        gateways.get((job as ReportJob).gatewayId)?.isDone?.(job as ReportJob) ?? false,
       async run(job) {
         const { gatewayId } = job as ReportJob;
         const gateway = gateways.get(gatewayId);
@@ -112,6 +103,7 @@ export function bullmqQueue(options: BullmqQueueOptions): BullmqQueue {
 
   async function close(): Promise<void> {
     await drain();
+    await waitAtMost<unknown>(ON_FAILED_WAIT_MS, Promise.all(alerts), () => {});
     closed = true;
     await Promise.all([events.disconnect(), reports.disconnect()]);
   }
@@ -132,15 +124,23 @@ export function bullmqQueue(options: BullmqQueueOptions): BullmqQueue {
       if (hasReceiver)
         throw configError("Two receivers share one queue. Give each its own, with another name.");
       hasReceiver = true;
-      if (runsJobs) events.work(consumer as QueueConsumer<QueueJob>);
+      events.consume(consumer as QueueConsumer<QueueJob>);
     },
     consumeReports(gatewayId, consumer) {
-      if (runsJobs && gateways.size === 0) reports.work(reportRouter(consumer));
+      if (gateways.size === 0) reports.consume(reportRouter(consumer));
       gateways.set(gatewayId, consumer);
     },
-    async failed() {
+    migrate: backend.migrate,
+    async failed({ offset = 0, limit = FOR_EVER } = {}) {
       checkOpen();
-      return [...(await events.failed()), ...(await reports.failed())];
+      wholeNumberOption("offset", offset, { min: 0 });
+      const first = await events.failed(offset, wholeNumberOption("limit", limit, { min: 0 }));
+      const skipped = Math.max(0, offset - (await events.countFailed()));
+      return [...first, ...(await reports.failed(skipped, limit - first.length))];
+    },
+    async countFailed() {
+      checkOpen();
+      return (await events.countFailed()) + (await reports.countFailed());
     },
     async retry(id) {
       checkOpen();
@@ -150,37 +150,4 @@ export function bullmqQueue(options: BullmqQueueOptions): BullmqQueue {
     drain,
     close: () => (closing ??= close()),
   };
-}
-
-function resolveOptions(options: BullmqQueueOptions) {
-  const { connection, name, prefix } = options ?? {};
-  if (typeof connection !== "object" || connection === null) {
-    throw configError("connection is required, such as { host, port } or { url }.");
-  }
-  if (typeof name !== "string" || !/^[^:\s]+$/.test(name)) {
-    throw configError('name is required, such as "billing", and can have no colon or space.');
-  }
-  const backoff: Backoff = {
-    firstMs: timerOption("backoffMs", options.backoffMs ?? 1000),
-    maxMs: timerOption("maxBackoffMs", options.maxBackoffMs ?? 5 * 60_000),
-  };
-  const retryForMs = wholeNumberOption("retryForMs", options.retryForMs ?? 3 * 86_400_000, {
-    min: 0,
-  });
-  const leaseMs = timerOption("leaseMs", options.leaseMs ?? 30_000);
-  const workerOptions: WorkerOptions = {
-    connection,
-    ...(prefix && { prefix }),
-    concurrency: wholeNumberOption("concurrency", options.concurrency ?? 10),
-    lockDuration: leaseMs,
-    stalledInterval: leaseMs,
-    // BullMQ's default fails a job at its second crash, though a rerun is safe here.
-    maxStalledCount: 100,
-    settings: {
-      backoffStrategy: (tries) => Math.round(delayAfter(tries, backoff) * (1 + Math.random() / 10)),
-    },
-  };
-  const max = wholeNumberOption("reportsPerSecond", options.reportsPerSecond ?? 10);
-  const eventTries = triesToCover(retryForMs, backoff);
-  return { name, workerOptions, eventTries, limiter: { max, duration: 1000 } };
 }

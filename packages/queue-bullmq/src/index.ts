@@ -1,2 +1,3 @@
-export { type BullmqQueue, type BullmqQueueOptions, bullmqQueue } from "./bullmq-queue.ts";
+export { type BullmqQueue, bullmqQueue } from "./bullmq-queue.ts";
 export type { FailedJob } from "./failed-job.ts";
+export type { BullmqQueueOptions } from "./options.ts";

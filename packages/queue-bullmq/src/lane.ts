@@ -1,25 +1,18 @@
-import {
-  type JobResult,
-  messageOf,
-  type QueueConsumer,
-  type QueueJob,
-  withDeadline,
-} from "@unibee-kit/core/internal";
-import {
-  type Job,
-  type JobsOptions,
-  Queue,
-  UnrecoverableError,
-  Worker,
-  type WorkerOptions,
-} from "bullmq";
+import type { QueueConsumer, QueueJob } from "@unibee-kit/core/internal";
+import type { Job, JobsOptions } from "bullmq";
+import type { Backend, Producer, Tuning } from "./backend.ts";
+import { disconnect } from "./disconnect.ts";
 import { type FailedJob, toFailedJob } from "./failed-job.ts";
+import { startWorker } from "./workers.ts";
 
 /** One BullMQ queue with its worker. Nothing connects until it is used. */
 export interface Lane {
   add(job: QueueJob, options: JobsOptions): Promise<void>;
-  work(consumer: QueueConsumer<QueueJob>): void;
-  failed(): Promise<FailedJob[]>;
+  /** Takes the consumer, and runs its jobs if this process does. */
+  consume(consumer: QueueConsumer<QueueJob>): void;
+  /** Newest first, read a page at a time. It removes those that need no retry any more. */
+  failed(offset: number, limit: number): Promise<FailedJob[]>;
+  countFailed(): Promise<number>;
   retry(jobId: string): Promise<boolean>;
   /** Takes no more jobs and waits for the running ones. */
   drain(): Promise<void>;
@@ -27,86 +20,119 @@ export interface Lane {
 }
 
 interface LaneOptions {
+  backend: Backend;
   label: string;
   name: string;
-  workerOptions: WorkerOptions;
+  runsJobs: boolean;
+  tuning: Tuning;
   onFailed(job: FailedJob, consumer: QueueConsumer<QueueJob>): void;
 }
 
-const TROUBLE_EVERY_MS = 60_000;
+const PAGE_SIZE = 50;
 
-export function createLane({ label, name, workerOptions, onFailed }: LaneOptions): Lane {
-  const { connection, prefix } = workerOptions;
-  const running = new Set<Promise<JobResult>>();
-  let queue: Queue<QueueJob> | undefined;
-  let worker: Worker<QueueJob> | undefined;
+export function createLane({
+  backend,
+  label,
+  name,
+  runsJobs,
+  tuning,
+  onFailed,
+}: LaneOptions): Lane {
+  let producer: Producer | undefined;
+  let consumer: QueueConsumer<QueueJob> | undefined;
+  let stopWorker: (() => Promise<void>) | undefined;
   let draining = false;
 
-  function producer(): Queue<QueueJob> {
-    // A failed add is reported by its caller, and an unheard "error" would be printed raw.
-    queue ??= new Queue<QueueJob>(name, { connection, ...(prefix && { prefix }) }).on(
-      "error",
-      () => {},
-    );
-    return queue;
+  async function connected(): Promise<Producer> {
+    // A failure is reported by the caller, and an unheard "error" would be printed raw.
+    const current = producer ?? backend.openProducer(name).on("error", () => {});
+    producer = current;
+    await current.waitUntilReady().catch((error) => {
+      // BullMQ keeps the result of its first connection for good.
+      if (producer === current) producer = undefined;
+      void disconnect(current);
+      throw error;
+    });
+    return current;
   }
 
-  async function process(consumer: QueueConsumer<QueueJob>, job: Job<QueueJob>): Promise<void> {
-    const run = consumer
-      .run(job.data)
-      .catch((error): JobResult => ({ done: false, retry: true, reason: messageOf(error) }));
-    running.add(run);
-    const result = await run;
-    running.delete(run);
-    // A new error, since BullMQ stores it and the original could hold a key.
-    if (!result.done) throw new (result.retry ? Error : UnrecoverableError)(result.reason);
+  const using = <T>(work: (queue: Producer) => Promise<T>): Promise<T> =>
+    connected()
+      .then(work)
+      .catch((error) => Promise.reject(backend.explain(error)));
+
+  /** A deduplication key whose job has gone would swallow every later copy of its event. */
+  async function dropStaleKey(queue: Producer, id: string): Promise<void> {
+    const jobId = await queue.getDeduplicationJobId(id);
+    if (jobId && ["unknown", "failed", "completed"].includes(await queue.getJobState(jobId)))
+      await queue.removeDeduplicationKey(id);
+  }
+
+  async function listFailed(queue: Producer, offset: number, limit: number): Promise<FailedJob[]> {
+    const listed: FailedJob[] = [];
+    const events = new Set<string>();
+    /** Each resend or replay of a failing event leaves one more job. */
+    function isRepeat(job: QueueJob): boolean {
+      if (job.kind !== "event") return false;
+      const wasListed = events.has(job.eventId);
+      events.add(job.eventId);
+      return wasListed;
+    }
+
+    while (listed.length < limit) {
+      const from = offset + listed.length;
+      const jobs = await queue.getJobs(
+        "failed",
+        from,
+        from + Math.min(PAGE_SIZE, limit - listed.length) - 1,
+      );
+      const page = jobs.filter(Boolean) as Job<QueueJob>[];
+      if (page.length === 0) break;
+      for (const job of page) {
+        const { data } = job;
+        const isDone =
+          data.v === 1 && (isRepeat(data) || (await consumer?.isDone?.(data).catch(() => false)));
+        if (!isDone || !(await queue.remove(String(job.id)))) listed.push(toFailedJob(label, job));
+      }
+    }
+    return listed;
   }
 
   return {
-    async add(job, options) {
-      await producer().add(job.kind, job, options);
+    add: (job, options) =>
+      using(async (queue) => {
+        if (job.kind === "event") {
+          await backend.checkRoom?.(queue, job.body.length);
+          await dropStaleKey(queue, job.eventId);
+        }
+        await queue.add(job.kind, job, options);
+      }),
+
+    consume(given) {
+      consumer = given;
+      if (!runsJobs || draining) return;
+      const failed = (job: Job<QueueJob>): void => onFailed(toFailedJob(label, job), given);
+      stopWorker = startWorker({ backend, name, tuning, consumer, onFailed: failed });
     },
 
-    work(consumer) {
-      if (draining) return;
-      let quietUntil = 0;
-      worker = new Worker<QueueJob>(name, (job) => process(consumer, job), workerOptions);
-      worker.on("failed", (job) => {
-        if (job?.finishedOn) onFailed(toFailedJob(label, job), consumer);
-      });
-      worker.on("error", (err) => {
-        if (draining || Date.now() < quietUntil) return;
-        quietUntil = Date.now() + TROUBLE_EVERY_MS;
-        consumer.onTrouble(`The worker of queue ${name} has trouble. Check its Redis.`, { err });
-      });
-    },
+    failed: (offset, limit) => using((queue) => listFailed(queue, offset, limit)),
+    countFailed: () => using((queue) => queue.getFailedCount()),
 
-    async failed() {
-      const jobs = await producer().getJobs("failed");
-      return jobs.filter(Boolean).map((job) => toFailedJob(label, job as Job<QueueJob>));
-    },
-
-    async retry(jobId) {
-      const job = await producer().getJob(jobId);
-      if (!job || !(await job.isFailed())) return false;
-      await job.retry("failed", { resetAttemptsMade: true });
-      return true;
-    },
+    retry: (jobId) =>
+      using(async (queue) => {
+        const job = await queue.getJob(jobId);
+        if (!job || !(await job.isFailed())) return false;
+        await job.retry("failed", { resetAttemptsMade: true });
+        return true;
+      }),
 
     async drain() {
       draining = true;
-      const closed = worker?.close();
-      while (running.size > 0) await Promise.all(running);
-      // With Redis down BullMQ would wait for ever. An unrecorded job is picked up as stalled.
-      await withDeadline("queue", async () => closed).catch(
-        () => void worker?.disconnect().catch(() => {}),
-      );
+      await stopWorker?.();
     },
 
     async disconnect() {
-      await withDeadline("queue", async () => queue?.close()).catch(
-        () => void queue?.disconnect().catch(() => {}),
-      );
+      if (producer) await disconnect(producer);
     },
   };
 }
