@@ -32,9 +32,6 @@ importers:
       picocolors:
         specifier: ^1.1.1
         version: 1.1.1
-      raw-body:
-        specifier: ^3.0.2
-        version: 3.0.2
       redis:
         specifier: ^5.0.0 || ^6.0.0
         version: 6.4.0(@opentelemetry/api@1.10.0)
@@ -66,6 +63,9 @@ importers:
       pnpm:
         specifier: 10.34.9
         version: 10.34.9
+      raw-body:
+        specifier: ^3.0.2
+        version: 3.0.2
       tsdown:
         specifier: 0.21.10
         version: 0.21.10(@arethetypeswrong/core@0.18.5)(publint@0.3.25)(typescript@6.0.3)
@@ -178,12 +178,13 @@ importers:
       jose:
         specifier: ^6.3.1
         version: 6.3.1
-      raw-body:
-        specifier: ^3.0.2
-        version: 3.0.2
       zod:
         specifier: ^4.6.7
         version: 4.6.7
+    devDependencies:
+      raw-body:
+        specifier: ^3.0.2
+        version: 3.0.2
 
   packages/dashboard:
     dependencies:

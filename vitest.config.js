@@ -15,7 +15,8 @@ const FOLDERS = {
 export default defineConfig(({ mode }) => ({
   resolve: {
     alias: [
-      { find: /^(unibee-kit|@unibee-kit\/core)$/, replacement: source("core/src/index.ts") },
+      { find: /^unibee-kit$/, replacement: source("index.ts") },
+      { find: /^@unibee-kit\/core$/, replacement: source("core/src/index.ts") },
       { find: /^@unibee-kit\/core\/(.+)$/, replacement: source("core/src/$1.ts") },
       ...Object.entries(FOLDERS).map(([subpath, folder]) => ({
         find: `unibee-kit/${subpath}`,

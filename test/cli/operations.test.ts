@@ -94,11 +94,12 @@ test("simulate plays typed scenarios against the example app, with a live log", 
   const [, UNIBEE_BASE_URL] = await outputMatching(child, /UNIBEE_BASE_URL=(\S+)\n/);
   await startExample("koa", { ...keys, UNIBEE_BASE_URL, PORT });
 
-  child.stdin.end("nonsense\nfault lostAnswer\nrenewal 900\nrefund\nskip 30m\nquit\n");
+  child.stdin.end("nonsense\nhelp\nfault lostAnswer\nrenewal 900\nrefund\nskip 30m\nquit\n");
   const { code, stdout, stderr } = await ended;
   expect(stdout).toMatch(
     /answer dropped[\s\S]*mark_paid ok[\s\S]*invoice.paid acknowledged[\s\S]*status 20[\s\S]*mark_success ok/,
   );
+  expect(stdout.match(/^ {2}quit$/gm)).toHaveLength(2);
   expect([code, stderr]).toEqual([0, expect.stringContaining("renewal [amount]")]);
   expect(stdout).not.toMatch(new RegExp(Object.values(keys).join("|")));
 });

@@ -174,3 +174,16 @@ describe("files", () => {
     expect(stderr).not.toContain(apiKey);
   });
 });
+
+test.each([
+  ['{"totalAmount":"19,00"}', "totalAmount takes a number"],
+  ['{"invoiceId":81}', "invoiceId takes text in quotes"],
+  ['{"lines":[{},{"quantity":"2"}]}', "lines.1.quantity takes a number"],
+  ['{"payment":[]}', "payment takes an object"],
+])("--data %s is refused, as --set would be", async (data, message) => {
+  const args = ["trigger", "invoice.paid", "--to", "http://127.0.0.1:9", "--data", "d.json"];
+  expect(await runCli(args, { UNIBEE_API_KEY: apiKey }, { "d.json": data })).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining(message),
+  });
+});

@@ -47,6 +47,22 @@ export type GatewayErrorCode =
   | "unknown_record";
 
 /**
+ * Makes `instanceof` true for the same class of another copy of the kit. A process that loads both
+ * the ESM and the CommonJS build has two.
+ */
+export function shareAcrossCopies(type: { prototype: Error }, name: string): void {
+  const mark = Symbol.for(`unibee-kit.${name}`);
+  Object.defineProperty(type.prototype, mark, { value: true });
+  Object.defineProperty(type, Symbol.hasInstance, {
+    value(this: unknown, value: unknown): boolean {
+      // A user's subclass inherits this method, and must not match its parent's instances.
+      if (this !== type) return Function.prototype[Symbol.hasInstance].call(this, value);
+      return typeof value === "object" && value !== null && mark in value;
+    },
+  });
+}
+
+/**
  * The base of every error that the kit throws.
  *
  * @example
@@ -137,6 +153,10 @@ export class GatewayError extends UniBeeKitError {
     this.externalRefundId = details.externalRefundId;
   }
 }
+
+shareAcrossCopies(UniBeeKitError, "UniBeeKitError");
+shareAcrossCopies(UniBeeApiError, "UniBeeApiError");
+shareAcrossCopies(GatewayError, "GatewayError");
 
 export function hasCode(error: unknown, code: ErrorCode): boolean {
   return error instanceof UniBeeKitError && error.code === code;

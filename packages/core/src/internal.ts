@@ -1,8 +1,9 @@
 // For the kit's own packages. Users cannot reach it through `unibee-kit`, and it may change.
 export { unknownEventType } from "./events/unknown-event-type.ts";
 export { withDeadline } from "./idempotency/deadline.ts";
+export { messageOf } from "./logging/describe-error.ts";
 export { createLog, type Log } from "./logging/log.ts";
-export { messageOf, printable } from "./logging/redact.ts";
+export { printable } from "./logging/redact.ts";
 export { type OptionNames, warnOfUnknownOptions } from "./logging/unknown-options.ts";
 export { processWide } from "./process-wide.ts";
 export type {

@@ -9,14 +9,14 @@ import type { ConnectionOptions } from "bullmq";
 import type { Backend, Tuning } from "./backend.ts";
 import { type Backoff, delayAfter, triesToCover } from "./backoff.ts";
 import type { FailedJob } from "./failed-job.ts";
-import { type PostgresOptions, postgresBackend } from "./postgres-backend.ts";
+import { postgresBackend } from "./postgres-backend.ts";
 import { redisBackend } from "./redis-backend.ts";
 
 export interface BullmqQueueOptions {
   /** For Redis, as BullMQ takes it. An ioredis client of your own needs `maxRetriesPerRequest: null`. */
   connection?: ConnectionOptions;
-  /** For PostgreSQL, in place of `connection`. BullMQ opens connections of its own. */
-  postgres?: PostgresOptions;
+  /** For PostgreSQL, in place of `connection`: a connection string, or a `pg` configuration or Pool. */
+  postgres?: string | object | undefined;
   /** The same on every server of one service, and different for each service. */
   name: string;
   /** BullMQ's key prefix. On Redis Cluster it needs a hash tag, as in `{bull}`. */

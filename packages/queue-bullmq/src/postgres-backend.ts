@@ -2,12 +2,9 @@ import { createPostgresBackend, Queue } from "bullmq";
 import type { Backend, Consumer, Producer } from "./backend.ts";
 import { PatientWorker } from "./patient-worker.ts";
 
-/** A connection string, a `pg` configuration, or a Pool to take the configuration from. */
-export type PostgresOptions = string | object;
-
 type Fields = Record<string, unknown>;
 
-function configOf(postgres: PostgresOptions): Fields {
+function configOf(postgres: string | object): Fields {
   if (typeof postgres === "string") return { connectionString: postgres };
   if (typeof (postgres as Fields).connect !== "function") return postgres as Fields;
   // BullMQ sets a search path on its connections, so it must not use the app's own. A pool hides
@@ -16,7 +13,7 @@ function configOf(postgres: PostgresOptions): Fields {
   return { ...options, password: options.password };
 }
 
-export function postgresBackend(postgres: PostgresOptions): Backend {
+export function postgresBackend(postgres: string | object): Backend {
   // The timeout lets close() end while the server does not answer.
   const connection: Fields = { max: 4, connectionTimeoutMillis: 5000, ...configOf(postgres) };
   const { connectionString = "", host, port, database, schema } = connection;

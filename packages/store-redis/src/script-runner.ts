@@ -1,12 +1,12 @@
 import { createHash } from "node:crypto";
 import { configError, explainReadOnly, isReadOnly } from "@unibee-kit/core/internal";
 
-interface IoRedis {
+export interface IoRedis {
   evalsha(sha: string, keyCount: number, ...args: string[]): Promise<unknown>;
   eval(source: string, keyCount: number, ...args: string[]): Promise<unknown>;
 }
 
-interface NodeRedis {
+export interface NodeRedis {
   evalSha(sha: string, options: { keys: string[]; arguments: string[] }): Promise<unknown>;
   eval(source: string, options: { keys: string[]; arguments: string[] }): Promise<unknown>;
 }

@@ -5,11 +5,7 @@ export {
   type DeliveryOptions,
 } from "./deliveries/build-delivery.ts";
 export type { Overrides } from "./deliveries/overrides.ts";
+export type { Dialect } from "./deliveries/wire.ts";
 export { createSimulator } from "./simulator/create-simulator.ts";
-export type {
-  Activity,
-  Billed,
-  PlanOptions,
-  Simulator,
-  SimulatorOptions,
-} from "./simulator/types.ts";
+export type { CallFault, EventFault, Faults } from "./simulator/faults.ts";
+export type * from "./simulator/types.ts";

@@ -10,6 +10,7 @@ const FAULTS = [
   "duplicate",
   "reorder",
   "newEventId",
+  "dropEvent",
 ] as const;
 
 export const PROMPT_HELP: string[] = [
@@ -18,9 +19,11 @@ export const PROMPT_HELP: string[] = [
   "  subscribe [amount]    bill a new one",
   "  refund [paymentId]    refund a payment, by default the last",
   "  cancel [paymentId]    cancel a pending payment",
+  "  open [paymentId]      open its invoice's link, which replaces the payment",
   "  emit <event>          send a sample event",
   "  skip <duration>       move the clock on, as in skip 30m",
   `  fault <name>          ${FAULTS.join(", ")}`,
+  "  help",
   "  quit",
 ];
 
@@ -28,6 +31,7 @@ export const PROMPT_HELP: string[] = [
 export function createPrompt(
   unibee: Simulator,
   show: (result: object) => void,
+  showHelp: () => void,
 ): (line: string) => Promise<void> {
   let lastPaymentId: string | undefined;
 
@@ -48,16 +52,25 @@ export function createPrompt(
     const fault = FAULTS.find((name) => name === argument);
     if (command === "renewal" || command === "subscribe") return bill(command, argument);
     if (command === "refund") return unibee.refund(payment(argument));
+    if (command === "open") {
+      const { invoiceId } = unibee.getPayment(payment(argument).paymentId);
+      lastPaymentId = (await unibee.openInvoiceLink(invoiceId)).paymentId;
+      return { paymentId: lastPaymentId };
+    }
     if (command === "emit" && argument) return unibee.emit(argument as EventType);
     if (command === "cancel") await unibee.cancelPayment(payment(argument));
     else if (command === "skip" && argument) await unibee.advance(parseDuration(argument));
     else if (command === "fault" && fault) unibee.faults[fault]();
-    else throw usageError(PROMPT_HELP.map((line) => line.trim().replace(/ {2,}/, ": ")).join("; "));
+    else
+      throw usageError(
+        `"${[command, argument].join(" ").trim()}" is no command. Try renewal [amount], or help for them all.`,
+      );
     return { ok: command };
   }
 
   return async (line) => {
     const [command, argument] = line.trim().split(/\s+/);
-    if (command) show(await run(command, argument));
+    if (command === "help" || command === "?") showHelp();
+    else if (command) show(await run(command, argument));
   };
 }

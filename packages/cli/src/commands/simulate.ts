@@ -13,17 +13,24 @@ interface SimulateOptions extends CommonOptions {
 
 export async function simulate(options: SimulateOptions): Promise<void> {
   const unibee = await start(options);
+  function showHelp(): void {
+    if (options.json) printJson({ kind: "help", lines: PROMPT_HELP });
+    else for (const line of PROMPT_HELP) printLine(["dim", line]);
+  }
   if (options.json) printJson({ kind: "listening", url: unibee.url, gatewayId: unibee.gatewayId });
   else {
     printLine(`Simulating UniBee at ${unibee.url}, with External Gateway ${unibee.gatewayId}.`);
     printLine(`Events go to ${options.to}. Start your app with UNIBEE_BASE_URL=${unibee.url}`);
-    for (const line of PROMPT_HELP) printLine(["dim", line]);
+    showHelp();
   }
 
-  const run = createPrompt(unibee, (result) =>
-    options.json
-      ? printJson({ kind: "done", ...result })
-      : printLine(Object.entries(result).flat().join(" ")),
+  const run = createPrompt(
+    unibee,
+    (result) =>
+      options.json
+        ? printJson({ kind: "done", ...result })
+        : printLine(Object.entries(result).flat().join(" ")),
+    showHelp,
   );
   const lines = createInterface({ input: process.stdin });
   await new Promise((stop) => {

@@ -1,7 +1,7 @@
 import type { EventType } from "@unibee-kit/core";
 import { buildDelivery } from "@unibee-kit/testing";
 import { EXIT, usageError } from "../exit-codes.ts";
-import { type Data, readDataFile, setField } from "../input/event-data.ts";
+import { checkFields, type Data, readDataFile, setField } from "../input/event-data.ts";
 import { type CommonOptions, readSettings } from "../input/settings.ts";
 import { printJson, printLine } from "../output.ts";
 import { postEvent, type Target } from "../post-event.ts";
@@ -23,6 +23,7 @@ export async function trigger(event: string, options: TriggerOptions): Promise<v
       `${options.data} has the eventType ${fromFile.eventType}, not ${event}. Make the two agree.`,
     );
   }
+  checkFields(fromFile, JSON.parse(build({}).body), String(options.data));
   const data: Data = JSON.parse(build(fromFile).body);
   for (const assignment of options.set ?? []) setField(data, assignment);
 

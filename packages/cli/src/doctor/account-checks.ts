@@ -9,7 +9,7 @@ import { type EndpointChoice, listEndpoints, matchEndpoint } from "../find-endpo
 import { type Finding, failure, passed, warning } from "./finding.ts";
 
 const ENSURE =
-  "Call client.webhookEndpoints.ensure({ url, events: webhooks.eventTypes() }) on deploy.";
+  "Start a reconciler, or call client.webhookEndpoints.ensure({ url, events: webhooks.eventTypes() }) on deploy.";
 const CHECK_SERVER = "Check UNIBEE_BASE_URL and the network, then run doctor again.";
 
 /** One failing call must not hide the other findings. */

@@ -28,6 +28,34 @@ function refuseRounding(field: string, value: unknown): unknown {
   throw new RangeError(`the number in "${field}" is too large to send unchanged`);
 }
 
+/** Holds a file's fields to the sample's types, as `--set` does. */
+export function checkFields(given: Data, sample: Data, file: string, within = ""): void {
+  for (const [field, value] of Object.entries(given)) {
+    const path = within + field;
+    const expected = Array.isArray(sample) ? sample[0] : sample[field];
+    if (expected === undefined && !Array.isArray(sample)) warnOfUnknownField(path);
+    if (expected === undefined || expected === null || value === null) continue;
+    if (kindOf(value) !== kindOf(expected)) {
+      const example = isContainer(expected) ? "" : `, such as ${JSON.stringify(expected)}`;
+      throw usageError(
+        `${file}: ${path} takes ${kindOf(expected)}${example}, not ${kindOf(value)}.`,
+      );
+    }
+    if (isContainer(value)) checkFields(value, expected as Data, file, `${path}.`);
+  }
+}
+
+function kindOf(value: unknown): string {
+  if (isContainer(value)) return Array.isArray(value) ? "a list" : "an object";
+  if (typeof value === "boolean") return "true or false";
+  return typeof value === "number" ? "a number" : "text in quotes";
+}
+
+function warnOfUnknownField(path: string): void {
+  if (!/metadata/i.test(path))
+    printWarning(`The sample body has no ${path}. It is added; check the spelling.`);
+}
+
 /** Applies one `path=value`. A text field stays text, since an `invoiceId` is a string of digits. */
 export function setField(data: Data, assignment: string): void {
   const [, path = "", text = ""] = /^([^=]+)=(.*)$/s.exec(assignment) ?? [];
@@ -47,11 +75,10 @@ export function setField(data: Data, assignment: string): void {
 
   const before = parent[last];
   const value = typeof before === "string" && text !== "null" ? text : asJsonOrText(text);
-  if (typeof before === "number" && typeof value === "string") {
-    throw usageError(`--set ${path} takes a number, such as ${before}, not "${text}".`);
-  }
-  if (before === undefined && !/metadata/i.test(path)) {
-    printWarning(`The sample body has no ${path}. It is added; check the spelling.`);
+  if (before === undefined) warnOfUnknownField(path);
+  else if (before !== null && value !== null && kindOf(value) !== kindOf(before)) {
+    const example = isContainer(before) ? "" : `, such as ${before}`;
+    throw usageError(`--set ${path} takes ${kindOf(before)}${example}, not "${text}".`);
   }
   parent[last] = value;
 }

@@ -2,7 +2,7 @@ import { createSecretKey, type KeyObject } from "node:crypto";
 import { errors, jwtVerify, SignJWT } from "jose";
 import * as z from "zod";
 import { id, text } from "../client/fields.ts";
-import { UniBeeKitError } from "../errors.ts";
+import { shareAcrossCopies, UniBeeKitError } from "../errors.ts";
 import { warnOfUnknownOptions } from "../logging/unknown-options.ts";
 import { checkKey } from "../signing/keys.ts";
 import { configError, parseInput, wholeNumberOption } from "../validation.ts";
@@ -42,6 +42,8 @@ export class CheckoutExpiredError extends UniBeeKitError {
     this.checkout = checkout;
   }
 }
+
+shareAcrossCopies(CheckoutExpiredError, "CheckoutExpiredError");
 
 const ALGORITHM = "HS256";
 const AUDIENCE = "unibee-kit/checkout";

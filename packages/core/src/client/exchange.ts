@@ -1,5 +1,5 @@
 import { UniBeeApiError } from "../errors.ts";
-import { messageOf } from "../logging/redact.ts";
+import { messageOf } from "../logging/describe-error.ts";
 import type { Call } from "./types.ts";
 
 export interface Connection {

@@ -1,3 +1,4 @@
+import { trace } from "../diagnostics.ts";
 import { UniBeeApiError } from "../errors.ts";
 import { checkApiKeys } from "../signing/keys.ts";
 import { sleep } from "../timing.ts";
@@ -45,8 +46,7 @@ export function createTransport(options: ClientOptions): Send {
     return Math.min(MAX_DELAY_MS, Math.max(floor + jittered, retryAfterMs));
   }
 
-  return async <Data>(request: Call, options?: CallOptions): Promise<Data> => {
-    const call = { ...request, signal: options?.signal, background: options?.background };
+  async function sendWithRetries<Data>(call: Call): Promise<Data> {
     for (let retries = 0, delayMs = 0; ; retries++) {
       await waitForTurn(call, delayMs);
       let retryAfterMs = 0;
@@ -61,6 +61,13 @@ export function createTransport(options: ClientOptions): Send {
         delayMs = backoff(error, retries, retryAfterMs);
       }
     }
+  }
+
+  return async <Data>(request: Call, options?: CallOptions): Promise<Data> => {
+    const call = { ...request, signal: options?.signal, background: options?.background };
+    return trace("api", { method: call.method, path: call.path }, () =>
+      sendWithRetries<Data>(call),
+    );
   };
 }
 

@@ -10,7 +10,7 @@ export interface EventEnvelope<Type extends string = string> {
   datetime?: string | null;
 }
 
-interface BaseEvent<Type extends string, Payload> {
+export interface BaseEvent<Type extends string, Payload> {
   /** The same on every retry of this event. */
   id: string;
   type: Type;

@@ -1,8 +1,9 @@
+import { trace } from "../diagnostics.ts";
 import { UniBeeKitError } from "../errors.ts";
 import type { Claim } from "../idempotency/claims.ts";
 import { moveKey } from "../idempotency/keys.ts";
 import { encode } from "../idempotency/notes.ts";
-import { messageOf } from "../logging/redact.ts";
+import { messageOf } from "../logging/describe-error.ts";
 import { type HandlerCall, idempotencyKeyOf, type Live, type Result } from "./flow.ts";
 import { type Parts, problemFor } from "./parts.ts";
 import { readReturned, toSaved } from "./read-result.ts";
@@ -30,7 +31,14 @@ export async function callHandler<R extends Result, Detail>(
   let returned: unknown;
   try {
     const idempotencyKey = idempotencyKeyOf(flow.kind, id);
-    returned = await handler({ ...request, idempotencyKey, attempt, signal: claim.abort.signal });
+    const call = { ...request, idempotencyKey, attempt, signal: claim.abort.signal };
+    const channel = flow.kind === "payment" ? "charge" : "refund";
+    returned = await trace(
+      channel,
+      { ...about, attempt },
+      () => handler(call),
+      (value) => ({ outcome: readReturned(flow, value).result?.status ?? "invalid" }),
+    );
   } catch (err) {
     await claim.release();
     const message = `${flow.names.handler} threw for ${flow.kind} ${id} of invoice ${live.ids.invoiceId}, so money may have moved. It is tried again under the same idempotency key.`;

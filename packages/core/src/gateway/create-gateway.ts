@@ -7,7 +7,7 @@ import { trackFirstUse } from "../idempotency/first-use.ts";
 import { guardStore } from "../idempotency/guard-store.ts";
 import { createNotes } from "../idempotency/notes.ts";
 import { createStoredSet } from "../idempotency/stored-set.ts";
-import { messageOf } from "../logging/redact.ts";
+import { messageOf } from "../logging/describe-error.ts";
 import { checkFormat, type JobResult, type ReportJob } from "../queue/queue.ts";
 import { parseInput } from "../validation.ts";
 import { receiverOf } from "../webhooks/feature.ts";

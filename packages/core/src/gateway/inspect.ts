@@ -1,6 +1,6 @@
 // Says where a payment or refund stands. Nothing here writes.
 import { queuedKey } from "../idempotency/keys.ts";
-import { messageOf } from "../logging/redact.ts";
+import { messageOf } from "../logging/describe-error.ts";
 import { type Flow, idempotencyKeyOf, type Live, type Result } from "./flow.ts";
 import type { Parts } from "./parts.ts";
 import type { Inspection, MoneyState } from "./types.ts";

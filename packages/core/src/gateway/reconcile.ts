@@ -2,7 +2,7 @@
 import { eachAtOnce } from "../each-at-once.ts";
 import { GatewayError, UniBeeApiError } from "../errors.ts";
 import { predates } from "../idempotency/first-use.ts";
-import { messageOf } from "../logging/redact.ts";
+import { messageOf } from "../logging/describe-error.ts";
 import { DAY_MS, HOUR_MS, isDueAgain, waitAtMost } from "../timing.ts";
 import type { Pass } from "../webhooks/feature.ts";
 import { idempotencyKeyOf, type Live, type Result } from "./flow.ts";

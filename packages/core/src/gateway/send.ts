@@ -1,5 +1,6 @@
 import { isRefusal } from "../client/envelope.ts";
-import { messageOf } from "../logging/redact.ts";
+import { trace } from "../diagnostics.ts";
+import { messageOf } from "../logging/describe-error.ts";
 import type { Finding, Live, Result } from "./flow.ts";
 import { closeIfDecided, idsFor, type Parts, problemFor } from "./parts.ts";
 import { sameResult } from "./results.ts";
@@ -73,7 +74,18 @@ export function createSend<R extends Result, Detail>(
     try {
       live = await readIfNeeded(id, result, checked);
       if (live) isReviewed = await review(live, result);
-      outcome = await transmit(id, result, live);
+      const about = {
+        ...live?.ids,
+        [`${flow.kind}Id`]: id,
+        gatewayId: flow.gatewayId,
+        status: result.status,
+      };
+      outcome = await trace(
+        "report",
+        about,
+        () => transmit(id, result, live),
+        (outcome) => ({ outcome }),
+      );
     } catch (cause) {
       await history.add(id, { step: "send_failed", ...step, error: messageOf(cause) }, live);
       if (!isRefusal(cause)) throw cause;

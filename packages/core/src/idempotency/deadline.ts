@@ -1,5 +1,5 @@
 import { UniBeeKitError } from "../errors.ts";
-import { messageOf } from "../logging/redact.ts";
+import { messageOf } from "../logging/describe-error.ts";
 
 const DEADLINE_MS = 2000;
 const NOW = Promise.resolve();

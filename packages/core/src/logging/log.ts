@@ -1,7 +1,8 @@
 import { configError } from "../validation.ts";
-import { describeError, printable } from "./redact.ts";
+import { describeError } from "./describe-error.ts";
+import { printable } from "./redact.ts";
 
-/** The shape that pino and `console` share. */
+/** pino, bunyan, log4js and `console` fit as they are. So does winston, which gets the message first. */
 export interface Logger {
   warn(fields: Record<string, unknown>, message: string): void;
   error(fields: Record<string, unknown>, message: string): void;
@@ -26,8 +27,9 @@ const consoleLogger: Logger = { warn: toConsole("warn"), error: toConsole("error
 
 export function createLog(logger: Logger = consoleLogger): Log {
   if (typeof logger?.warn !== "function" || typeof logger.error !== "function") {
-    throw configError("logger needs warn and error methods, as console and pino have.");
+    throw configError("logger needs warn and error methods, as console, pino and winston have.");
   }
+  const isWinston = "transports" in logger && "levels" in logger;
   const windows = new Map<string, { until: number; suppressed: number }>();
 
   function write(level: keyof Logger, message: string, fields: Fields = {}): void {
@@ -36,7 +38,9 @@ export function createLog(logger: Logger = consoleLogger): Log {
         if (name === "err") return [name, describeError(value)];
         return [name, typeof value === "string" ? printable(value) : value];
       });
-      logger[level](Object.fromEntries(safe), printable(message));
+      const line = [Object.fromEntries(safe), printable(message)];
+      const returned = Reflect.apply(logger[level], logger, isWinston ? line.reverse() : line);
+      if (returned instanceof Promise) returned.catch(() => {});
     } catch {
       // A broken logger must not change what happens to a payment.
     }

@@ -1,6 +1,8 @@
+import { processWide } from "../process-wide.ts";
+
 // Process-wide, because one object's error can carry another's key: a listener that fails while
 // calling the API, for example.
-const secrets = new Set<string>();
+const secrets = processWide("secrets", () => new Set<string>());
 
 /** Replacing anything shorter would mangle ordinary words. */
 const MIN_SECRET_LENGTH = 6;
@@ -28,33 +30,4 @@ export function printable(text: string): string {
   return redact(
     text.replace(/[\t\n\r]+/g, " ").replace(/[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu, ""),
   );
-}
-
-export function messageOf(error: unknown): string {
-  try {
-    return printable(String(error instanceof Error ? error.message : error));
-  } catch {
-    return "a value that cannot be printed";
-  }
-}
-
-export interface LoggedError {
-  type: string;
-  message: string;
-  code?: string;
-  stack?: string;
-  cause?: LoggedError;
-}
-
-/** Copies only the harmless parts: HTTP clients hang whole requests, headers included, on errors. */
-export function describeError(error: unknown, depth = 0): LoggedError {
-  if (!(error instanceof Error)) return { type: typeof error, message: messageOf(error) };
-  const { code } = error as { code?: unknown };
-  return {
-    type: error.name,
-    message: messageOf(error),
-    ...(typeof code === "string" && { code: printable(code) }),
-    ...(typeof error.stack === "string" && { stack: redact(error.stack) }),
-    ...(error.cause !== undefined && depth < 3 && { cause: describeError(error.cause, depth + 1) }),
-  };
 }

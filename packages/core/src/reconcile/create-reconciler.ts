@@ -1,4 +1,5 @@
 import { httpUrl } from "../client/fields.ts";
+import { trace } from "../diagnostics.ts";
 import { createClaims } from "../idempotency/claims.ts";
 import { RECONCILER_KEY } from "../idempotency/keys.ts";
 import { LazyAbort } from "../idempotency/lazy-abort.ts";
@@ -16,7 +17,7 @@ import {
   receiverOf,
 } from "../webhooks/feature.ts";
 import { createFailedEvents, type FailedEvents } from "./failed-events.ts";
-import { createPass, newReport } from "./pass.ts";
+import { createPass, describePass, newReport } from "./pass.ts";
 import { createRegistration } from "./register-endpoint.ts";
 import { replayNewEvents, retryFailedEvents } from "./replay-events.ts";
 import type { ReconcileReport, Reconciler, ReconcilerOptions } from "./types.ts";
@@ -130,7 +131,8 @@ export function createReconciler(options: ReconcilerOptions): Reconciler {
   function run(skipWithinMs: number): Promise<ReconcileReport> {
     if (receiver.closing.aborted) return Promise.resolve(newReport());
     const abort = new LazyAbort();
-    const running = runUnderLock(abort, skipWithinMs).finally(() => passes.delete(abort));
+    const traced = trace("reconcile", {}, () => runUnderLock(abort, skipWithinMs), describePass);
+    const running = traced.finally(() => passes.delete(abort));
     passes.set(abort, running);
     return receiver.track(running);
   }

@@ -5,7 +5,7 @@ import { GatewayError } from "../errors.ts";
 import { failedEventKey } from "../idempotency/keys.ts";
 import type { Notes } from "../idempotency/notes.ts";
 import { createStoredSet, type StoredSet } from "../idempotency/stored-set.ts";
-import { messageOf } from "../logging/redact.ts";
+import { messageOf } from "../logging/describe-error.ts";
 import { isAcknowledged, type Verdict } from "../webhooks/answers.ts";
 import type { Receiver } from "../webhooks/feature.ts";
 

@@ -1,4 +1,5 @@
-import { messageOf } from "../logging/redact.ts";
+import type { ChannelContexts } from "../diagnostics.ts";
+import { messageOf } from "../logging/describe-error.ts";
 import type { Pass, Receiver } from "../webhooks/feature.ts";
 import type { ReconcileReport } from "./types.ts";
 
@@ -47,4 +48,10 @@ export function createPass(
       }
     },
   };
+}
+
+export function describePass(report: ReconcileReport): ChannelContexts["reconcile"] {
+  const { ran, errors, startedAt: _, durationMs: __, ...counts } = report;
+  if (errors.length > 0) return { ...counts, outcome: "errors" };
+  return { ...counts, outcome: ran ? "done" : "skipped" };
 }

@@ -1,6 +1,8 @@
 // The one way to learn a subscription's state: lock, read UniBee, save under the owner check.
 // Nothing orders UniBee's events, so an event only says whom to sync.
+
 import type { Client } from "../client/create-client.ts";
+import { trace } from "../diagnostics.ts";
 import { inProgress } from "../idempotency/claims.ts";
 import { predates } from "../idempotency/first-use.ts";
 import { accessKey, accountKey } from "../idempotency/keys.ts";
@@ -154,7 +156,15 @@ export function createSync({ client, settings, notes, changes, firstUse }: Parts
     async function run() {
       await Promise.all([earlier, gatherMs > 0 && sleep(gatherMs)]);
       waiting.delete(name);
-      return lockAndSync(subject, batch);
+      return trace(
+        "sync",
+        {},
+        () => lockAndSync(subject, batch),
+        ({ next }) => ({
+          userId: next.userId,
+          outcome: next.subscriptions.length > 0 ? ("active" as const) : ("inactive" as const),
+        }),
+      );
     }
     const synced = run();
     const ended: Promise<unknown> = synced

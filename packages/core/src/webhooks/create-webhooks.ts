@@ -9,7 +9,14 @@ import { runJob } from "./event-queue.ts";
 import { type Feature, RECEIVER, type Receiver } from "./feature.ts";
 import { answerFetchRequest } from "./fetch-request.ts";
 import { createInFlight } from "./in-flight.ts";
-import { ANY, checkEventTypes, createListeners, type Subscriber, type Topic } from "./listeners.ts";
+import {
+  ANY,
+  checkEventTypes,
+  createListeners,
+  runnerFor,
+  type Subscriber,
+  type Topic,
+} from "./listeners.ts";
 import { createRouter } from "./router.ts";
 import { resolveSettings } from "./settings.ts";
 import type {
@@ -73,13 +80,7 @@ export function createWebhooks(options: WebhooksOptions): Webhooks {
 
   function listen(topics: Topic[], listener: Listener<never>, { name }: ListenerOptions = {}) {
     if (typeof listener !== "function") throw configError("A listener must be a function.");
-    const run: Subscriber["run"] = (event, { attempt, abort }) =>
-      listener(event as never, {
-        attempt,
-        get signal() {
-          return abort.signal;
-        },
-      });
+    const run = runnerFor(listener, name);
     return subscribe(topics, { run, listener, name });
   }
 

@@ -1,4 +1,5 @@
 // The path of every event: authenticate, parse, claim, run, complete, answer.
+import { isTraced, trace } from "../diagnostics.ts";
 import { UniBeeKitError } from "../errors.ts";
 import { type AnyWebhookEvent, idsIn } from "../events/event.ts";
 import { parseEvent } from "../events/parse-event.ts";
@@ -22,7 +23,7 @@ export type Arrival =
   | { source: "queue"; body: string; job: EventJob; isAutomatic: boolean | undefined };
 
 /** Never rejects. It resolves early with `timed_out` if the listeners are slow. */
-export type Deliver = (arrival: Arrival) => Promise<Verdict>;
+export type Deliver = (arrival: Arrival) => Promise<Outcome>;
 
 interface Parts {
   settings: Settings;
@@ -38,7 +39,7 @@ const ONLY_MONEY_LEFT = "listeners done";
 
 /** One arrival on its way. */
 interface Passage {
-  event?: AnyWebhookEvent;
+  event: AnyWebhookEvent | undefined;
   answer(verdict: Verdict): void;
 }
 
@@ -124,26 +125,38 @@ export function createDeliver(parts: Parts): Deliver {
   }
 
   // Answer: once, with whichever verdict comes first.
-  return (arrival) =>
+  const deliver: Deliver = (arrival) =>
     new Promise((resolve) => {
       const startedAt = performance.now();
       let answered = false;
       const passage: Passage = {
-        answer(verdict) {
+        event: undefined,
+        answer({ result, error }) {
           if (answered) return;
           answered = true;
-          parts.onOutcome({
-            result: verdict.result,
-            status: ANSWERS[verdict.result].status,
+          const outcome: Outcome = {
+            result,
+            status: ANSWERS[result].status,
             source: arrival.source,
             type: passage.event?.type,
             id: passage.event?.id,
             durationMs: performance.now() - startedAt,
-            error: verdict.error,
-          });
-          resolve(verdict);
+            error,
+          };
+          parts.onOutcome(outcome);
+          resolve(outcome);
         },
       };
       handle(arrival, passage).then(passage.answer, (error) => passage.answer(failure(error, log)));
     });
+
+  const describe = ({ id, type, result }: Outcome) => ({
+    eventId: id,
+    eventType: type,
+    outcome: result,
+  });
+  return (arrival) =>
+    isTraced("delivery")
+      ? trace("delivery", { source: arrival.source }, () => deliver(arrival), describe)
+      : deliver(arrival);
 }

@@ -4,7 +4,7 @@ import { isExternalPayment } from "../events/statuses.ts";
 import type { Claims } from "../idempotency/claims.ts";
 import { withDeadline } from "../idempotency/deadline.ts";
 import { eventKey, queuedKey } from "../idempotency/keys.ts";
-import { messageOf } from "../logging/redact.ts";
+import { messageOf } from "../logging/describe-error.ts";
 import { checkFormat, type EventJob, type JobResult, type Queue } from "../queue/queue.ts";
 import { isAcknowledged, type Verdict } from "./answers.ts";
 

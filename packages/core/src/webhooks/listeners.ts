@@ -1,4 +1,5 @@
 import { EventEmitter } from "eventemitter3";
+import { isTraced, trace } from "../diagnostics.ts";
 import { EVENT_TYPES, type EventType } from "../events/catalogue.ts";
 import type { AnyWebhookEvent } from "../events/event.ts";
 import { unknownEventType } from "../events/unknown-event-type.ts";
@@ -45,6 +46,20 @@ export function checkEventTypes(types: EventType | readonly EventType[]): EventT
     );
   }
   return names;
+}
+
+export function runnerFor(listener: Listener<never>, name: string | undefined): Subscriber["run"] {
+  return (event, { attempt, abort }) => {
+    const context = {
+      attempt,
+      get signal() {
+        return abort.signal;
+      },
+    };
+    if (!isTraced("listener")) return listener(event as never, context);
+    const about = { eventId: event.id, eventType: event.type, name, attempt };
+    return trace("listener", about, () => listener(event as never, context));
+  };
 }
 
 export function createListeners(): Listeners {

@@ -1,13 +1,13 @@
 import type { EventType } from "@unibee-kit/core";
 
-interface CallFault {
+export interface CallFault {
   /** How many calls it hits. Default: 1. `Infinity` lasts until `clear()`. */
   times?: number;
   /** Only calls whose path contains this, such as `"mark_paid"`. */
   path?: string;
 }
 
-interface EventFault {
+export interface EventFault {
   /** How many events it hits. Default: 1. */
   times?: number;
   type?: EventType;

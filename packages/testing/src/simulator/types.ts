@@ -95,7 +95,7 @@ export type CallRecord = {
 
 export type Activity = ({ kind: "delivery" } & DeliveryRecord) | ({ kind: "call" } & CallRecord);
 
-interface Scenario {
+export interface Scenario {
   /** False returns before the webhooks have been answered. */
   wait?: boolean;
 }

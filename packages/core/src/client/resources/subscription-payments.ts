@@ -18,15 +18,15 @@ export interface PaymentItem {
   taxPercentage?: number;
 }
 
-type Payer =
+export type Payer =
   | { userId: number; externalUserId?: never; email?: never }
   | { userId?: never; externalUserId: string; email: string };
 
-type Price =
+export type Price =
   | { planId: number; totalAmount?: never; currency?: never }
   | { planId?: never; totalAmount: number; currency: string };
 
-interface Details {
+export interface PaymentOptions {
   gatewayId: number;
   /** Your own unique id. It is how you find the payment after an unclear failure. */
   externalPaymentId?: string;
@@ -41,7 +41,7 @@ interface Details {
   metadata?: Metadata;
 }
 
-export type NewSubscriptionPayment = Payer & Price & Details;
+export type NewSubscriptionPayment = Payer & Price & PaymentOptions;
 
 export interface SubscriptionPayments {
   /**

@@ -1,0 +1,2 @@
+// As an import, so that the ESM build needs no `require`.
+export { AsyncResource } from "node:async_hooks";

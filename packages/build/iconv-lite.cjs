@@ -1,0 +1,2 @@
+// raw-body uses iconv-lite only to decode text. The kit needs bytes, so half a megabyte stays out.
+module.exports = {};

@@ -1,0 +1,2 @@
+// What `unibee-kit` exports. The dashboard loads its pages only when one is asked for.
+export * from "@unibee-kit/core";
