@@ -8,7 +8,7 @@ export async function startChild(file, settings, flags = []) {
   });
   return {
     first: await nextMessage(child),
-    ask: () => child.send("counters") && nextMessage(child),
+    ask: (question = "counters") => child.send(question) && nextMessage(child),
     stop: () => stopProcess(child),
   };
 }

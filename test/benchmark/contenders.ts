@@ -7,7 +7,7 @@ import { Redis } from "ioredis";
 import Koa from "koa";
 import { Webhook as StandardWebhook } from "standardwebhooks";
 import Stripe from "stripe";
-import { createWebhooks } from "unibee-kit";
+import { createWebhooks, EVENT_TYPES } from "unibee-kit";
 import { webhookMiddleware as forExpress } from "unibee-kit/express";
 import { webhookMiddleware as forKoa } from "unibee-kit/koa";
 import { memoryStore } from "unibee-kit/memory";
@@ -28,7 +28,7 @@ const kit = (mount, createStore) => ({
   sign: unibeeHeaders,
   app(onEvent, redis) {
     const webhooks = createWebhooks({ apiKey: KEY, store: createStore(redis) });
-    webhooks.on("payment.created", onEvent);
+    webhooks.on(EVENT_TYPES, onEvent);
     return mount(webhooks);
   },
 });

@@ -1,23 +1,31 @@
 import { availableParallelism, cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { startRedis } from "../support/redis-server.ts";
+import { accessChecks } from "./access.ts";
 import { bodySizes, memoryFootprint, redisFootprint } from "./footprint.ts";
+import { postgresRates } from "./postgres.ts";
+import { reconcilerPasses } from "./reconciler.ts";
 import { throughput } from "./throughput.ts";
 import { uploads } from "./uploads.ts";
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { rounds: { type: "string", default: "25" } },
+  options: { rounds: { type: "string", default: "25" }, only: { type: "string", default: "" } },
 });
 const PARTS = {
-  throughput: (redis) => throughput(redis, Number(values.rounds)),
+  throughput: (redis) => throughput(redis, Number(values.rounds), values.only),
+  access: () => accessChecks(Number(values.rounds)),
+  reconciler: reconcilerPasses,
+  postgres: postgresRates,
   memory: memoryFootprint,
   redis: redisFootprint,
   sizes: bodySizes,
   uploads,
 };
 if (!positionals.every((name) => name in PARTS) || !(Number(values.rounds) >= 1)) {
-  console.error(`Usage: npm run bench -- [${Object.keys(PARTS).join(" ")}] [--rounds 25]`);
+  console.error(
+    `Usage: npm run bench -- [${Object.keys(PARTS).join(" ")}] [--rounds 25] [--only <pattern of contenders>]`,
+  );
   process.exit(2);
 }
 

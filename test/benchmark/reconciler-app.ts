@@ -1,0 +1,28 @@
+import {
+  createClient,
+  createGateway,
+  createReconciler,
+  createSubscriptions,
+  createWebhooks,
+} from "unibee-kit";
+import { webhookMiddleware } from "unibee-kit/express";
+import { memoryStore } from "unibee-kit/memory";
+import { serve } from "../support/net.ts";
+
+const client = createClient(JSON.parse(process.argv[2]));
+const webhooks = createWebhooks({
+  apiKey: JSON.parse(process.argv[2]).apiKey,
+  store: memoryStore(),
+});
+const charge = ({ paymentId }) => ({ status: "paid", externalTransactionId: `txn-${paymentId}` });
+createGateway({ gatewayId: 71, client, webhooks, charge });
+createSubscriptions({ client, webhooks });
+const { url } = await serve(webhookMiddleware(webhooks));
+const reconciler = createReconciler({ client, webhooks, url, olderThanMs: 0 });
+
+let peakHeap = 0;
+setInterval(() => {
+  peakHeap = Math.max(peakHeap, process.memoryUsage().heapUsed);
+}, 20);
+process.on("message", async () => process.send({ ...(await reconciler.run()), peakHeap }));
+process.on("disconnect", () => process.exit()).send("ready");
