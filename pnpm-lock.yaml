@@ -17,9 +17,6 @@ importers:
       dotenv:
         specifier: ^17.2.3
         version: 17.4.2
-      eventemitter3:
-        specifier: ^5.0.4
-        version: 5.0.4
       express:
         specifier: ^4.18.0 || ^5.0.0
         version: 5.3.0
@@ -172,9 +169,6 @@ importers:
 
   packages/core:
     dependencies:
-      eventemitter3:
-        specifier: ^5.0.4
-        version: 5.0.4
       jose:
         specifier: ^6.3.1
         version: 6.3.1
@@ -1861,9 +1855,6 @@ packages:
   etag@1.8.1:
     resolution: {integrity: sha512-aIL5Fx7mawVa300al2BnEE4iNvo1qETxLrPI/o05L7z6go7fCw1J6EQmbK4FmJ2AS7kgVF/KEZWufBfdClMcPg==}
     engines: {node: '>= 0.6'}
-
-  eventemitter3@5.0.4:
-    resolution: {integrity: sha512-mlsTRyGaPBjPedk6Bvw+aqbsXDtoAyAzm5MO7JgU+yVRyMQ5O8bD4Kcci7BS85f93veegeCPkL8R4GLClnjLFw==}
 
   exeunt@1.1.0:
     resolution: {integrity: sha512-dd++Yn/0Fp+gtJ04YHov7MeAii+LFivJc6KqnJNfplzLVUkUDrfKoQDTLlCgzcW15vY5hKlHasWeIsQJ8agHsw==}
@@ -4300,8 +4291,6 @@ snapshots:
       '@types/estree': 1.0.11
 
   etag@1.8.1: {}
-
-  eventemitter3@5.0.4: {}
 
   exeunt@1.1.0: {}
 

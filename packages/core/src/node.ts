@@ -23,30 +23,22 @@ export function checkReceiver(webhooks: Webhooks): void {
 export function receiveRequest(
   webhooks: Webhooks,
   request: IncomingMessage,
-  kept: unknown[],
+  kept: () => unknown[],
 ): Promise<Answer> {
   const { headers } = request;
   return webhooks.receive({
     headers,
-    body:
-      kept.find(isRawBody) ??
-      ((maxBytes) => readBody(request, maxBytes, headers["content-length"])),
+    body: (limit) => readBody(request, { limit, length: headers["content-length"] }, kept),
   });
 }
 
-// Express changes each request's prototype, which makes every property slow to read. So what
-// raw-body checks anyway is looked at only after it has failed.
+// Express changes each request's prototype, which makes every property slow to read. So the usual
+// case comes first, and what raw-body checks anyway is looked at only after it has failed.
 export async function readBody(
   request: IncomingMessage,
-  limit: number,
-  length: string | undefined,
+  { limit, length }: { limit: number; length: string | undefined },
+  kept: () => unknown[],
 ): Promise<RawBody | UnreadBody> {
-  if (request.readableDidRead) {
-    // Vercel's helpers read the body, and then replace `read` with one that gives it again.
-    const again = Object.hasOwn(request, "read") && request.read();
-    return isRawBody(again) ? again : { unread: "body_consumed" };
-  }
-
   // A small body often comes with its headers, and then needs neither listeners nor a copy.
   const size = Number(length);
   if (size > 0 && size <= limit && request.readableFlowing === null) {
@@ -56,6 +48,14 @@ export async function readBody(
       request.resume();
       return body;
     }
+  }
+
+  const bytes = kept().find(isRawBody);
+  if (bytes !== undefined) return bytes;
+  if (request.readableDidRead) {
+    // Vercel's helpers read the body, and then replace `read` with one that gives it again.
+    const again = Object.hasOwn(request, "read") && request.read();
+    return isRawBody(again) ? again : { unread: "body_consumed" };
   }
 
   try {
@@ -73,7 +73,7 @@ export async function readBody(
 /** Has a `close()` that is under way wait for this answer, which other middleware may delay. */
 export function holdCloseFor(webhooks: Webhooks, response: ServerResponse): void {
   const receiver = (webhooks as { [RECEIVER]?: Receiver })[RECEIVER];
-  if (!receiver?.closing.aborted || response.writableFinished) return;
+  if (!receiver?.isClosing() || response.writableFinished) return;
   const sent = new Promise((resolve) => {
     response.once("finish", resolve);
     response.once("close", resolve);
@@ -92,15 +92,14 @@ export function writeAnswer(
   response: ServerResponse,
 ): void {
   if (response.headersSent) return;
-  response.statusCode = answer.status;
-  response.setHeader("content-type", TEXT_PLAIN);
+  const headers = { "content-type": TEXT_PLAIN, "content-length": answer.body.length };
   if (!leavesBodyUnread(answer, request)) {
+    response.writeHead(answer.status, headers);
     response.end(answer.body);
     return;
   }
   // Ending now would make Node read on, or reset the connection and lose the answer.
-  response.setHeader("content-length", answer.body.length);
-  response.setHeader("connection", "close");
+  response.writeHead(answer.status, { ...headers, connection: "close" });
   response.write(answer.body);
   setTimeout(() => response.end(), LINGER_MS).unref();
 }

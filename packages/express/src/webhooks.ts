@@ -17,8 +17,8 @@ export type WebhookMiddleware = (
 export function webhookMiddleware(webhooks: Webhooks): WebhookMiddleware {
   checkReceiver(webhooks);
   return (request, response, next) => {
-    const { rawBody, body } = request as { rawBody?: unknown; body?: unknown };
-    receiveRequest(webhooks, request, [rawBody, body])
+    const parsed = request as { rawBody?: unknown; body?: unknown };
+    receiveRequest(webhooks, request, () => [parsed.rawBody, parsed.body])
       .then((answer) => {
         holdCloseFor(webhooks, response);
         writeAnswer(answer, request, response);

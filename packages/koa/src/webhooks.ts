@@ -37,9 +37,7 @@ export function webhookMiddleware(
   return async (context, next) => {
     if (context.method !== "POST" || !matches(context.path)) return next();
 
-    const { rawBody, body } = context.request as Kept;
-    const kept = [rawBody, body?.[UNPARSED], (context.req as Kept).rawBody, body];
-    const answer = await receiveRequest(webhooks, context.req, kept);
+    const answer = await receiveRequest(webhooks, context.req, () => keptBy(context));
     holdCloseFor(webhooks, context.res);
     if (context.res.headersSent || leavesBodyUnread(answer, context.req)) {
       context.respond = false;
@@ -49,4 +47,9 @@ export function webhookMiddleware(
     context.type = "text/plain";
     context.body = answer.body;
   };
+}
+
+function keptBy({ request, req }: Context): unknown[] {
+  const { rawBody, body } = request as Kept;
+  return [rawBody, body?.[UNPARSED], (req as Kept).rawBody, body];
 }

@@ -4,7 +4,12 @@ import * as z from "zod";
 const id = z.string().min(1);
 const money = { gatewayId: z.int(), currency: z.string().min(1), status: z.int() };
 
-export const envelopeFields: z.ZodType = z.object({ eventId: id.max(256), eventType: id });
+export const MAX_EVENT_ID_LENGTH = 256;
+
+export const envelopeFields: z.ZodType = z.object({
+  eventId: id.max(MAX_EVENT_ID_LENGTH),
+  eventType: id,
+});
 
 export const paymentFields: z.ZodType = z.object({
   payment: z.object({ paymentId: id, totalAmount: z.int(), ...money }),

@@ -1,6 +1,11 @@
 import { describeIssues } from "../validation.ts";
 import { PAYMENT_EVENTS, REFUND_EVENTS } from "./catalogue.ts";
-import { envelopeFields, paymentFields, refundFields } from "./checked-fields.ts";
+import {
+  envelopeFields,
+  MAX_EVENT_ID_LENGTH,
+  paymentFields,
+  refundFields,
+} from "./checked-fields.ts";
 import type { AnyWebhookEvent } from "./event.ts";
 
 export type ParsedEvent = { event: AnyWebhookEvent } | { event?: undefined; problem: string };
@@ -14,13 +19,23 @@ export function parseEvent(text: string): ParsedEvent {
     return { problem: "the body is not JSON" };
   }
 
-  const error = envelopeFields.safeParse(data).error ?? checkModel(data);
+  const error = checkEnvelope(data) ?? checkModel(data);
   if (error) return { problem: describeIssues(error) };
 
   const messageId = typeof data.msgId === "string" ? data.msgId : undefined;
   return {
     event: { id: data.eventId, type: data.eventType, messageId, sentAt: sentAt(messageId), data },
   };
+}
+
+/** The schema is asked only to word what is wrong. */
+function checkEnvelope(data: AnyWebhookEvent["data"] | null) {
+  const { eventId, eventType } = data ?? {};
+  const hasId =
+    typeof eventId === "string" && eventId !== "" && eventId.length <= MAX_EVENT_ID_LENGTH;
+  return hasId && typeof eventType === "string" && eventType !== ""
+    ? undefined
+    : envelopeFields.safeParse(data).error;
 }
 
 function checkModel(data: AnyWebhookEvent["data"]) {

@@ -83,7 +83,7 @@ export function createGateway(options: GatewayOptions): ExternalGateway {
     };
     // A failure is on the successor's own record, and the reconciler follows it up.
     const collectSuccessor = async (id: string): Promise<void> => {
-      if (!receiver.closing.aborted) await settle(id, { isAutomatic: true }).catch(() => {});
+      if (!receiver.isClosing()) await settle(id, { isAutomatic: true }).catch(() => {});
     };
     const reporter = createReporter(parts, createSend(parts, collectSuccessor));
     const settle: Settle<R> = createSettle(parts, reporter, (wanted) => {
@@ -98,7 +98,7 @@ export function createGateway(options: GatewayOptions): ExternalGateway {
       report: async (input: unknown) => ({ outcome: await receiver.track(reportFromApp(input)) }),
       async settleNow(input: unknown) {
         const id = parseInput(flow.names.settle, idField, input);
-        if (receiver.closing.aborted)
+        if (receiver.isClosing())
           throw new UniBeeKitError("closed", "webhooks has been closed, so no money moves.");
         return receiver.track(settle(id, { verify: true }));
       },

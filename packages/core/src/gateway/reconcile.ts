@@ -71,15 +71,7 @@ export async function reconcileMoney<R extends Result, Detail>(
   async function ensureProblem(id: string, live?: Live<Detail>): Promise<void> {
     if ((await problems.has(id, "outcome_unknown")) || (await problems.has(id, "invalid_result")))
       return;
-    await raiseUnknown(
-      id,
-      `No result is known for ${flow.kind} ${id}, and ${flow.names.handler} is not called again.`,
-      live,
-    );
-  }
-
-  async function raiseUnknown(id: string, what: string, live?: Live<Detail>): Promise<void> {
-    const message = `${what} Look up idempotency key ${idempotencyKeyOf(flow.kind, id)} at the provider, and call ${flow.names.report} with what you find.`;
+    const message = `No result is known for ${flow.kind} ${id}, and ${flow.names.handler} is not called again. Look up idempotency key ${idempotencyKeyOf(flow.kind, id)} at the provider, and call ${flow.names.report} with what you find.`;
     await problems.raise(
       id,
       await problemFor(parts, id, { code: "outcome_unknown", message, live }),
@@ -103,10 +95,8 @@ export async function reconcileMoney<R extends Result, Detail>(
     const { steps } = await history.read(id);
     const last = steps.at(-1);
     if (state === "unfinished" && last?.step === "threw") {
-      await raiseUnknown(
-        id,
-        `${flow.names.handler} keeps throwing for ${flow.kind} ${id} (${last.error}). It is tried again for now.`,
-      );
+      const message = `${flow.names.handler} keeps throwing for ${flow.kind} ${id} (${last.error}). Fix the cause: the kit goes on trying under the same key. Do not report it failed meanwhile, since any try may move the money.`;
+      await problems.raise(id, await problemFor(parts, id, { code: "outcome_unknown", message }));
     }
     const failingSince = steps.find(({ step }) => step === "send_failed")?.at ?? Date.now();
     const isLasting =

@@ -152,6 +152,8 @@ export function createSettle<R extends Result, Detail>(
     const message = `${names.handler} threw or crashed for ${kind} ${id}, and is not called again because ${reason}. Look up idempotency key ${idempotencyKeyOf(kind, id)} at the provider, and call ${names.report} with what you find: failed if no money moved.`;
     const tell = async (): Promise<string> => {
       await unsettled.add(id, live.createdAt);
+      // This replaces a problem that said to wait for the retries.
+      await problems.cure(id);
       await problems.raise(
         id,
         await problemFor(parts, id, { code: "outcome_unknown", message, live }),

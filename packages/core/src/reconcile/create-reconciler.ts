@@ -129,7 +129,7 @@ export function createReconciler(options: ReconcilerOptions): Reconciler {
   }
 
   function run(skipWithinMs: number): Promise<ReconcileReport> {
-    if (receiver.closing.aborted) return Promise.resolve(newReport());
+    if (receiver.isClosing()) return Promise.resolve(newReport());
     const abort = new LazyAbort();
     const traced = trace("reconcile", {}, () => runUnderLock(abort, skipWithinMs), describePass);
     const running = traced.finally(() => passes.delete(abort));
@@ -150,7 +150,7 @@ export function createReconciler(options: ReconcilerOptions): Reconciler {
   const reconciler: Reconciler = {
     run: () => run(0),
     start() {
-      if (schedule || receiver.closing.aborted) return reconciler;
+      if (schedule || receiver.isClosing()) return reconciler;
       schedule = new AbortController();
       void repeat(schedule.signal);
       return reconciler;

@@ -20,7 +20,7 @@ export function createRegistration(
     async function withMissing(current: string[]): Promise<string[]> {
       if (wanted.length > 0 && wanted.every((name) => current.includes(name))) return current;
       // UniBee refuses the whole list over one name that its version does not have.
-      if (Date.now() - offered.readAt > HOUR_MS) {
+      if (offered.names.length === 0 || Date.now() - offered.readAt > HOUR_MS) {
         const { eventList } = await client.webhookEndpoints.events({ signal });
         offered = { names: eventList, readAt: Date.now() };
       }

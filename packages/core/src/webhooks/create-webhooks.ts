@@ -30,6 +30,8 @@ import type {
 
 const LAST_ANSWERS_MS = 5000;
 
+const answerTo = ({ result }: Outcome): Answer => ANSWERS[result];
+
 /**
  * Creates the receiver: it verifies UniBee's webhooks and runs your listeners once per event.
  *
@@ -48,13 +50,14 @@ export function createWebhooks(options: WebhooksOptions): Webhooks {
   let workingSince: number | undefined;
   const closing = new AbortController();
   let closed: Promise<void> | undefined;
+  const isClosing = (): boolean => closed !== undefined;
 
   const deliver = createDeliver({
     settings,
     claims,
     inFlight,
     route: createRouter({ settings, listeners, features, workingSince: () => workingSince }),
-    isClosing: () => closed !== undefined,
+    isClosing,
     onOutcome(outcome) {
       // Each gets a copy, so that none can change what the next one hears.
       for (const observer of observers) observe(log, "onOutcome", observer, { ...outcome });
@@ -84,9 +87,8 @@ export function createWebhooks(options: WebhooksOptions): Webhooks {
     return subscribe(topics, { run, listener, name });
   }
 
-  async function receive(delivery: Delivery): Promise<Answer> {
-    return ANSWERS[(await deliver({ source: "delivery", delivery })).result];
-  }
+  const receive = (delivery: Delivery): Promise<Answer> =>
+    deliver({ source: "delivery", delivery }).then(answerTo);
 
   async function close(): Promise<void> {
     closing.abort();
@@ -105,6 +107,7 @@ export function createWebhooks(options: WebhooksOptions): Webhooks {
     settings,
     claims,
     closing: closing.signal,
+    isClosing,
     features,
     attach(feature) {
       const { events, handle, takes } = feature;

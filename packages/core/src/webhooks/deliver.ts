@@ -47,6 +47,8 @@ export function createDeliver(parts: Parts): Deliver {
   const { settings, claims, inFlight, route } = parts;
   const { queue, timeoutMs, log } = settings;
 
+  const services = { claims, log };
+
   async function handle(arrival: Arrival, passage: Passage): Promise<Verdict> {
     // Authenticate.
     let body: string;
@@ -91,11 +93,12 @@ export function createDeliver(parts: Parts): Deliver {
           : routed.subscribers;
 
       // Run. The claim outlasts a timeout, so that a late success still counts.
-      claim.hold();
-      const stopClock = startClock(event, claim, passage, job !== undefined);
       const run = { attempt: claim.attempt, abort: claim.abort, isAutomatic };
-      const verdict = await runListeners(event, subscribers, run, { claims, log });
-      stopClock();
+      let verdict = runListeners(event, subscribers, run, services);
+      if (verdict instanceof Promise) {
+        claim.hold();
+        verdict = await verdict.finally(startClock(event, claim, passage, job !== undefined));
+      }
 
       // Complete. Money that no gateway took keeps the event open, so that a resend can move it.
       if (verdict.result !== "handled") await claim.release();

@@ -63,6 +63,7 @@ export interface Receiver {
   readonly claims: Claims;
   /** Aborts when `close()` is called. */
   readonly closing: AbortSignal;
+  isClosing(): boolean;
   readonly features: readonly Feature[];
   attach(feature: Feature): void;
   /** Has `close()` wait for `work`. */

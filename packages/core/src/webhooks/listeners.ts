@@ -1,4 +1,3 @@
-import { EventEmitter } from "eventemitter3";
 import { isTraced, trace } from "../diagnostics.ts";
 import { EVENT_TYPES, type EventType } from "../events/catalogue.ts";
 import type { AnyWebhookEvent } from "../events/event.ts";
@@ -29,7 +28,7 @@ export interface Subscriber {
 export interface Listeners {
   add(topics: readonly Topic[], subscriber: Subscriber): () => void;
   remove(listener: Listener<never>, topics?: readonly Topic[]): void;
-  matching(event: AnyWebhookEvent): Subscriber[];
+  matching(event: AnyWebhookEvent): readonly Subscriber[];
   has(type: string): boolean;
   topics(): Topic[];
 }
@@ -48,14 +47,21 @@ export function checkEventTypes(types: EventType | readonly EventType[]): EventT
   return names;
 }
 
+// One getter for every context, since making one for each event is slow. It is the context's own
+// property, so that it survives a spread.
+const ABORT = Symbol("abort");
+const SIGNAL = {
+  enumerable: true,
+  get(this: { [ABORT]: LazyAbort }): AbortSignal {
+    return this[ABORT].signal;
+  },
+};
+
+const isChoosy = ({ accepts }: Subscriber): boolean => accepts !== undefined;
+
 export function runnerFor(listener: Listener<never>, name: string | undefined): Subscriber["run"] {
   return (event, { attempt, abort }) => {
-    const context = {
-      attempt,
-      get signal() {
-        return abort.signal;
-      },
-    };
+    const context = Object.defineProperty({ attempt, [ABORT]: abort }, "signal", SIGNAL) as never;
     if (!isTraced("listener")) return listener(event as never, context);
     const about = { eventId: event.id, eventType: event.type, name, attempt };
     return trace("listener", about, () => listener(event as never, context));
@@ -63,17 +69,17 @@ export function runnerFor(listener: Listener<never>, name: string | undefined): 
 }
 
 export function createListeners(): Listeners {
-  // `emit` drops promises, so the emitter only holds the entries: each hands out its subscriber.
-  const emitter = new EventEmitter<Record<string | symbol, () => Subscriber>>();
-  const on = (topic: string | symbol): Subscriber[] =>
-    emitter.listeners(topic).map((entry) => entry() as unknown as Subscriber);
-  const topics = (): Topic[] => emitter.eventNames() as Topic[];
+  const NONE: readonly Subscriber[] = [];
+  // A list is replaced and never changed, so that an event under way keeps its own.
+  const byTopic = new Map<string | symbol, readonly Subscriber[]>();
+  const on = (topic: string | symbol): readonly Subscriber[] => byTopic.get(topic) ?? NONE;
+  const topics = (): Topic[] => [...byTopic.keys()] as Topic[];
 
   function removeWhere(from: readonly Topic[], test: (subscriber: Subscriber) => boolean): void {
     for (const topic of from) {
-      for (const entry of emitter.listeners(topic)) {
-        if (test(entry() as unknown as Subscriber)) emitter.off(topic, entry);
-      }
+      const rest = on(topic).filter((subscriber) => !test(subscriber));
+      if (rest.length > 0) byTopic.set(topic, rest);
+      else byTopic.delete(topic);
     }
   }
 
@@ -92,16 +98,16 @@ export function createListeners(): Listeners {
   return {
     add(added, subscriber) {
       if (subscriber.name !== undefined) checkName(subscriber.name, added);
-      for (const topic of added) emitter.on(topic, () => subscriber);
+      for (const topic of added) byTopic.set(topic, [...on(topic), subscriber]);
       return () => removeWhere(added, (other) => other === subscriber);
     },
     remove: (listener, from = topics()) =>
       removeWhere(from, (other) => other.listener === listener),
-    matching: (event) =>
-      on(event.type)
-        .concat(on(ANY))
-        .filter(({ accepts }) => accepts?.(event) ?? true),
-    has: (type) => emitter.listenerCount(type) > 0,
+    matching(event) {
+      const all = byTopic.has(ANY) ? [...on(event.type), ...on(ANY)] : on(event.type);
+      return all.some(isChoosy) ? all.filter(({ accepts }) => accepts?.(event) ?? true) : all;
+    },
+    has: (type) => byTopic.has(type),
     topics,
   };
 }

@@ -11,7 +11,7 @@ import type { Settings } from "./settings.ts";
 export type Route =
   | { to: "nobody"; verdict: Verdict }
   /** With `awaitsGateway`, the event announces money that none of them will move. */
-  | { to: "subscribers"; subscribers: Subscriber[]; awaitsGateway: boolean };
+  | { to: "subscribers"; subscribers: readonly Subscriber[]; awaitsGateway: boolean };
 
 /** Decides who gets an event. */
 export interface Router {
