@@ -44,6 +44,15 @@ export function createAppReports<R extends Result, Detail>(
     );
   }
 
+  /** That a link has expired says nothing of a call that threw, so it must not free the invoice. */
+  async function isOnlyAboutLink(id: string, failure: R): Promise<boolean> {
+    const link = await results.latest(id).catch(() => undefined);
+    if (link?.status !== "redirect" || flow.externalId(link) !== flow.externalId(failure))
+      return false;
+    const { state } = await results.progress(id);
+    return state === "unfinished" || state === "unresolved";
+  }
+
   return async (input) => {
     const id = String(parseInput(flow.names.report, idSchema, input)[idName]);
     const given = parseInput(flow.names.report, flow.schema, input);
@@ -52,6 +61,8 @@ export function createAppReports<R extends Result, Detail>(
       const isNews = flow.externalId(given) || (await results.latest(id))?.status === "redirect";
       return isNews ? notePending(id, given) : "pending";
     }
+
+    if (given.status === "failed" && (await isOnlyAboutLink(id, given))) return "superseded";
 
     const asked = statesAmount(given)
       ? ((await history.read(id)).money ?? (await flow.read(id)).money)

@@ -56,13 +56,15 @@ export function createInvoiceReview({ notes, results }: InvoiceParts): InvoiceRe
   /** Every transaction known to have paid towards the invoice. */
   async function transactionsOf({ payments }: InvoiceRecord) {
     const found = new Map<string, Entry & { id: string; result?: ChargeResult }>();
+    // One transfer can pay several parts of a split invoice.
+    const keyOf = ({ part }: Entry, transactionId: string): string => `${part} ${transactionId}`;
     for (const entry of payments) {
-      if (entry.paidAs && !found.has(entry.paidAs))
-        found.set(entry.paidAs, { ...entry, id: entry.paidAs });
+      if (entry.paidAs && !found.has(keyOf(entry, entry.paidAs)))
+        found.set(keyOf(entry, entry.paidAs), { ...entry, id: entry.paidAs });
       const progress = await results.progress(entry.paymentId);
       if (progress.state !== "decided" || progress.result.status !== "paid") continue;
       const { result } = progress;
-      found.set(result.externalTransactionId, {
+      found.set(keyOf(entry, result.externalTransactionId), {
         ...entry,
         id: result.externalTransactionId,
         result,

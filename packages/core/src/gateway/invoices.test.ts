@@ -202,3 +202,38 @@ test("but not after the first gateway's call has thrown", async () => {
   expect(await other.collect(paymentId)).toEqual({ outcome: "problem", code: "outcome_unknown" });
   expect([second.mock.calls, codes()]).toEqual([[], ["outcome_unknown"]]);
 });
+
+test("a call that threw is not answered by the payment or the expiry of a later link", async () => {
+  const { unibee, gateway, charge, codes } = await gatewayLoop({
+    charge: () => Promise.reject(new Error("timed out")),
+  });
+  const [expired, used] = [await unibee.renewal(), await unibee.renewal()];
+  for (const [{ paymentId }, status] of [
+    [expired, "failed"],
+    [used, "paid"],
+  ]) {
+    await gateway.reportPayment({ paymentId, ...link("a") });
+    await gateway.reportPayment({ paymentId, status, externalTransactionId: "a" });
+  }
+  await unibee.openInvoiceLink(expired.invoiceId);
+  expect([charge.mock.calls.length, codes(), (await gateway.problems()).total]).toEqual([
+    2,
+    ["report_conflict", "outcome_unknown"],
+    2,
+  ]);
+});
+
+test("one transfer that pays every part of a split invoice is seen by each part's charge", async () => {
+  const { opened, open } = gate();
+  const { unibee, charge, codes } = await gatewayLoop({
+    events: ALL,
+    charge: (request) => opened.then(() => paid(request)),
+  });
+  const { invoiceId } = await unibee.renewal({ split: [1000, 1900], wait: false });
+  await expect.poll(() => charge.mock.calls.length).toBe(2);
+  await unibee.markInvoicePaid(invoiceId, { wait: false });
+  await expect.poll(() => unibee.deliveries.length).toBe(2);
+  open();
+  await unibee.settle();
+  expect(codes()).toEqual(["invoice_overpaid", "invoice_overpaid"]);
+});

@@ -3,10 +3,10 @@ import type { Claims } from "../idempotency/claims.ts";
 import type { StoredSet } from "../idempotency/stored-set.ts";
 import type { Log } from "../logging/log.ts";
 import type { Queue } from "../queue/queue.ts";
-import type { Flow, Live, Result } from "./flow.ts";
+import { type Flow, idempotencyKeyOf, type Live, type Result } from "./flow.ts";
 import type { History } from "./history.ts";
 import type { Problems } from "./problems.ts";
-import type { Results } from "./results.ts";
+import { type Results, sameResult } from "./results.ts";
 
 /** What one gateway has for its payments, and again for its refunds. */
 export interface Parts<R extends Result, Detail> {
@@ -52,14 +52,34 @@ export async function problemFor<R extends Result, Detail>(
   return new GatewayError(code, message, cause === undefined ? details : { ...details, cause });
 }
 
-/** Takes an id off the unsettled list, and cures its problems, if its result is known. */
+/** Takes an id off the unsettled list, and cures its problems, if UniBee needs nothing more. */
 export async function closeIfDecided<R extends Result, Detail>(
-  { results, problems, unsettled }: Parts<R, Detail>,
+  parts: Parts<R, Detail>,
   id: string,
-  isSent: (result: R) => boolean,
+  sent?: R,
 ): Promise<void> {
+  const { flow, results, history, problems, unsettled } = parts;
   const progress = await results.progress(id);
-  if (progress.state !== "decided" || !isSent(progress.result)) return;
+  // A call that is still running may yet move money, or crash.
+  if (progress.state !== "decided" || progress.call === "running") return;
+  const { result } = progress;
+  const wasSent = async (): Promise<boolean> =>
+    result.status === flow.finalStatus &&
+    (await history.read(id)).steps.some(
+      ({ step, status }) => step === "sent" && status === result.status,
+    );
+  if (result.status !== "pending" && !(sent && sameResult(sent, result)) && !(await wasSent()))
+    return;
+
+  const hadLink = async () =>
+    (await history.read(id)).steps.some(({ status }) => status === "redirect");
+  if (progress.call === "in_doubt" && result.status !== "failed" && (await hadLink())) {
+    const message = `The ${flow.kind} ${id} is ${result.status} as ${flow.externalId(result)}, perhaps through its link, but a call of ${flow.names.handler} also threw or crashed. Money may have moved twice: look up idempotency key ${idempotencyKeyOf(flow.kind, id)} at the provider.`;
+    await problems.mention(
+      id,
+      await problemFor(parts, id, { code: "report_conflict", message, result }),
+    );
+  }
   await problems.cure(id);
   await unsettled.remove(id);
 }

@@ -92,18 +92,19 @@ export function createReporter<R extends Result, Detail>(
     }
   };
 
-  const closePending = (id: string): Promise<void> =>
-    closeIfDecided(parts, id, ({ status }) => status === "pending");
+  // The reconciler does it otherwise.
+  const tryToClose = (id: string): Promise<void> => closeIfDecided(parts, id).catch(() => {});
 
   return {
     report,
 
     async reportReturned(id, result, live) {
-      if (result.status === "pending") return closePending(id).catch(() => {}); // Or by the reconciler.
+      if (result.status === "pending") return tryToClose(id);
       let started = false;
       async function run(): Promise<undefined> {
         started = true;
-        await report(id, result, { late: true, live }).catch(ignoreConflict);
+        const outcome = await report(id, result, { late: true, live }).catch(ignoreConflict);
+        if (outcome !== "reported" && outcome !== "queued") await tryToClose(id);
       }
       const key = reportKey(flow.kind, id, result.status, flow.externalId(result) ?? "");
       await claims.once(key, run, { about: live?.ids }).catch((error) => {
@@ -119,7 +120,7 @@ export function createReporter<R extends Result, Detail>(
       const isUnsettled = (await unsettled.addedAt(id)) !== undefined;
       if (result.status === "pending") {
         if (isUnsettled) await flow.invoices?.review(await flow.read(id), result);
-        return closePending(id);
+        return closeIfDecided(parts, id);
       }
       let live: Live<Detail> | undefined;
       if (!isUnsettled) {

@@ -18,7 +18,12 @@ export type Progress<R> =
   /** The handler is not called again, and a person has to say what happened. */
   | { state: "unresolved"; cause: Unresolved }
   /** `returned` is the handler's own result, which a later report may have overtaken. */
-  | { state: "decided"; result: R; returned: R | undefined };
+  | {
+      state: "decided";
+      result: R;
+      returned: R | undefined;
+      call: "running" | "in_doubt" | "clear";
+    };
 
 /** The results of one kind, from the handler and from later reports. */
 export interface Results<R extends Result> {
@@ -60,8 +65,16 @@ export function createResults<R extends Result>(
       const cause = isUnresolved(left) ? left : undefined;
       const returned = cause ? undefined : (left as R | undefined);
       const result = [reported, returned].find((one) => one?.status === finalStatus);
-      if (result) return { state: "decided", result, returned };
-      if (call?.state === "running") return { state: "running" };
+      if (call?.state === "running")
+        return result
+          ? { state: "decided", result, returned, call: "running" }
+          : { state: "running" };
+      const decided = {
+        state: "decided",
+        returned,
+        call: call && !returned ? "in_doubt" : "clear",
+      } as const;
+      if (result) return { ...decided, result };
 
       // A link says nothing of whether an earlier call took the money.
       const hasLink = reported?.status === "redirect";
@@ -71,7 +84,7 @@ export function createResults<R extends Result>(
           return { state: "unresolved", cause };
       }
       const standing = reported ?? returned;
-      return standing ? { state: "decided", result: standing, returned } : { state: "untouched" };
+      return standing ? { ...decided, result: standing } : { state: "untouched" };
     },
 
     async save(id, result, late) {

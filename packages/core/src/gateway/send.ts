@@ -102,16 +102,14 @@ export function createSend<R extends Result, Detail>(
 
     await history.add(id, { step: outcome === "reported" ? "sent" : "not_sent", ...step }, live);
     if (isReviewed) {
-      await closeIfDecided(parts, id, (standing) => sameResult(standing, result)).catch(
-        async (err) => {
-          const message =
-            "A result was sent but stays on the unsettled list, so it may be sent again.";
-          log.throttled("warn", "unsettled", message, {
-            ...(await idsFor(parts, id, { live })),
-            err,
-          });
-        },
-      );
+      await closeIfDecided(parts, id, result).catch(async (err) => {
+        const message =
+          "A result was sent but stays on the unsettled list, so it may be sent again.";
+        log.throttled("warn", "unsettled", message, {
+          ...(await idsFor(parts, id, { live })),
+          err,
+        });
+      });
     }
     if (outcome === "reported") await resendIfOvertaken(id, result);
     if (!isFinal(result) && live?.successorId) await collectSuccessor(live.successorId);

@@ -45,6 +45,8 @@ export function concernedBy({ type, data }: AnyWebhookEvent): Concerned | undefi
   const hint = isPaid
     ? body.subscriptionId || body.payment?.subscriptionId
     : ACCESS_STATUSES.includes(body.subscription?.status ?? 0) && body.subscription?.subscriptionId;
+  // A one-time payment, or a refund's credit note, changes no subscription.
+  if (!hint && (isPaid || type === "invoice.paid")) return undefined;
   return {
     userId,
     externalUserId: user?.externalUserId,

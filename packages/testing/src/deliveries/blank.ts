@@ -6,7 +6,8 @@ const ZEROES: Record<string, unknown> = { integer: 0, number: 0, string: "", boo
 /** Each event name with the name of its payload model. */
 export const EVENT_MODELS: ReadonlyMap<string, string> = new Map(Object.entries(catalogue.events));
 
-const BLANKS = new Map(
+/** Each model with every field at its zero value. */
+export const BLANKS: Map<string, Record<string, unknown>> = new Map(
   Object.entries(models).map(([name, fields]) => [
     name,
     Object.fromEntries(
