@@ -1,0 +1,187 @@
+// The promises, checked against the provider's ledger and UniBee's records. Nothing here is the
+// kit's: it is asked only what an app would ask, which is who has access and which problems are open.
+import { MINUTE } from "./time.ts";
+
+const sum = (entries) => entries.reduce((total, { amount }) => total + amount, 0);
+const givesAccess = ({ status }) => status === 2 || status === 7;
+
+function groupBy(items, keyOf) {
+  const groups = new Map();
+  for (const item of items)
+    if (!groups.get(keyOf(item))?.push(item)) groups.set(keyOf(item), [item]);
+  return groups;
+}
+
+/** Checks that are made while the run goes on, since a later repair would hide what they find. */
+export function createWatch(world, unibee) {
+  const { time } = world;
+  const lastSync = new Map();
+
+  return {
+    /** No charge begins for an invoice that UniBee closed before the server can have looked. */
+    onProviderCall(server, { invoiceId, paymentId, refundId }) {
+      const closedAt = unibee.closedAt.get(invoiceId);
+      if (refundId || closedAt === undefined) return;
+      const pausedMs = server.pauses
+        .filter(({ until }) => until > closedAt)
+        .reduce((total, { ms }) => total + ms, 0);
+      if (time.now() - closedAt > pausedMs + 3 * MINUTE)
+        world.violate(
+          invoiceId,
+          `${paymentId} went to the provider long after its invoice was closed`,
+        );
+    },
+
+    /** Saved access never goes back to a subscription that had ended before the previous sync. */
+    onWrite(key, text) {
+      if (!key.startsWith("access:x:")) return;
+      const [user, { version, subscriptions }] = [key.slice(9), JSON.parse(text)];
+      const last = lastSync.get(user) ?? { at: 0 };
+      const state = JSON.stringify([version, subscriptions]);
+      if (state === last.state) return;
+      lastSync.set(user, { state, at: time.now() });
+      for (const { subscriptionId } of subscriptions) {
+        const { subscription } = unibee.merchant.subscriptions.get(subscriptionId);
+        if (!givesAccess(subscription) && (subscription.cancelOrExpireTime + 1) * 1000 < last.at)
+          world.violate(user, `an old read brought ${subscriptionId} back after it had ended`);
+      }
+    },
+  };
+}
+
+function checkNothingTwice({ world, unibee, provider, seen }) {
+  const { merchant } = unibee;
+  for (const [refundId, entries] of groupBy(
+    provider.ledger.filter(({ refundId }) => refundId),
+    ({ refundId }) => refundId,
+  ))
+    if (entries.length > 1)
+      world.violate(
+        entries[0].invoiceId,
+        `refund ${refundId} was paid out ${entries.length} times`,
+      );
+
+  const warned = new Set(
+    seen.problems
+      .filter(({ code }) => /overpaid|conflict/.test(code))
+      .map(({ paymentId }) => merchant.orders.get(paymentId).invoice.invoiceId),
+  );
+  for (const [invoiceId, entries] of groupBy(
+    provider.ledger.filter(({ refundId }) => !refundId),
+    ({ invoiceId }) => invoiceId,
+  )) {
+    const { invoice, orders } = merchant.invoices.get(invoiceId);
+    const isTooMuch = (some) =>
+      sum(some) > invoice.totalAmount || new Set(some.map(({ part }) => part)).size < some.length;
+    if (isTooMuch(entries.filter(({ by }) => by === "kit")))
+      world.violate(invoiceId, "the kit charged beyond the invoice's total");
+
+    // If a transfer is booked during a quick charge and its event vanishes, nothing shows it.
+    const transfers = orders
+      .filter(
+        ({ payment }) =>
+          payment.gatewayPaymentId.startsWith("transfer") && !unibee.unannounced.has(invoiceId),
+      )
+      .map(({ payment }) => ({ amount: payment.totalAmount, part: payment.splitSequence }));
+    const isKnown = (entry) => !seen.inDoubt.has(entry.paymentId);
+    if (isTooMuch([...entries.filter(isKnown), ...transfers]) && !warned.has(invoiceId))
+      world.violate(invoiceId, "the customer paid twice, and no problem says so");
+  }
+}
+
+function checkSettled({ world, unibee, provider }, open) {
+  const { merchant } = unibee;
+  const named = new Set(open.flatMap(({ paymentId, refundId }) => refundId ?? paymentId));
+  const isNamed = (invoiceId) =>
+    merchant.invoices.get(invoiceId).orders.some(({ payment }) => named.has(payment.paymentId));
+  const booked = new Set(provider.ledger.map(({ transactionId }) => transactionId));
+
+  for (const { invoiceId, paymentId, refundId, transactionId } of provider.ledger) {
+    const { status, gatewayPaymentId, gatewayRefundId } =
+      merchant.refunds.get(refundId) ?? merchant.orders.get(paymentId).payment;
+    const isUnseen =
+      !refundId && gatewayPaymentId.startsWith("transfer") && unibee.unannounced.has(invoiceId);
+    const isSettled =
+      status === 20 &&
+      ((refundId ? gatewayRefundId : gatewayPaymentId) === transactionId || isUnseen);
+    if (!isSettled && !(refundId ? named.has(refundId) : isNamed(invoiceId)))
+      world.violate(
+        invoiceId,
+        `${transactionId} moved money that UniBee does not show, and no problem is open`,
+      );
+  }
+
+  for (const { payment, invoice } of merchant.orders.values()) {
+    const { paymentId, status, gatewayPaymentId, splitSequence } = payment;
+    if (status === 20 && !booked.has(gatewayPaymentId) && !gatewayPaymentId.startsWith("transfer"))
+      world.violate(invoice.invoiceId, `${paymentId} is paid at UniBee, but no money moved`);
+    if (status !== 10 || invoice.status === 3 || invoice.status === 5) continue;
+    const isCovered = merchant.invoices
+      .get(invoice.invoiceId)
+      .orders.some(
+        (other) => other.payment.status === 20 && other.payment.splitSequence === splitSequence,
+      );
+    if (!isCovered && !provider.hasOpenLink(paymentId) && !isNamed(invoice.invoiceId))
+      world.violate(invoice.invoiceId, `${paymentId} is stranded, and no problem is open`);
+  }
+
+  for (const { refundId, paymentId, status, gatewayRefundId } of merchant.refunds.values()) {
+    const isWrong =
+      status === 10 ? !named.has(refundId) : status === 20 && !booked.has(gatewayRefundId);
+    if (isWrong)
+      world.violate(
+        merchant.orders.get(paymentId).invoice.invoiceId,
+        `refund ${refundId} has status ${status}, which the ledger does not bear out`,
+      );
+  }
+}
+
+function checkEvents({ world, unibee, seen }) {
+  for (const { eventId, type } of unibee.sender.deliveries)
+    if (!seen.events.has(eventId))
+      world.violate(eventId, `${type} is in the log, but never reached its listener`);
+}
+
+function checkAccess({ world, unibee, seen }, accessByUser) {
+  const describe = (subscriptions = []) =>
+    subscriptions
+      .map(
+        ({ subscriptionId, planId, cancelAtPeriodEnd }) =>
+          `${subscriptionId} ${planId} ${Boolean(cancelAtPeriodEnd)}`,
+      )
+      .sort()
+      .join();
+  const byUser = groupBy(
+    [...unibee.merchant.subscriptions.values()],
+    ({ user }) => user.externalUserId,
+  );
+  for (const [user, access] of accessByUser) {
+    const truth = describe(
+      byUser
+        .get(user)
+        ?.map(({ subscription }) => subscription)
+        .filter(givesAccess),
+    );
+    for (const [where, held] of [
+      ["access", access],
+      ["onChange", seen.mirror.get(user)],
+    ]) {
+      if (describe(held?.subscriptions) !== truth)
+        world.violate(
+          user,
+          `${where} has [${describe(held?.subscriptions)}], and UniBee [${truth}]`,
+        );
+    }
+  }
+}
+
+export function checkEnd(parts, { openProblems, accessByUser }) {
+  // Where the kit has stopped and asked, it cannot know yet that the money moved.
+  parts.seen.inDoubt = new Set(
+    openProblems.filter(({ code }) => code === "outcome_unknown").map(({ paymentId }) => paymentId),
+  );
+  checkNothingTwice(parts);
+  checkSettled(parts, openProblems);
+  checkEvents(parts);
+  checkAccess(parts, accessByUser);
+}

@@ -1,0 +1,81 @@
+// The app's servers, as processes that can be killed, paused and replaced.
+import { MINUTE, SECOND } from "./time.ts";
+
+export function createFleet(world) {
+  const { time, strikes, between, mix } = world;
+  const servers = new Set();
+  let [startApp, started] = [null, 0];
+
+  function kill(server) {
+    server.isDead = true;
+    servers.delete(server);
+    for (const reject of server.callers)
+      time.after(1, () => reject(new Error("The server is gone")));
+  }
+
+  function start() {
+    const server = {
+      name: `server ${++started}`,
+      skewMs: Math.round((2 * world.random() - 1) * mix.skewMs),
+      isDead: false,
+      pausedUntil: 0,
+      pauses: [],
+      callers: new Set(),
+      /** Every call that leaves the process passes here, and is where it may stop. */
+      boundary(call) {
+        if (!server.isDead && strikes(mix.server.crash)) {
+          world.note("servers", `${server.name} is killed`);
+          kill(server);
+          time.after(between(SECOND, 2 * MINUTE), start);
+        } else if (server.pausedUntil <= time.now() && strikes(mix.server.pause)) {
+          const ms = between(SECOND, 10 * MINUTE);
+          server.pausedUntil = time.now() + ms;
+          server.pauses.push({ until: server.pausedUntil, ms });
+          world.note("servers", `${server.name} is paused for ${ms} ms`);
+        }
+        if (server.isDead) return new Promise(() => {});
+        return server.pausedUntil > time.now() ? time.wait(0, server).then(call) : call();
+      },
+    };
+    time.after(
+      0,
+      () => {
+        server.app = startApp(server);
+        if (!server.isDead) servers.add(server);
+      },
+      server,
+    );
+  }
+
+  /** Makes a request of any server. It rejects if that one dies first. */
+  function call(work, server = world.pick([...servers])) {
+    return new Promise((resolve, reject) => {
+      if (!server) return reject(new Error("No server is up"));
+      const finish = (end) => (value) =>
+        server.callers.delete(reject) && time.after(1, () => end(value));
+      server.callers.add(reject);
+      time.after(1, () => work(server.app).then(finish(resolve), finish(reject)), server);
+    });
+  }
+
+  function restartOne() {
+    const server = world.pick([...servers]);
+    if (!server) return;
+    servers.delete(server);
+    start();
+    // One that is killed while it closes is replaced twice, which does no harm.
+    call(({ webhooks }) => webhooks.close(), server).then(
+      () => kill(server),
+      () => {},
+    );
+  }
+
+  return {
+    call,
+    launch(app) {
+      startApp = app;
+      for (let count = 0; count < mix.servers; count++) start();
+      world.every(mix.server.restartsPerDay, restartOne);
+    },
+  };
+}

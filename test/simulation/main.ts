@@ -1,0 +1,86 @@
+import { fork } from "node:child_process";
+import { availableParallelism } from "node:os";
+import { parseArgs } from "node:util";
+import { nextMessage } from "../support/processes.ts";
+import { bundleWorker } from "./bundle.ts";
+import { GUARDS } from "./guards.ts";
+
+const number = (fallback) => ({ type: "string", default: fallback });
+const { values } = parseArgs({
+  options: {
+    seeds: number("20"),
+    from: number("1"),
+    seed: { type: "string" },
+    without: { type: "string" },
+    customers: number("24"),
+  },
+});
+const [count, from, customers] = [
+  values.seed ? 1 : values.seeds,
+  values.seed ?? values.from,
+  values.customers,
+].map(Number);
+const isGuard = values.without === undefined || Object.hasOwn(GUARDS, values.without);
+if (!isGuard || ![count, from, customers].every((value) => Number.isInteger(value) && value > 0)) {
+  console.error(
+    `Usage: npm run simulate -- [--seeds 20] [--from 1] [--seed N] [--customers 24] [--without ${Object.keys(GUARDS).join("|")}]`,
+  );
+  process.exit(2);
+}
+const workerFile = await bundleWorker(values.without);
+
+const [startedAt, totals, problems, failed] = [Date.now(), {}, {}, []];
+const seconds = () => Math.round((Date.now() - startedAt) / 1000);
+const listed = (counts) =>
+  Object.entries(counts)
+    .map(([name, value]) => `${value.toLocaleString("en")} ${name}`)
+    .join(", ");
+let [next, done, shownAt] = [from, 0, startedAt];
+
+function record({ seed, trace, counts, failure, ...result }) {
+  for (const [sums, added] of [
+    [totals, counts],
+    [problems, result.problems],
+  ])
+    for (const [name, value] of Object.entries(added)) sums[name] = (sums[name] ?? 0) + value;
+  done++;
+  if (values.seed) console.log(`Seed ${seed} has the trace ${trace}`);
+  if (failure) {
+    failed.push(seed);
+    console.log(
+      `\nSeed ${seed} FAILED for ${failure.subject}: ${failure.text} (and ${failure.others} more)`,
+    );
+    console.log(
+      `${failure.timeline.join("\n")}\nReplay it: npm run simulate -- --seed ${seed} --customers ${customers}${values.without ? ` --without ${values.without}` : ""}`,
+    );
+  }
+  if (Date.now() - shownAt < 15_000) return;
+  shownAt = Date.now();
+  console.log(
+    `${done} of ${count} seeds, ${totals.payments.toLocaleString("en")} payments, ${seconds()} s`,
+  );
+}
+
+async function work() {
+  const child = fork(workerFile, {
+    execArgv: ["--max-semi-space-size=96", "--min-semi-space-size=96", "--single-threaded-gc"],
+  });
+  while (next < from + count && !(values.without && failed.length > 0)) {
+    child.send({ seed: next++, customers });
+    record(await nextMessage(child));
+  }
+  child.disconnect();
+}
+
+await Promise.all(Array.from({ length: Math.min(count, availableParallelism()) }, work));
+const { neededPerson, ...volumes } = totals;
+console.log(`\n${done} seeds in ${seconds()} s: ${listed(volumes)}.`);
+console.log(
+  `${neededPerson.toLocaleString("en")} payments and refunds were left for a person: ${listed(problems) || "none"}.`,
+);
+console.log(
+  failed.length > 0
+    ? `${failed.length} seeds failed: ${failed.sort((a, b) => a - b).join(", ")}`
+    : "No violation.",
+);
+process.exitCode = failed.length > 0 ? 1 : 0;

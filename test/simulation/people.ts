@@ -1,0 +1,145 @@
+// Customers and operators. A request of theirs that fails is simply given up.
+import {
+  cancelInvoice,
+  issueInvoice,
+  retryInvoice,
+} from "../../packages/testing/src/simulator/invoices.ts";
+import { findOrAddUser } from "../../packages/testing/src/simulator/users.ts";
+import { DAY, HOUR, MINUTE, SECOND } from "./time.ts";
+import { PLANS } from "./unibee.ts";
+
+const PURCHASES_EACH = 32;
+
+export function startPeople({ world, unibee, fleet, provider, queue, seen }, { customers, days }) {
+  const { time, chance, between, pick } = world;
+  const rates = world.mix.people;
+  const { merchant, scenarios } = unibee;
+  const noWait = { wait: false };
+  const ignore = () => {};
+  const later = (ms, task) => time.after(ms, () => world.isCalm || task()?.catch(ignore));
+  const soon = (task) => later(between(10, 6 * HOUR), task);
+  const act = (user, action, input) =>
+    fleet.call(({ subscriptions }) => subscriptions[action](user, input));
+
+  function checkOut(user) {
+    return act(user, "checkout", {
+      planId: pick(PLANS).id,
+      gatewayId: pick([71, 72]),
+      email: `${user}@example.com`,
+    });
+  }
+
+  const pickSplit = () =>
+    chance(world.mix.unibee.split)
+      ? pick([
+          [2450, 2450],
+          [1000, 1900, 2000],
+        ])
+      : undefined;
+
+  /** A one-time invoice, which UniBee tries again after 12 hours and cancels after a day. */
+  function purchase() {
+    const user = pick([...merchant.users.values()]) ?? findOrAddUser(merchant, {});
+    const bill = {
+      user,
+      gatewayId: pick([71, 72]),
+      amount: 4900,
+      currency: "EUR",
+      split: pickSplit(),
+      invoice: {},
+    };
+    const issued = issueInvoice(merchant, bill);
+    later(12 * HOUR, () => retryInvoice(merchant, issued));
+    later(DAY, () => cancelInvoice(merchant, issued.invoice.invoiceId));
+  }
+  world.every((PURCHASES_EACH * customers) / days, purchase);
+
+  function customer(user) {
+    if (chance(0.4)) {
+      void scenarios.renewal({ ...noWait, externalUserId: user, planId: 2, split: pickSplit() });
+    } else {
+      checkOut(user).catch(ignore);
+      if (chance(rates.checkOutTwice)) later(between(1, HOUR), () => checkOut(user));
+    }
+    const choices = [
+      () => act(user, "changePlan", { planId: pick(PLANS).id }),
+      () => act(user, "cancel", { immediately: chance(0.5) }),
+      () => act(user, "resume"),
+      () => act(user, "access"),
+      () => act(user, "sync"),
+      () => checkOut(user),
+    ];
+    // In bursts, so that one action's events meet the next.
+    for (let burst = 0; burst < 2; burst++) {
+      const at = Math.ceil(world.random() * days * DAY);
+      for (let clicks = pick([0, 1, 2, 3]); clicks > 0; clicks--)
+        later(at + between(1, MINUTE), pick(choices));
+    }
+  }
+  for (let nth = 0; nth < customers; nth++)
+    later(Math.ceil(world.random() ** 3 * days * DAY), () => customer(`user-${nth}`));
+
+  const orderOf = (paymentId) => merchant.orders.get(paymentId);
+  const operate = (paymentId, call) =>
+    fleet.call(({ gateways }) => call(gateways[orderOf(paymentId).payment.gatewayId]));
+
+  function onPayment({ paymentId, invoiceId }) {
+    const { payment, invoice } = orderOf(paymentId);
+    if (chance(rates.reopenLink / 2)) soon(() => scenarios.openInvoiceLink(invoiceId, noWait));
+    if (chance(rates.operatorCalls))
+      soon(() => operate(paymentId, (gateway) => gateway.collect(paymentId)));
+    if (chance(rates.markPaid)) soon(() => scenarios.markInvoicePaid(invoiceId, noWait));
+    if (chance(rates.renewLink)) {
+      soon(() => {
+        const { gatewayId, totalAmount: amount, splitSequence: part, status } = payment;
+        const order = { gatewayId, paymentId, invoiceId, amount, part };
+        // An app offers a new link only where the provider holds no debit.
+        if (status !== 10 || provider.lookUp(`unibee-payment-${paymentId}`)?.status === "pending")
+          return;
+        provider.tell(order, provider.openLink(order));
+      });
+    }
+    if (chance(world.mix.unibee.moveGateway)) {
+      later(between(1, 10 * SECOND), () => {
+        if (payment.status !== 10) return;
+        payment.gatewayId = invoice.gatewayId = payment.gatewayId === 71 ? 72 : 71;
+        world.note(invoiceId, `UniBee: ${paymentId} moves to gateway ${payment.gatewayId}`);
+      });
+    }
+  }
+
+  unibee.watch((type, { payment, refund }) => {
+    if (type === "payment.created") onPayment(payment);
+    if (type === "payment.success" && chance(rates.refund))
+      soon(() => scenarios.refund({ ...noWait, paymentId: payment.paymentId, amount: 100 }));
+    if (type === "refund.created" && chance(rates.operatorCalls))
+      soon(() => operate(refund.paymentId, (gateway) => gateway.payOut(refund.refundId)));
+  });
+  world.every(4 * rates.operatorCalls, queue.retryFailed);
+
+  /** Does what an `outcome_unknown` says, some hours after being paged. */
+  async function resolve({ gatewayId, paymentId, refundId }) {
+    const inspect = ({ gateways }) =>
+      refundId
+        ? gateways[gatewayId].inspectRefund(refundId)
+        : gateways[gatewayId].inspect(paymentId);
+    if ((await fleet.call(inspect)).state !== "unknown") return;
+    const found = provider.lookUp(
+      refundId ? `unibee-refund-${refundId}` : `unibee-payment-${paymentId}`,
+    );
+    world.note(
+      orderOf(paymentId).invoice.invoiceId,
+      `operator: finds ${found?.status ?? "nothing"} for ${refundId ?? paymentId}`,
+    );
+    const result =
+      found && found.status !== "redirect"
+        ? found
+        : { status: "failed", failureReason: "nothing moved" };
+    provider.tell({ gatewayId, paymentId, refundId }, result);
+  }
+  seen.onProblem = (problem) => {
+    seen.problems.push(problem);
+    if (rates.resolvesProblems && problem.code === "outcome_unknown")
+      later(between(HOUR, 9 * HOUR), () => resolve(problem));
+  };
+}

@@ -1,0 +1,141 @@
+// The payment providers, one for each gateway. Their ledger is the truth that a run is judged by.
+import { DAY, HOUR, MINUTE, SECOND } from "./time.ts";
+
+export function createProvider(world, fleet, unibee) {
+  const { time, chance, strikes, between } = world;
+  const rates = world.mix.provider;
+  const isDown = world.outages(rates.outagesPerDay, 30 * HOUR);
+  const [ledger, answers, links, undecided] = [[], new Map(), new Map(), new Set()];
+  let made = 0;
+
+  function book(order, transactionId, by) {
+    ledger.push({ ...order, transactionId, by });
+    world.note(
+      order.invoiceId,
+      `provider: moves ${order.amount} for ${order.refundId ?? order.paymentId} as ${transactionId}, by the ${by}`,
+    );
+  }
+
+  /** The provider's own webhook, which it repeats until the app has taken it. */
+  function tell({ gatewayId, paymentId, refundId }, result, tries = 0) {
+    const report = ({ gateways }) =>
+      refundId
+        ? gateways[gatewayId].reportRefund({ refundId, ...result })
+        : gateways[gatewayId].reportPayment({ paymentId, ...result });
+    fleet.call(report).catch((error) => {
+      // The app has raised a problem, and so answers the webhook.
+      if (error.name === "GatewayError") return;
+      time.after(Math.min(HOUR, MINUTE * 2 ** tries), () =>
+        tell({ gatewayId, paymentId, refundId }, result, tries + 1),
+      );
+    });
+  }
+
+  const resultOf = (order, status, id) =>
+    order.refundId
+      ? {
+          status: status === "paid" ? "refunded" : status,
+          externalRefundId: id,
+          ...(status === "failed" && { failureReason: "closed" }),
+        }
+      : { status, externalTransactionId: id };
+
+  function decideLater(order, id, answer) {
+    function decide() {
+      if (!undecided.delete(decide)) return;
+      const status = chance(0.7) ? "paid" : "failed";
+      if (status === "paid") book(order, id, "kit");
+      else world.note(order.invoiceId, `provider: the debit ${id} fails`);
+      answer.latest = resultOf(order, status, id);
+      tell(order, answer.latest);
+    }
+    undecided.add(decide);
+    time.after(between(SECOND, 3 * DAY), decide);
+  }
+
+  function openLink(order) {
+    const id = `link-${++made}`;
+    const link = { order, isOpen: true };
+    links.set(id, link);
+    function pay() {
+      const isCurrent = unibee.merchant.orders.get(order.paymentId).payment.status === 10;
+      if (world.isCalm || !link.isOpen || !(isCurrent || chance(world.mix.people.payOldLink)))
+        return;
+      link.isOpen = false;
+      book(order, id, "customer");
+      tell(order, { status: "paid", externalTransactionId: id });
+    }
+    if (chance(0.85)) time.after(between(SECOND, 20 * HOUR), pay);
+    return { status: "redirect", externalTransactionId: id, paymentLink: `https://pay.test/${id}` };
+  }
+
+  function firstAnswer(order) {
+    if (!order.refundId && chance(rates.link)) return { result: openLink(order) };
+    const id = `txn-${++made}`;
+    if (chance(rates.decline)) return { result: resultOf(order, "failed", id) };
+    if (world.isCalm || !chance(rates.pending)) {
+      book(order, id, "kit");
+      return { result: resultOf(order, "paid", id) };
+    }
+    const answer = { result: resultOf(order, "pending", id) };
+    decideLater(order, id, answer);
+    return answer;
+  }
+
+  function handle(order, key) {
+    const known = answers.get(key);
+    if (known && time.now() - known.at < rates.keysLastMs) return known.result;
+    const answer = Object.assign(firstAnswer(order), { at: time.now() });
+    answers.set(key, answer);
+    return answer.result;
+  }
+
+  /** The app's `charge` and `refund`. */
+  const handlerFor = (server, gatewayId, onCall) => (request) => {
+    const { paymentId, refundId, amount, attempt, idempotencyKey, previous, payment } = request;
+    const order = {
+      gatewayId,
+      paymentId,
+      refundId,
+      amount,
+      invoiceId: payment.invoiceId,
+      part: payment.splitSequence,
+    };
+
+    async function call() {
+      await time.wait(between(5, 500));
+      onCall(server, order);
+      const old = rates.expiresOldLinks && links.get(previous?.externalTransactionId);
+      const isRefused = isDown() || strikes(rates.throwBefore);
+      if (old && !isRefused) old.isOpen = false;
+      const result = isRefused ? undefined : handle(order, `${gatewayId} ${idempotencyKey}`);
+      const isLost = isRefused || strikes(rates.throwAfter);
+      world.note(
+        order.invoiceId,
+        `${server.name}: attempt ${attempt} for ${refundId ?? paymentId}: ${result?.status ?? "refused"}${isLost ? ", and it throws" : ""}`,
+      );
+      await time.wait(between(5, 30 * SECOND), server);
+      if (isLost) throw new Error("The provider did not answer");
+      return result;
+    }
+    return server.boundary(call);
+  };
+
+  return {
+    ledger,
+    handle,
+    handlerFor,
+    openLink,
+    tell,
+    hasOpenLink: (paymentId) =>
+      [...links.values()].some(({ order, isOpen }) => isOpen && order.paymentId === paymentId),
+    /** What an operator finds under a key, whichever gateway used it. */
+    lookUp(key) {
+      const found = answers.get(`71 ${key}`) ?? answers.get(`72 ${key}`);
+      return found?.latest ?? found?.result;
+    },
+    decideAll() {
+      for (const decide of undecided) decide();
+    },
+  };
+}

@@ -1,0 +1,38 @@
+import { memoryStore } from "unibee-kit/memory";
+import { MINUTE, SECOND } from "./time.ts";
+
+/** One store for all servers, which each reach over a connection that misbehaves. */
+export function createSharedStore(world, onWrite) {
+  const { time, strikes, between } = world;
+  const rates = world.mix.store;
+  const shared = memoryStore();
+  const isDown = world.outages(rates.outagesPerDay, 30 * MINUTE);
+
+  function apply(operation, [key, lease, text]) {
+    const result = time.inWorld(() => shared[operation](key, lease, text));
+    if (operation === "release" && text !== undefined)
+      result.then((isSaved) => isSaved && onWrite(key, text));
+    return result;
+  }
+
+  function call(server, operation, args) {
+    if (isDown() || strikes(rates.error)) return Promise.reject(new Error("connection refused"));
+    if (strikes(rates.lostAnswer))
+      return apply(operation, args).then(() => Promise.reject(new Error("connection reset")));
+    if (!strikes(rates.slow)) return apply(operation, args);
+    return time
+      .wait(between(1, 4 * SECOND))
+      .then(() => apply(operation, args))
+      .then((result) => time.wait(between(1, 4 * SECOND), server).then(() => result));
+  }
+
+  const operationOf =
+    (server, name) =>
+    (...args) =>
+      server.boundary(() => call(server, name, args));
+  return {
+    shared,
+    connect: (server) =>
+      Object.fromEntries(Object.keys(shared).map((name) => [name, operationOf(server, name)])),
+  };
+}

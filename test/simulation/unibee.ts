@@ -1,0 +1,145 @@
+// The simulator's engine, behind a network that misbehaves.
+import { BLANKS } from "../../packages/testing/src/deliveries/blank.ts";
+import { createEngine } from "../../packages/testing/src/simulator/engine.ts";
+import { HOUR, MINUTE, SECOND } from "./time.ts";
+
+export const API_KEY = "ub_test_simulated";
+export const GATEWAY_KEYS = { 71: "first-gateway-key", 72: "second-gateway-key" };
+// Daily, so that a run of a few days has many renewals.
+export const PLANS = [
+  { id: 1, planName: "Solo", amount: 1900, intervalUnit: "day", limits: { exports: 3 } },
+  { id: 2, planName: "Team", amount: 4900, intervalUnit: "day" },
+];
+
+// Most of a run's time would go into JSON that nothing reads. UniBee's fields come and go anyway.
+const KEPT = new Set([
+  "gatewayPaymentId",
+  "cancelAtPeriodEnd",
+  "invoiceId",
+  "link",
+  "status",
+  "totalAmount",
+  "periodStart",
+  "subscription",
+  "user",
+]);
+for (const [name, fields] of BLANKS)
+  BLANKS.set(name, Object.fromEntries(Object.entries(fields).filter(([field]) => KEPT.has(field))));
+
+const NO_HEADERS = new Map();
+const answerOf = (status, body) => ({ status, headers: NO_HEADERS, text: async () => body });
+const NO_REPLY = { status: undefined, response: "connection reset", acknowledged: false };
+
+export function createUniBee(world, fleet) {
+  const { time, strikes, between, mix } = world;
+  const rates = mix.unibee;
+  const isApiDown = world.outages(rates.outagesPerDay, rates.longestOutageMs);
+  const isAppUnreachable = world.outages(rates.outagesPerDay, 3 * HOUR);
+  /** When each invoice was paid or cancelled, and those whose `payment.success` vanished. */
+  const [closedAt, unannounced, watchers] = [new Map(), new Set(), []];
+
+  async function post(_url, headers, body) {
+    await time.wait(between(2, strikes(rates.disorder) ? 10 * MINUTE : 40));
+    if (isAppUnreachable()) return NO_REPLY;
+    const answer = await fleet
+      .call(({ webhooks }) => webhooks.receive({ headers, body }))
+      .catch(() => undefined);
+    if (!answer || strikes(rates.lostAnswer)) return NO_REPLY;
+    return { status: answer.status, response: answer.body, acknowledged: answer.status === 200 };
+  }
+
+  const engine = createEngine(
+    {
+      plans: PLANS,
+      concurrency: 10_000,
+      reusePayments: rates.reusePayments,
+      retryEveryMs: rates.retryEveryMs,
+    },
+    {
+      clock: { now: time.now, after: (ms, task) => time.after(ms, task) },
+      post,
+      render: (snapshot, stamp) => `${snapshot.slice(0, -1)},${JSON.stringify(stamp).slice(1)}`,
+      gatewayKeys: GATEWAY_KEYS,
+      apiKey: () => API_KEY,
+      acceptsKey: (key) => key === API_KEY,
+      onDelivery: ({ eventId, type, response }) => world.note(eventId, `${type}: ${response}`),
+    },
+  );
+  const { merchant, faults, sender } = engine;
+  merchant.url = "http://unibee.test";
+  // Renewals and expiries stop with the faults, or they would cancel what the kit has stranded.
+  merchant.clock = {
+    now: time.now,
+    after: (ms, task) => time.after(ms, () => world.isCalm || task()),
+  };
+
+  merchant.emit = (type, build) => {
+    const isAboutMoney =
+      /^(payment|refund)\.|^invoice\.(paid|cancelled)|^subscription\.(activ|cancel|expir)/.test(
+        type,
+      );
+    const payload = isAboutMoney ? build() : undefined;
+    const vanishes = strikes(rates.vanish);
+    if (payload) {
+      const { payment, refund, user, invoiceId = payment?.invoiceId } = payload;
+      const id = refund?.refundId ?? payment?.paymentId ?? payload.subscription?.subscriptionId;
+      world.note(
+        invoiceId ?? user.externalUserId,
+        `UniBee: ${type} ${id}${vanishes ? ", and the event vanishes" : ""}`,
+      );
+      if (type.startsWith("invoice.") && !closedAt.has(invoiceId))
+        closedAt.set(invoiceId, time.now());
+      if (type === "payment.success" && vanishes) unannounced.add(invoiceId);
+      for (const watch of watchers) watch(type, payload);
+    }
+    if (vanishes) return;
+    if (strikes(rates.duplicate)) faults.duplicate();
+    if (strikes(rates.newEventId)) faults.newEventId();
+    sender.emit(type, payload ? () => payload : build);
+    faults.clear();
+  };
+
+  async function serve(url, { method, headers, body = "" }) {
+    if (isApiDown()) return undefined;
+    if (strikes(rates.proxyError))
+      return answerOf(world.pick([404, 502, 200, 403]), "<html>Back soon</html>");
+    if (/list(\?|$)/.test(url) && strikes(rates.emptyList))
+      return answerOf(200, '{"code":0,"data":{"total":0}}');
+    if (strikes(rates.rateLimit)) faults.rateLimit();
+    else if (strikes(rates.serverError)) faults.serverError();
+    const { call, answer } = await engine.api({
+      method,
+      url: new URL(url),
+      authorization: headers.authorization,
+      body,
+    });
+    faults.clear();
+    if (call.body.signature) {
+      const id = call.body.paymentId ?? merchant.refunds.get(call.body.refundId)?.paymentId;
+      const { invoiceId } = merchant.orders.get(id).invoice;
+      world.note(
+        invoiceId,
+        `${call.path.split("/").at(-1)} ${call.body.refundId ?? id}: ${call.message || "accepted"}`,
+      );
+    }
+    return strikes(rates.lostAnswer) ? undefined : answerOf(call.status, answer);
+  }
+
+  /** A server's `fetch`. A request that has been sent arrives, whatever becomes of its sender. */
+  const fetchFor = (server) => (url, init) =>
+    new Promise((resolve, reject) => {
+      init.signal.addEventListener("abort", () => reject(new Error("aborted")));
+      async function arrive() {
+        const answer = await serve(url, init);
+        const backMs = between(2, strikes(rates.slowAnswer) ? 25 * SECOND : 40);
+        time.after(
+          backMs,
+          () => (answer ? resolve(answer) : reject(new Error("socket hang up"))),
+          server,
+        );
+      }
+      server.boundary(() => time.after(between(2, 40), arrive));
+    });
+
+  return { ...engine, fetchFor, closedAt, unannounced, watch: (watcher) => watchers.push(watcher) };
+}
