@@ -6,6 +6,7 @@ import type { Result } from "./flow.ts";
 import { type Parts, problemFor } from "./parts.ts";
 import { statesAmount, toSaved } from "./read-result.ts";
 import type { Reporter, ReportOutcome } from "./reporter.ts";
+import { isLinkOverDebit } from "./results.ts";
 
 export function createAppReports<R extends Result, Detail>(
   parts: Parts<R, Detail>,
@@ -44,13 +45,13 @@ export function createAppReports<R extends Result, Detail>(
     );
   }
 
-  /** That a link has expired says nothing of a call that threw, so it must not free the invoice. */
+  /** That a link has expired says nothing of a call or a debit, so it must not free the invoice. */
   async function isOnlyAboutLink(id: string, failure: R): Promise<boolean> {
     const link = await results.latest(id).catch(() => undefined);
     if (link?.status !== "redirect" || flow.externalId(link) !== flow.externalId(failure))
       return false;
-    const { state } = await results.progress(id);
-    return state === "unfinished" || state === "unresolved";
+    const progress = await results.progress(id);
+    return progress.state !== "decided" || isLinkOverDebit(link, progress.result);
   }
 
   return async (input) => {

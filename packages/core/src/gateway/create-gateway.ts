@@ -122,8 +122,12 @@ export function createGateway(options: GatewayOptions): ExternalGateway {
   const payouts = createResults<RefundResult>("refund", "refunded", { store, claims, settings });
   const invoices = { client, notes, results: charges, firstUse };
   const review = createInvoiceReview(invoices);
-  const forPayments = paymentFlow(options, createInvoiceGuard(invoices), review);
-  const payments = assemble(forPayments, charges, (other) => other.payments.settle);
+  const guard = createInvoiceGuard(invoices);
+  const payments = assemble(
+    paymentFlow(options, guard, review),
+    charges,
+    (other) => other.payments.settle,
+  );
   const refunds = assemble(
     refundFlow(options, store, charges),
     payouts,
@@ -156,7 +160,9 @@ export function createGateway(options: GatewayOptions): ExternalGateway {
     audit: (auditOptions) => auditPayments(payments, auditOptions),
   };
 
-  receiver.attach(gatewayFeature(options, { gateway, payments, refunds }, review));
+  receiver.attach(
+    gatewayFeature(options, { gateway, payments, refunds, paymentsOf: guard.entriesOf }, review),
+  );
   queue?.consumeReports(gatewayId, {
     run: (job) => (job.kind === "payment" ? payments : refunds).runJob(job),
     async isDone({ kind, id, result, at = 0 }) {

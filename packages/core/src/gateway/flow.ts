@@ -81,7 +81,7 @@ export interface Flow<R extends Result, Detail> {
     /** Enters a payment whose result the app has reported, and says what is wrong with it. */
     review(live: Live<Detail>, result: R): Promise<Finding[]>;
     /** What the live record alone shows to be wrong with paying it, for when the store is down. */
-    plainFindings(live: Live<Detail>): Finding[];
+    plainFindings(live: Live<Detail>, result: R): Finding[];
     /** As much of a live record as `review` needs, so that a queued report need not read it again. */
     pack(live: Live<Detail>): unknown;
     unpack(packed: unknown): Live<Detail>;

@@ -5,6 +5,7 @@ import { inProgress } from "../idempotency/claims.ts";
 import { type Feature, featuresOf, type Receiver } from "../webhooks/feature.ts";
 import { createExternalCheck } from "./external-refunds.ts";
 import type { Result } from "./flow.ts";
+import type { InvoiceGuard } from "./invoice-guard.ts";
 import type { InvoiceReview, PaidFinding } from "./invoice-review.ts";
 import { type Parts, problemFor } from "./parts.ts";
 import { reconcileMoney } from "./reconcile.ts";
@@ -18,6 +19,7 @@ export interface Side<R extends Result, Detail> extends Parts<R, Detail> {
 
 interface Pieces {
   gateway: ExternalGateway;
+  paymentsOf: InvoiceGuard["entriesOf"];
   payments: Side<ChargeResult, PaymentDetail>;
   refunds: Side<RefundResult, RefundDetail>;
 }

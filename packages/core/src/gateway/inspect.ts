@@ -1,4 +1,5 @@
 // Says where a payment or refund stands. Nothing here writes.
+import { predates } from "../idempotency/first-use.ts";
 import { queuedKey } from "../idempotency/keys.ts";
 import { messageOf } from "../logging/describe-error.ts";
 import { type Flow, idempotencyKeyOf, type Live, type Result } from "./flow.ts";
@@ -45,7 +46,7 @@ export async function assess<R extends Result, Detail>(
   return { state: isQueued ? "queued" : "uncollected" };
 }
 
-export function nextStepFor(
+function nextStepFor(
   { kind, names }: Pick<Flow<Result, unknown>, "kind" | "names">,
   id: string,
   { state, waitingFor }: Assessment<unknown>,
@@ -66,17 +67,13 @@ export function nextStepFor(
   return steps[state];
 }
 
-export async function inspect<R extends Result, Detail, Record>(
+/** The kit's side of the story, beside a live record that the caller has read, or could not. */
+export async function inspectWith<R extends Result, Detail>(
   parts: Parts<R, Detail>,
   id: string,
-  recordOf: (detail: Detail) => Record,
-): Promise<Inspection<R, Record>> {
+  live: Live<Detail> | undefined,
+): Promise<Omit<Inspection<R, never>, "unibee">> {
   const { flow, history, problems } = parts;
-  let error = "";
-  const live = await flow.read(id).catch((cause) => {
-    error = messageOf(cause);
-    return undefined;
-  });
   const assessment = await assess(parts, id, live);
   const { ids, steps } = await history.read(id);
   const open = await problems.open(id);
@@ -89,7 +86,7 @@ export async function inspect<R extends Result, Detail, Record>(
     nextStep:
       open[0]?.message ??
       (isUnseen
-        ? `The kit has no record of it, and UniBee gave none: ${error}`
+        ? "Neither the kit nor UniBee gives a record of it. Check the id."
         : nextStepFor(flow, id, assessment)),
     invoiceId: (live?.ids ?? ids)?.invoiceId,
     attempts: Math.max(Number(wasCalled), ...steps.map(({ attempt = 0 }) => attempt)),
@@ -97,6 +94,26 @@ export async function inspect<R extends Result, Detail, Record>(
     result,
     history: steps.map((step) => ({ ...step, at: new Date(step.at) })),
     problems: open,
-    unibee: live ? { record: recordOf(live.detail) } : { error },
   };
+}
+
+export async function inspect<R extends Result, Detail, Record>(
+  parts: Parts<R, Detail>,
+  id: string,
+  recordOf: (detail: Detail) => Record,
+): Promise<Inspection<R, Record>> {
+  const { live, unibee } = await parts.flow.read(id).then(
+    (found) => ({ live: found, unibee: { record: recordOf(found.detail) } }),
+    (error) => ({ live: undefined, unibee: { error: messageOf(error) } }),
+  );
+  return { ...(await inspectWith(parts, id, live)), unibee };
+}
+
+/** Whether only a person can say that no money has moved for this id. */
+export async function isOlderThanStore<R extends Result, Detail>(
+  parts: Parts<R, Detail>,
+  id: string,
+): Promise<boolean> {
+  if ((await parts.results.progress(id)).state !== "untouched") return false;
+  return predates((await parts.flow.read(id)).createdAt, await parts.firstUse());
 }

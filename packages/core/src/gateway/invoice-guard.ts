@@ -33,6 +33,7 @@ export interface InvoiceRecord {
 export interface InvoiceGuard {
   admit(detail: PaymentDetail): Promise<Admission>;
   rivalOf(detail: PaymentDetail): Promise<Rival | undefined>;
+  entriesOf(invoiceId: string): Promise<Entry[]>;
 }
 
 export interface InvoiceParts {
@@ -142,6 +143,9 @@ export function createInvoiceGuard({
       });
       return admission;
     },
+
+    entriesOf: async (invoiceId) =>
+      (await notes.read<InvoiceRecord>(invoiceKey(invoiceId)))?.payments ?? [],
 
     async rivalOf(detail) {
       const record = await notes.read<InvoiceRecord>(recordKeyOf(detail.payment));

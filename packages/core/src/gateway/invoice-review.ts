@@ -44,8 +44,15 @@ const overpaid = (paymentId: string, invoiceId: string, others: string): Finding
   message: `Invoice ${invoiceId} has been paid twice: by payment ${paymentId}, and by ${others}. Check both at the provider, and refund one.`,
 });
 
-export function plainFindings({ payment, invoice }: PaymentDetail): Finding[] {
+/** What UniBee's record alone shows about a result that is `paid`. */
+export function plainFindings(
+  { payment, invoice }: PaymentDetail,
+  result?: ChargeResult,
+): Finding[] {
   const { paymentId, invoiceId } = payment;
+  const booked = bookedTransaction(payment);
+  if (result && booked && booked !== result.externalTransactionId)
+    return [overpaid(paymentId, invoiceId, `transaction ${booked}`)];
   if (invoice?.status === InvoiceStatus.Cancelled) return [afterCancel(paymentId, invoiceId)];
   const isPaidByOther =
     invoice?.status === InvoiceStatus.Paid && payment.status !== PaymentStatus.Paid;

@@ -1,5 +1,5 @@
 import { expect, test, vi } from "vitest";
-import { fakeTime, gate, MINUTE } from "#support/basics";
+import { breakableStore, fakeTime, gate, MINUTE } from "#support/basics";
 import { gatewayLoop, paid } from "#support/loop";
 import { createGateway } from "../index.ts";
 
@@ -236,4 +236,53 @@ test("one transfer that pays every part of a split invoice is seen by each part'
   open();
   await unibee.settle();
   expect(codes()).toEqual(["invoice_overpaid", "invoice_overpaid"]);
+});
+
+test.each(["during", "after"])(
+  "a link reported %s the call does not free an invoice whose debit is pending",
+  async (moment) => {
+    const report = (paymentId, result) => loop.gateway.reportPayment({ paymentId, ...result });
+    const loop = await gatewayLoop({
+      async charge({ paymentId }) {
+        if (moment === "during") await report(paymentId, link("a"));
+        return { status: "pending", externalTransactionId: "debit-1" };
+      },
+    });
+    const { paymentId, invoiceId } = await loop.unibee.renewal();
+    await report(paymentId, link("b"));
+    await report(paymentId, { status: "failed", externalTransactionId: "b" });
+    const next = await loop.unibee.openInvoiceLink(invoiceId);
+    expect(await loop.gateway.collect(next.paymentId)).toMatchObject({ outcome: "waiting" });
+
+    loop.charge.mockImplementation(paid);
+    await report(paymentId, { status: "failed", externalTransactionId: "debit-1" });
+    expect(loop.charge).toHaveBeenCalledTimes(2);
+  },
+);
+
+test("a problem that the store could not keep is found again by the reconciler", async () => {
+  const store = breakableStore();
+  const loop = await gatewayLoop({ webhooks: { store }, charge: () => link("a") });
+  const { paymentId, invoiceId } = await loop.unibee.renewal();
+  await loop.unibee.markInvoicePaid(invoiceId);
+  store.breaks = (_, key) => key.includes("problems");
+  await loop.gateway.reportPayment({ paymentId, status: "paid", externalTransactionId: "a" });
+  store.breaks = () => false;
+  await loop.reconciler().run();
+  expect((await loop.gateway.problems()).problems).toMatchObject([{ code: "invoice_overpaid" }]);
+});
+
+test("a second success that went out while the store failed is still a conflict", async () => {
+  const store = breakableStore();
+  const loop = await gatewayLoop({
+    webhooks: { store },
+    async charge(request) {
+      const { paymentId } = request;
+      await loop.gateway.reportPayment({ paymentId, status: "paid", externalTransactionId: "a" });
+      store.breaks = (operation, key) => operation === "claim" && key.includes(":result:");
+      return paid(request);
+    },
+  });
+  await loop.unibee.renewal();
+  expect(loop.codes()).toContain("report_conflict");
 });

@@ -52,6 +52,21 @@ export async function problemFor<R extends Result, Detail>(
   return new GatewayError(code, message, cause === undefined ? details : { ...details, cause });
 }
 
+/** The problem to raise if both results say that money moved, under different ids. */
+export async function conflictBetween<R extends Result, Detail>(
+  parts: Parts<R, Detail>,
+  id: string,
+  standing: R,
+  result: R,
+): Promise<GatewayError | undefined> {
+  const { kind, finalStatus, externalId } = parts.flow;
+  const [first, second] = [standing, result].map(externalId);
+  if (standing.status !== finalStatus || result.status !== finalStatus || first === second)
+    return undefined;
+  const message = `The ${kind} ${id} is ${finalStatus} as ${first}, and now again as ${second}. Money may have moved twice: check both at the provider.`;
+  return problemFor(parts, id, { code: "report_conflict", message, result });
+}
+
 /** Takes an id off the unsettled list, and cures its problems, if UniBee needs nothing more. */
 export async function closeIfDecided<R extends Result, Detail>(
   parts: Parts<R, Detail>,
@@ -63,6 +78,11 @@ export async function closeIfDecided<R extends Result, Detail>(
   // A call that is still running may yet move money, or crash.
   if (progress.state !== "decided" || progress.call === "running") return;
   const { result } = progress;
+  // A success that went out while the store was failing has not been compared with this one.
+  for (const other of [progress.returned, sent]) {
+    const conflict = other && (await conflictBetween(parts, id, result, other));
+    if (conflict) await problems.mention(id, conflict);
+  }
   const wasSent = async (): Promise<boolean> =>
     result.status === flow.finalStatus &&
     (await history.read(id)).steps.some(

@@ -102,7 +102,7 @@ export function paymentFlow(
       admit: ({ detail }) => guard.admit(detail),
       rivalOf: ({ detail }) => guard.rivalOf(detail),
       review: ({ detail }, result) => review.ofResult(detail, result),
-      plainFindings: ({ detail }) => plainFindings(detail),
+      plainFindings: ({ detail }, result) => plainFindings(detail, result),
       pack({ readAt, detail: { payment, invoice } }) {
         const { paymentId, invoiceId, gatewayId, status, totalAmount, splitSequence } = payment;
         return {

@@ -23,7 +23,7 @@ export interface Problems {
   ids: StoredSet;
   /** Saves a problem and tells the app, unless it has heard. It throws only what `onProblem` does. */
   raise(id: string, problem: GatewayError): Promise<GatewayError>;
-  /** Like `raise`, for work that must go on. It throws only if the problem would be lost. */
+  /** Like `raise`, for work that must go on. It throws only if the store could not keep it. */
   mention(id: string, problem: GatewayError): Promise<void>;
   open(id: string): Promise<Problem[]>;
   /** Whether it was ever raised and not cured. */
@@ -82,6 +82,8 @@ export function createProblems(
     await change(id, (all) =>
       all.some((other) => isSame(other, entry)) ? all : [...all, entry].slice(-MAX_PROBLEMS),
     );
+    // A `close` in between has found nothing open, and has taken the id off the list.
+    await ids.add(id);
     return "new";
   }
 
@@ -98,12 +100,14 @@ export function createProblems(
     const message = printable(problem.message);
     const entry: SavedProblem = { code, message, details, raisedAt: Date.now(), state: "new" };
     // A store that is down is no reason to keep it from the app.
-    const state = await save(id, entry).catch(() => "unsaved");
-    if (state !== "new" && state !== "unsaved") return;
+    const state = await save(id, entry).catch((failure: unknown) => ({ failure }));
+    if (state === "heard" || state === "dismissed") return;
     await tell(id, entry, problem).catch((err) => {
-      if (mustBeHeard || state === "unsaved") throw err;
+      if (mustBeHeard || state !== "new") throw err;
       log.error("onProblem threw. The reconciler calls it again.", { ...details, err });
     });
+    // The work must stay unfinished, so that it finds the problem again.
+    if (state !== "new" && !mustBeHeard) throw state.failure;
   }
 
   const view = (all: SavedProblem[]): Problem[] =>

@@ -4,7 +4,7 @@ import { withDeadline } from "../idempotency/deadline.ts";
 import { reportKey } from "../idempotency/keys.ts";
 import type { ReportJob } from "../queue/queue.ts";
 import type { Live, Result } from "./flow.ts";
-import { closeIfDecided, idsFor, type Parts, problemFor } from "./parts.ts";
+import { closeIfDecided, conflictBetween, idsFor, type Parts } from "./parts.ts";
 import { sameResult } from "./results.ts";
 import type { Send } from "./send.ts";
 import type { ReportReceipt } from "./types.ts";
@@ -39,13 +39,9 @@ export function createReporter<R extends Result, Detail>(
   async function isWorthSending(id: string, result: R, standing: R | undefined): Promise<boolean> {
     if (!standing) return true;
     if (!isFinal(result)) return sameResult(result, standing);
-    const [first, second] = [standing, result].map(flow.externalId);
-    if (!isFinal(standing) || first === second) return true;
-    const message = `The ${flow.kind} ${id} is ${flow.finalStatus} as ${first}, and now again as ${second}. Money may have moved twice: check both at the provider.`;
-    throw await problems.raise(
-      id,
-      await problemFor(parts, id, { code: "report_conflict", message, result }),
-    );
+    const conflict = await conflictBetween(parts, id, standing, result);
+    if (conflict) throw await problems.raise(id, conflict);
+    return true;
   }
 
   /** A result is reported even when the store cannot take it. */

@@ -83,7 +83,7 @@ export function createResults<R extends Result>(
         if (cause && (cause.status === "unknown" || !hasLink))
           return { state: "unresolved", cause };
       }
-      const standing = reported ?? returned;
+      const standing = reported && !isLinkOverDebit(reported, returned) ? reported : returned;
       return standing ? { ...decided, result: standing } : { state: "untouched" };
     },
 
@@ -101,7 +101,9 @@ export function createResults<R extends Result>(
           if (await store.complete(key, lease, encode(result))) return result;
         } else {
           const saved = decode<R>(claim.note);
-          const standing = saved && (late || isOutOfOrder(result, saved)) ? saved : result;
+          const keepsSaved =
+            saved && (late || isOutOfOrder(result, saved) || isLinkOverDebit(result, saved));
+          const standing = keepsSaved ? saved : result;
           if (await store.release(key, lease, encode(standing))) return standing;
         }
       }
@@ -112,6 +114,15 @@ export function createResults<R extends Result>(
 
 const isUnresolved = (saved: Result | undefined): saved is Unresolved =>
   saved?.status === "unknown" || saved?.status === "invalid";
+
+/** A link says nothing of another transaction that the provider is still deciding. */
+export function isLinkOverDebit(link: Result, debit: Result | undefined): boolean {
+  if (link.status !== "redirect" || debit?.status !== "pending") return false;
+  const [linkId, debitId] = [link, debit].map(
+    (result) => (result as { externalTransactionId?: string }).externalTransactionId,
+  );
+  return debitId !== undefined && debitId !== linkId;
+}
 
 /** A provider's "processing" can arrive after its "failed", and would block the invoice for good. */
 function isOutOfOrder(result: Result, saved: Result): boolean {

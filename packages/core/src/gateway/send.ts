@@ -37,7 +37,7 @@ export function createSend<R extends Result, Detail>(
       return true;
     } catch (err) {
       log.error("The store failed, so a result goes out unchecked.", { ...live.ids, err });
-      for (const finding of flow.invoices?.plainFindings(live) ?? [])
+      for (const finding of flow.invoices?.plainFindings(live, result) ?? [])
         if (isFinal(result)) await raise(finding).catch(() => {});
       return false;
     }

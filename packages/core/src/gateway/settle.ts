@@ -1,5 +1,5 @@
 // The one way to move money. Webhooks, jobs, replays, the reconciler and people all end here.
-import { isRefusal } from "../client/envelope.ts";
+import { isUnknownId } from "../client/envelope.ts";
 import { hasCode } from "../errors.ts";
 import { predates } from "../idempotency/first-use.ts";
 import { moveKey } from "../idempotency/keys.ts";
@@ -94,10 +94,8 @@ export function createSettle<R extends Result, Detail>(
     try {
       return await flow.read(id);
     } catch (cause) {
-      const isUnknown =
-        isRefusal(cause) && (hasCode(cause, "not_found") || isRefusal(cause, /not found/i));
       // A person who has mistyped an id needs the error, and no problem to dismiss.
-      if (!isUnknown || (verify && !isAutomatic)) throw cause;
+      if (!isUnknownId(cause) || (verify && !isAutomatic)) throw cause;
       const message = `UniBee announced ${kind} ${id}, but does not know it now, so no money moves. Check that baseUrl is the server that sent the event, then call ${names.settle}.`;
       throw await problems.raise(
         id,
