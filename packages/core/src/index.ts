@@ -84,6 +84,12 @@ export type * from "./gateway/types.ts";
 export type { ClaimResult, Lease, Store, StoreRecord } from "./idempotency/store.ts";
 export type { Logger } from "./logging/log.ts";
 export type {
+  Dashboard,
+  DashboardAccess,
+  DashboardRequest,
+  DashboardResponse,
+} from "./node-dashboard.ts";
+export type {
   EventJob,
   JobResult,
   Queue,

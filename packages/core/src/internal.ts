@@ -1,6 +1,20 @@
 // For the kit's own packages. Users cannot reach it through `unibee-kit`, and it may change.
+
+export { isUnknownId } from "./client/envelope.ts";
+export { pagesOf, sendThrough } from "./client/lists.ts";
+export { PAYMENTS } from "./client/resources/payments.ts";
+export { PENDING_REFUNDS } from "./client/resources/refunds.ts";
+export { SUBSCRIPTIONS } from "./client/resources/subscriptions.ts";
+export { DELIVERY_LOG } from "./client/resources/webhook-endpoints.ts";
+export { eachAtOnce } from "./each-at-once.ts";
 export { unknownEventType } from "./events/unknown-event-type.ts";
+export type { Live } from "./gateway/flow.ts";
+export { type GatewayFeature, gatewaysOf } from "./gateway/gateway-feature.ts";
+export { assess, inspectWith, isOlderThanStore } from "./gateway/inspect.ts";
+export { livePayment } from "./gateway/payment-flow.ts";
+export { liveRefund } from "./gateway/refund-flow.ts";
 export { withDeadline } from "./idempotency/deadline.ts";
+export { eventKey } from "./idempotency/keys.ts";
 export { messageOf } from "./logging/describe-error.ts";
 export { createLog, type Log } from "./logging/log.ts";
 export { printable } from "./logging/redact.ts";
@@ -14,6 +28,7 @@ export type {
   ReportJob,
 } from "./queue/queue.ts";
 export { explainReadOnly, isReadOnly } from "./read-only-redis.ts";
+export { type ReconcilerFeature, reconcilerOf } from "./reconcile/create-reconciler.ts";
 export {
   createBodyReader,
   eventIdOf,
@@ -21,6 +36,19 @@ export {
   scanLog,
 } from "./recovery/delivery-log.ts";
 export { checkApiKeys, checkKey } from "./signing/keys.ts";
+export {
+  type SubscriptionsFeature,
+  subscriptionsOf,
+} from "./subscriptions/create-subscriptions.ts";
+export { isExternalId } from "./subscriptions/subject.ts";
 export { sleep, waitAtMost } from "./timing.ts";
-export { checkPrefix, configError, timerOption, wholeNumberOption } from "./validation.ts";
+export {
+  checkClient,
+  checkPrefix,
+  configError,
+  timerOption,
+  wholeNumberOption,
+} from "./validation.ts";
+export { isAcknowledged } from "./webhooks/answers.ts";
+export { type Receiver, receiverOf } from "./webhooks/feature.ts";
 export { RESEND_WINDOW_MS } from "./webhooks/settings.ts";

@@ -1,2 +1,3 @@
+export { dashboardMiddleware } from "./dashboard.ts";
 export { type AccessMiddleware, type AccessOptions, requireAccess } from "./require-access.ts";
 export { keepRawBody, type WebhookMiddleware, webhookMiddleware } from "./webhooks.ts";

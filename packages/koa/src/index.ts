@@ -1,3 +1,4 @@
 export type { Context } from "./context.ts";
+export { dashboardMiddleware } from "./dashboard.ts";
 export { type AccessMiddleware, type AccessOptions, requireAccess } from "./require-access.ts";
 export { type WebhookMiddleware, webhookMiddleware } from "./webhooks.ts";

@@ -1,5 +1,4 @@
 import type { Webhooks } from "@unibee-kit/core";
-import { configError } from "@unibee-kit/core/internal";
 import {
   checkReceiver,
   holdCloseFor,
@@ -7,7 +6,7 @@ import {
   receiveRequest,
   writeAnswer,
 } from "@unibee-kit/core/node";
-import type { Context, Next } from "./context.ts";
+import { type Context, checkPath, type Next } from "./context.ts";
 
 type Kept = { rawBody?: unknown; body?: { [key: symbol]: unknown } };
 
@@ -28,11 +27,9 @@ export function webhookMiddleware(
   { path }: { path?: string } = {},
 ): WebhookMiddleware {
   checkReceiver(webhooks);
-  if (path !== undefined && !String(path).startsWith("/")) {
-    throw configError('path must start with "/", as in "/webhooks/unibee".');
-  }
+  const route = checkPath(path);
   const matches = (requested: string): boolean =>
-    path === undefined || requested.replace(/\/$/, "") === path.replace(/\/$/, "");
+    route === undefined || requested.replace(/\/$/, "") === route;
 
   return async (context, next) => {
     if (context.method !== "POST" || !matches(context.path)) return next();

@@ -66,3 +66,7 @@ export function isRefusal(error: unknown, message: RegExp = /(?:)/): error is Un
   if (error.code === "outcome_unknown" || error.unibeeCode === undefined) return false;
   return message.test(error.unibeeMessage ?? "");
 }
+
+/** Whether UniBee says that it has no record with that id. */
+export const isUnknownId = (error: unknown): boolean =>
+  isRefusal(error) && (error.code === "not_found" || /not found/i.test(error.unibeeMessage ?? ""));

@@ -32,10 +32,11 @@ interface Saved {
 export interface ReconcilerFeature extends Feature {
   kind: "reconciler";
   reconciler: Reconciler;
+  url: string;
   intervalMs: number;
   olderThanMs: number;
   failedEvents: FailedEvents;
-  lastPass(): Promise<{ endpointId?: number | undefined; report?: ReconcileReport | undefined }>;
+  lastPass(): Promise<Omit<Saved, "report"> & { report?: ReconcileReport | undefined }>;
 }
 
 export const reconcilerOf = (receiver: Receiver): ReconcilerFeature | undefined =>
@@ -168,12 +169,13 @@ export function createReconciler(options: ReconcilerOptions): Reconciler {
     kind: "reconciler",
     events: [],
     reconciler,
+    url,
     intervalMs,
     olderThanMs,
     failedEvents,
     async lastPass() {
-      const { endpointId, report } = (await notes.read<Saved>(RECONCILER_KEY)) ?? {};
-      return { endpointId, report: report && { ...report, startedAt: new Date(report.startedAt) } };
+      const { report, ...saved } = (await notes.read<Saved>(RECONCILER_KEY)) ?? {};
+      return { ...saved, report: report && { ...report, startedAt: new Date(report.startedAt) } };
     },
   };
   receiver.attach(feature);

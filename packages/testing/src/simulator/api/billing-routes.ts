@@ -1,4 +1,4 @@
-import { paymentDetail, refundDetail } from "../../deliveries/payloads.ts";
+import { invoiceDetail, paymentDetail, refundDetail } from "../../deliveries/payloads.ts";
 import { NO_DECIMALS } from "../exchange.ts";
 import { billed, cancelInvoice, issueInvoice } from "../invoices.ts";
 import type { Merchant } from "../merchant.ts";
@@ -70,6 +70,11 @@ export function billingRoutes(merchant: Merchant): Routes {
   return {
     "GET gateway/list": () => ({ gateways: [...merchant.gateways.values()] }),
     "GET payment/detail": ({ paymentId }) => ({ paymentDetail: paymentDetail(orderOf(paymentId)) }),
+
+    "invoice/detail"({ invoiceId }) {
+      const { invoice, parts } = found(merchant.invoices, invoiceId, "invoice");
+      return { invoice: parts[0] ? invoiceDetail(parts[0]) : invoice };
+    },
 
     "payment/list"(params) {
       const orders = [...merchant.orders.values()].filter(

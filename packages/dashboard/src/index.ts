@@ -1,0 +1,2 @@
+export { createDashboard } from "./create-dashboard.ts";
+export type { DashboardOptions, DashboardSummary } from "./types.ts";

@@ -1,0 +1,79 @@
+// Every link and form is only a query string, so that the dashboard works under any path.
+import { createHash } from "node:crypto";
+import type { DashboardResponse } from "@unibee-kit/core";
+import { type Content, Html, html } from "./html.ts";
+import { STYLE } from "./style.ts";
+
+export interface Page {
+  title: string;
+  content: Content;
+  status?: number;
+}
+
+export type Fields = Record<string, string | number | undefined>;
+
+const styleHash = createHash("sha256").update(STYLE).digest("base64");
+
+export const HEADERS: Record<string, string> = {
+  "content-security-policy": `default-src 'none'; style-src 'sha256-${styleHash}'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'`,
+  "cache-control": "no-store",
+  "referrer-policy": "same-origin",
+  "x-content-type-options": "nosniff",
+};
+
+export function toResponse(
+  { title, content, status = 200 }: Page,
+  query = "",
+  notice?: Html,
+): DashboardResponse {
+  const { markup } = html`<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta name="robots" content="noindex">
+<title>${title} · Billing</title>
+<style>${new Html(STYLE)}</style>
+<header>
+  <a href="?">Billing</a>
+  <form role="search">
+    <input type="search" name="q" value="${query}" required aria-label="Payment, invoice, refund, event or user id" placeholder="Payment, invoice, refund, event or user id">
+    <button>Search</button>
+  </form>
+</header>
+<main>${notice}${content}</main>`;
+  return {
+    status,
+    headers: { ...HEADERS, "content-type": "text/html; charset=utf-8" },
+    body: markup,
+  };
+}
+
+export function hrefTo(fields: Fields): string {
+  const given = Object.entries(fields).filter(([, value]) => value !== undefined);
+  return `?${new URLSearchParams(given.map(([name, value]): [string, string] => [name, String(value)]))}`;
+}
+
+export const linkTo = (id: string | undefined, as?: string): Content =>
+  !!id && html`<a href="${hrefTo({ q: id, as })}">${id}</a>`;
+
+export const banner = (tone: "good" | "bad" | "warn", content: Content): Html =>
+  html`<div class="banner ${tone}" role="${tone === "good" ? "status" : "alert"}">${content}</div>`;
+
+export const hidden = (fields: Fields): Html[] =>
+  Object.entries(fields).flatMap(([name, value]) =>
+    value === undefined ? [] : html`<input type="hidden" name="${name}" value="${value}">`,
+  );
+
+/** Posts to the page that it is on, which then shows the result. */
+export const button = (label: string, fields: Fields, isMain = true): Html =>
+  html`<form method="post">${hidden(fields)}<button class="${isMain && "main"}">${label}</button></form>`;
+
+export function facts(rows: Record<string, Content>): Html {
+  const given = Object.entries(rows).filter(
+    ([, value]) => value !== undefined && value !== false && value !== "",
+  );
+  return html`<dl>${given.map(([name, value]) => html`<dt>${name}</dt><dd>${value}</dd>`)}</dl>`;
+}
+
+export const card = (heading: string, content: Content): Html =>
+  html`<section class="card"><h2>${heading}</h2>${content}</section>`;

@@ -1,0 +1,54 @@
+import type { DashboardRequest, DashboardResponse } from "@unibee-kit/core";
+import { act } from "./actions.ts";
+import type { Html } from "./html.ts";
+import { kitOf } from "./kit.ts";
+import { banner, HEADERS, toResponse } from "./layout.ts";
+import { overview } from "./overview/overview.ts";
+import { search } from "./search/search.ts";
+import type { DashboardOptions } from "./types.ts";
+
+const plain = (status: number, body: string, headers = {}): DashboardResponse => ({
+  status,
+  headers: { ...HEADERS, ...headers, "content-type": "text/plain; charset=utf-8" },
+  body,
+});
+
+/** A browser says where a request comes from, and no page can change that. Other clients have no cookie to abuse. */
+function isCrossSite({ headers }: DashboardRequest): boolean {
+  const site = headers["sec-fetch-site"];
+  if (site !== undefined) return site !== "same-origin";
+  const source = headers.origin ?? headers.referer;
+  if (source === undefined) return false;
+  const hosts = [headers.host, String(headers["x-forwarded-host"] ?? "").split(",")[0]];
+  return !URL.canParse(source) || !hosts.filter(Boolean).includes(new URL(source).host);
+}
+
+export async function respond(
+  options: DashboardOptions,
+  request: DashboardRequest,
+): Promise<DashboardResponse> {
+  const kit = kitOf(options);
+  const { method, url } = request;
+  const query = new URLSearchParams(url.includes("?") ? url.slice(url.indexOf("?")) : "");
+  if (method !== "GET" && method !== "HEAD" && method !== "POST")
+    return plain(405, "Method not allowed", { allow: "GET, HEAD, POST" });
+
+  let notice: Html | undefined;
+  if (method === "POST") {
+    if (isCrossSite(request))
+      return plain(403, "Actions can only be sent from the dashboard's own pages.");
+    const result = await act(kit, await request.form());
+    if ("ask" in result) return toResponse(result.ask);
+    notice = "done" in result ? banner("good", result.done) : banner("bad", result.failed);
+  }
+
+  const id = query.get("q")?.trim();
+  if (id) return toResponse(await search(kit, id, query.get("as")), id, notice);
+
+  const page = await overview(kit, query);
+  const wantsJson =
+    query.get("format") === "json" || request.headers.accept?.startsWith("application/json");
+  if (!wantsJson) return toResponse(page, "", notice);
+  const headers = { ...HEADERS, "content-type": "application/json" };
+  return { status: page.summary.ok ? 200 : 503, headers, body: JSON.stringify(page.summary) };
+}
