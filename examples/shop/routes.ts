@@ -1,93 +1,90 @@
-import { fileURLToPath } from "node:url";
-import express, { type ErrorRequestHandler, type Response } from "express";
-import { CheckoutExpiredError, UniBeeKitError } from "unibee-kit";
-import type { Activity } from "unibee-kit/testing";
+// The SaaS: sign in, subscribe, use a paid page, and manage the subscription.
+import { randomUUID } from "node:crypto";
+import express, { type Request } from "express";
+import { requireAccess } from "unibee-kit/express";
 import type { Integration } from "./integration.ts";
-import { accountPage, checkoutPage, homePage, messagePage, panelPage } from "./pages.ts";
+import { accountPage, plansPage, reportsPage, show, signInPage } from "./pages.ts";
+import type { Payments } from "./payments.ts";
 import { PLANS } from "./plans.ts";
+import { signIn, type User, userOf } from "./users.ts";
 
-const show = (response: Response, page: unknown, status = 200) =>
-  response.status(status).type("html").send(String(page));
+const signedIn = (request: Request) => userOf(request) as User;
 
-export function shopRoutes(billing: Integration, activities: Activity[]): express.Router {
-  const routes = express.Router().use(express.urlencoded(), (_request, response, next) => {
-    // The checkout's address is its key, so it must not travel in a Referer.
-    response.set({
-      "content-security-policy": "default-src 'self'",
-      "referrer-policy": "no-referrer",
-    });
-    next();
-  });
+export function shopRoutes({ subscriptions }: Integration, payments: Payments): express.Router {
+  const routes = express.Router();
 
-  routes.get("/", (_request, response) => show(response, homePage()));
-  routes.get("/panel", (_request, response) => show(response, panelPage(activities)));
-  routes.get("/style.css", (_request, response) =>
-    response.sendFile("style.css", { root: fileURLToPath(new URL(".", import.meta.url)) }),
-  );
-
-  routes.post("/subscribe", async (request, response) => {
+  routes.post("/sign-in", (request, response) => {
     const [name = "", email = ""] = [request.body?.name, request.body?.email].map((text) =>
       String(text ?? "").trim(),
     );
-    const plan = PLANS.find(({ id }) => String(id) === request.body?.plan);
-    if (!plan || !name || !/^\S+@\S+$/.test(email)) {
-      return show(response, homePage("Choose a plan, and give a name and an email address."), 400);
-    }
-    response.redirect(303, await billing.subscribe({ name, email }, plan));
+    if (!name || !/^\S+@\S+$/.test(email))
+      return show(response, signInPage("Give a name and an email address."), 400);
+    signIn(response, { name, email });
+    response.redirect(303, "/");
   });
 
-  routes.all("/checkout/:token", async (request, response) => {
-    const checkout = await billing.openCheckout(request.params.token);
-    const account = billing.accounts.get(checkout.subscriptionId);
-    if (checkout.due) {
-      if (request.method !== "POST") return show(response, checkoutPage(checkout, account));
-      if (request.body?.giveUp) await billing.giveUp(checkout);
-      else if (request.body?.card === "good") await billing.pay(checkout);
-      // A decline is not reported, so that the customer can try another card.
-      else return show(response, checkoutPage(checkout, account, true), 402);
-    }
-    response.redirect(303, `/account/${checkout.subscriptionId}`);
-  });
-
-  // A real shop has a login here. In this one, the subscription's id stands in for it.
-  routes.get("/account/:id", (request, response, next) => {
-    const account = billing.accounts.get(request.params.id);
-    return account ? show(response, accountPage(account)) : next();
-  });
-
-  routes.post("/account/:id/refund", async (request, response, next) => {
-    const account = billing.accounts.get(request.params.id);
-    if (!account) return next();
-    await billing.requestRefund(account);
-    response.redirect(303, `/account/${account.subscriptionId}`);
-  });
-
-  const onError: ErrorRequestHandler = async (error, _request, response, _next) => {
-    if (error instanceof CheckoutExpiredError) {
-      await billing.renewLink(error.checkout);
-      return show(
-        response,
-        messagePage("This link has expired", "Open the link in your invoice again."),
-        410,
-      );
-    }
-    if (error instanceof UniBeeKitError && error.code === "token_invalid") {
-      return show(
-        response,
-        messagePage("This link is not valid", "It was altered or cut off. Nothing was charged."),
-        403,
-      );
-    }
-    console.error(error);
-    show(
-      response,
-      messagePage("Something went wrong", "Go back and try again. You cannot be charged twice."),
-      500,
-    );
-  };
-
-  routes.use((_request, response) =>
-    show(response, messagePage("Not found", "There is no such page."), 404),
+  routes.use((request, response, next) =>
+    userOf(request) ? next() : show(response, signInPage(), 401),
   );
-  return routes.use(onError);
+
+  routes.get("/", async (request, response) => {
+    const user = signedIn(request);
+    const [subscription] = (await subscriptions.access(user.id)).subscriptions;
+    const awaited = PLANS.find(({ id }) => String(id) === request.query.awaiting);
+    const isWaiting = awaited !== undefined && awaited.id !== subscription?.planId;
+    if (!subscription && !isWaiting) return show(response, plansPage());
+    show(response, accountPage(user, subscription, isWaiting, request.query.scheduled === "yes"));
+  });
+
+  routes.post("/plan", async (request, response) => {
+    const { id, email } = signedIn(request);
+    const planId = PLANS.find((plan) => String(plan.id) === request.body?.plan)?.id;
+    if (!planId) return show(response, plansPage("Choose a plan."), 400);
+
+    const purchase = { planId, gatewayId: payments.gatewayId };
+    const { status, link } = (await subscriptions.access(id)).active
+      ? await subscriptions.changePlan(id, purchase)
+      : await subscriptions.checkout(id, { ...purchase, email });
+    if (status === "scheduled") return response.redirect(303, "/?scheduled=yes");
+    // A saved card is charged without the customer.
+    response.redirect(303, link && !payments.savedCards.has(id) ? link : `/?awaiting=${planId}`);
+  });
+
+  // Where a checkout ends. With this sync, the customer never waits for a webhook.
+  routes.get("/return", async (request, response) => {
+    await subscriptions.sync(signedIn(request).id);
+    response.redirect(303, "/");
+  });
+
+  routes.post("/cancel", async (request, response) => {
+    await subscriptions.cancel(signedIn(request).id);
+    response.redirect(303, "/");
+  });
+
+  routes.post("/resume", async (request, response) => {
+    await subscriptions.resume(signedIn(request).id);
+    response.redirect(303, "/");
+  });
+
+  const paying = requireAccess<Request, express.Response>(subscriptions, {
+    user: (request) => userOf(request)?.id,
+    onDenied(_request, response, denial) {
+      if (denial.status === 503) throw denial.error;
+      show(response, plansPage("Reports need a subscription."), denial.status);
+    },
+  });
+
+  routes.all("/reports", paying, async (request: Request, response: express.Response) => {
+    const { id } = signedIn(request);
+    // The form carries its own id, so that a double click is counted once.
+    const eventId = `${id}-${request.body?.exportId}`;
+    const result =
+      request.method === "POST"
+        ? await subscriptions.recordUsage(id, { metric: "exports", eventId })
+        : undefined;
+    const { exports } = await subscriptions.usage(id);
+    show(response, reportsPage(exports, result, randomUUID()));
+  });
+
+  return routes;
 }

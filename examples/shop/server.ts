@@ -1,21 +1,23 @@
 import { randomBytes } from "node:crypto";
-import express from "express";
-import { webhookMiddleware } from "unibee-kit/express";
-import { type Activity, createSimulator } from "unibee-kit/testing";
+import { fileURLToPath } from "node:url";
+import express, { type ErrorRequestHandler, type Request } from "express";
+import { dashboardMiddleware, webhookMiddleware } from "unibee-kit/express";
+import { createSimulator } from "unibee-kit/testing";
 import { createProvider } from "../fake-provider.ts";
 import { listen } from "../listen.ts";
+import { checkoutRoutes } from "./checkout-routes.ts";
 import { createIntegration } from "./integration.ts";
+import { messagePage, show } from "./pages.ts";
+import { noteCall, noteEvent, noteMoney, panelRoutes } from "./panel.ts";
+import { createPayments } from "./payments.ts";
 import { shopRoutes } from "./routes.ts";
+import { userOf } from "./users.ts";
 
-const activities: Activity[] = [];
+// Slow enough to see that the shop does not wait for webhooks.
 const unibee = await createSimulator({
   realTime: true,
-  // Slow enough to see the waiting page, and the subscription turn active.
-  deliveryDelayMs: 1500,
-  onActivity(activity) {
-    if (activity.kind === "call" && activity.method === "GET") return;
-    if (activities.push(activity) > 50) activities.shift();
-  },
+  deliveryDelayMs: 1000,
+  onActivity: noteCall,
 });
 
 const app = express();
@@ -23,15 +25,35 @@ const { origin } = await listen(app, Number(process.env.PORT ?? 3000)).catch((er
   console.error(`The shop cannot listen (${error.code}). Choose another port with PORT=3001.`);
   process.exit(1);
 });
-const billing = createIntegration({
-  unibee: unibee.clientOptions,
+const billing = createIntegration(unibee.clientOptions, origin);
+const payments = createPayments(billing, {
   gatewayId: unibee.gatewayId,
   checkoutSecret: randomBytes(32).toString("base64"),
   origin,
-  provider: createProvider(),
+  provider: createProvider(noteMoney),
 });
 
-app.post("/webhooks/unibee", webhookMiddleware(billing.webhooks));
-app.use(shopRoutes(billing, activities));
-await billing.register(`${origin}/webhooks/unibee`);
+const authorize = (request: Request) => userOf(request)?.isOperator === true;
+const onError: ErrorRequestHandler = (error, _request, response, _next) => {
+  console.error(error);
+  const text = "Go back and try again. You cannot be charged twice.";
+  show(response, messagePage("Something went wrong", text), 500);
+};
+
+app.post("/webhooks/unibee", noteEvent, webhookMiddleware(billing.webhooks));
+app.use("/admin/billing", dashboardMiddleware(billing.dashboard, { authorize }));
+app.get("/style.css", (_request, response) =>
+  response.sendFile("style.css", { root: fileURLToPath(new URL(".", import.meta.url)) }),
+);
+app.use(express.urlencoded(), panelRoutes(unibee, payments));
+app.use(checkoutRoutes(payments), shopRoutes(billing, payments));
+app.use((_request, response) =>
+  show(response, messagePage("Not found", "There is no such page."), 404),
+);
+app.use(onError);
+
+// The first pass registers the webhook endpoint.
+await billing.reconciler.run();
+billing.reconciler.start();
 console.log(`The shop is open at ${origin} (Ctrl-C ends it)`);
+console.log(`Once you have signed in, its dashboard is at ${origin}/admin/billing`);

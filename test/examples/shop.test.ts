@@ -1,5 +1,5 @@
 import { chromium } from "playwright-core";
-import { beforeAll, describe, expect, test } from "vitest";
+import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { root, startExample } from "../support/programs.ts";
 import { chromiumPath } from "../support/tools.ts";
 
@@ -12,81 +12,140 @@ describe.skipIf(!chromiumPath)("the shop, in Chromium", { timeout: 120_000 }, ()
     return () => browser.close();
   });
 
-  async function reachCheckout(name) {
+  async function signIn(name = "Example Customer") {
     const { url } = await startExample("shop");
-    const page = await browser.newPage({ viewport: { width: 1120, height: 560 } });
+    const page = await browser.newPage({ viewport: { width: 1120, height: 600 } });
+    onTestFinished(() => page.close());
     const shop = {
+      url,
       page,
       shoot: (file) =>
-        page.screenshot({ path: `${root}/test/.output/shop-${file}.png`, fullPage: true }),
+        page.screenshot({ path: `${root}/test/.output/${file}.png`, fullPage: true }),
       click: (label) => page.getByRole("button", { name: label }).click(),
-      badge: (text) => page.locator(".badge", { hasText: text }).waitFor(),
-      /** What the panel lists, from the server, since the frame reloads every second. */
+      see: (text) => page.getByText(text, { exact: true }).first().waitFor(),
+      /** Oldest first, from the server, since the frame reloads every second. */
       panel: async () =>
-        [...(await (await fetch(`${url}/panel`)).text()).matchAll(/<code>(.*?)</g)].map(
-          ([, entry]) => entry,
-        ),
+        [...(await (await fetch(`${url}/panel`)).text()).matchAll(/<code>(.*?)</g)]
+          .map(([, entry]) => entry)
+          .reverse(),
+      charges: async () => (await shop.panel()).filter((entry) => entry.startsWith("charge")),
     };
     await page.goto(url);
     await page.getByLabel("Name").fill(name);
-    await shop.shoot("plans");
-    const waitingPage = page.waitForResponse(/\/invoice\/\d+$/);
-    await shop.click("Subscribe");
-    expect((await waitingPage).status()).toBe(200);
-    await page.getByRole("heading", { name: "Checkout" }).waitFor();
+    await shop.click("Sign in");
+    await shop.see("Choose a plan");
     return shop;
   }
 
   async function decline({ page, click }) {
     await page.getByLabel("Test card 0002").check();
-    await click("Pay €49.00");
+    await click("Pay €19.00");
     expect(await page.getByRole("alert").textContent()).toContain("declined");
   }
 
-  test("a visitor is declined, pays, turns active and is refunded", async () => {
-    const shop = await reachCheckout("Example Customer");
-    const checkoutUrl = shop.page.url();
-    await decline(shop);
-    await shop.shoot("declined");
-    await shop.click("Pay €49.00");
-    await shop.badge("active");
+  test("a visitor subscribes, uses up a limit, upgrades, cancels, resumes, renews and leaves", async () => {
+    const shop = await signIn();
+    const { page, url, click, see } = shop;
+    expect((await page.goto(`${url}/reports`)).status()).toBe(402);
+    await click("Subscribe");
+    await see("Checkout");
+    await click("Pay €19.00");
+    await see("active");
+    const listed = await shop.panel();
+    expect(listed.indexOf("payment/update_link")).toBeGreaterThan(
+      listed.indexOf("payment.created"),
+    );
 
-    await shop.page.goto(checkoutUrl);
-    expect(shop.page.url()).toContain("/account/");
-    await shop.click("Refund");
-    await shop.badge("refunded");
-    await shop.page.frameLocator("iframe").getByText("refund.success").waitFor();
-    await shop.shoot("refunded");
-    expect((await shop.panel()).filter((entry) => /mark_|_link/.test(entry))).toEqual([
-      "refund/mark_success",
-      "payment/mark_paid",
-      "payment/update_link",
-    ]);
+    await page.goto(`${url}/reports`);
+    for (const used of [1, 2, 3]) await click("Export").then(() => see(`${used} of 3`));
+    await click("Export");
+    expect(await page.getByRole("alert").textContent()).toContain("used up");
+
+    await page.goto(url);
+    await click("Upgrade to Team");
+    await see("Team");
+    await page.frameLocator("iframe").getByText("invoice.paid").first().waitFor();
+    await shop.shoot("shop");
+    await click("Cancel");
+    await see("Ends");
+    await click("Resume");
+    await see("Renews");
+
+    const renewal = () => page.locator("dd").last().textContent();
+    const before = await renewal();
+    await click("Skip ahead a month");
+    await expect.poll(renewal).not.toBe(before);
+    expect(await shop.charges()).toEqual(["charge €19.00", expect.any(String), "charge €49.00"]);
+    await page.goto(`${url}/reports`);
+    await see("0 of 50");
+
+    await page.goto(url);
+    await click("Cancel");
+    await see("Ends");
+    await click("Skip ahead a month");
+    await see("Choose a plan");
+    expect((await page.goto(`${url}/reports`)).status()).toBe(402);
   });
 
-  test("an altered token is refused, a hostile name stays text, and giving up fails the subscription", async () => {
-    const name = '<img src=x onerror="alert(1)">&amp;';
-    const shop = await reachCheckout(name);
+  test("a stranded payment is found in the dashboard, collected by keyboard, and charged once", async () => {
+    const shop = await signIn();
     const { page } = shop;
-    expect([
-      await page.locator("dd").first().textContent(),
-      await page.locator("img").count(),
-    ]).toEqual([name, 0]);
+    const violations = [];
+    page.on("console", (line) => /Content Security/.test(line.text()) && violations.push(line));
+    await shop.click("Strand a payment");
+    await shop.see("1 thing needs a person");
+    await page.setViewportSize({ width: 960, height: 400 });
+    await shop.shoot("dashboard");
+
+    const paymentId = await page.locator("h3 a").textContent();
+    await page.getByRole("searchbox").fill(paymentId);
+    await page.keyboard.press("Enter");
+    await page.getByRole("button", { name: "Collect" }).press("Enter");
+    await shop.see(`${paymentId} is paid.`);
+    await shop.shoot("dashboard-payment");
+    await page.reload();
+    expect(await shop.charges()).toEqual(["charge €49.00"]);
+
+    await page.emulateMedia({ colorScheme: "dark" });
+    await page.setViewportSize({ width: 375, height: 700 });
+    await shop.shoot("dashboard-phone");
+    expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(375);
+    await page.goto(`${shop.url}/admin/billing`);
+    await shop.see("All is well");
+    expect(violations).toEqual([]);
+    expect((await fetch(`${shop.url}/admin/billing`)).status).toBe(403);
+  });
+
+  test("an altered token is refused, a declined card can be changed, and a name stays text", async () => {
+    const name = '<img src=x onerror="alert(1)">&amp;';
+    const shop = await signIn(name);
+    const { page } = shop;
+    await shop.click("Subscribe");
+    await shop.see("Checkout");
 
     const checkoutUrl = page.url();
     const payload = checkoutUrl.split(".").at(-2);
-    const cheaper = Buffer.from(
-      JSON.stringify({ ...JSON.parse(Buffer.from(payload, "base64url")), amount: 1 }),
-    ).toString("base64url");
-    const altered = checkoutUrl.replace(payload, cheaper);
+    const cheaper = { ...JSON.parse(Buffer.from(payload, "base64url")), amount: 1 };
+    const altered = checkoutUrl.replace(
+      payload,
+      Buffer.from(JSON.stringify(cheaper)).toString("base64url"),
+    );
     expect((await page.goto(altered)).status()).toBe(403);
-    await shop.shoot("altered");
-    expect((await page.request.post(altered, { form: { card: "good" } })).status()).toBe(403);
+    expect((await page.request.post(altered, { form: { card: "4242" } })).status()).toBe(403);
 
     await page.goto(checkoutUrl);
     await decline(shop);
+    await shop.click("Pay €19.00");
+    await shop.see(name);
+    expect(await page.locator("img").count()).toBe(0);
+  });
+
+  test("giving up leaves the visitor without access", async () => {
+    const shop = await signIn();
+    await shop.click("Subscribe");
+    await decline(shop);
     await shop.click("Give up");
-    await shop.badge("failed");
+    await shop.see("Choose a plan");
     expect(await shop.panel()).not.toContain("payment/mark_paid");
   });
 });

@@ -1,0 +1,79 @@
+// The panel beside the shop: what passes between the parts, and controls for the simulator.
+import express, { type RequestHandler } from "express";
+import { html } from "hono/html";
+import type { Activity, Simulator } from "unibee-kit/testing";
+import type { Transaction } from "../fake-provider.ts";
+import { head, money, show } from "./pages.ts";
+import type { Payments } from "./payments.ts";
+import { userOf } from "./users.ts";
+
+interface Row {
+  kind: "event" | "report" | "call" | "money";
+  name: string;
+  result: string;
+  ok: boolean;
+}
+
+const rows: Row[] = [];
+
+function add(row: Row): Row {
+  if (rows.push(row) > 60) rows.shift();
+  return row;
+}
+
+/** An event is listed when it arrives, and so before the report that it causes. */
+export const noteEvent: RequestHandler = (request, response, next) => {
+  const row = add({ kind: "event", name: request.get("eventtype") ?? "", result: "…", ok: true });
+  response.on("finish", () =>
+    Object.assign(row, { result: String(response.statusCode), ok: response.statusCode === 200 }),
+  );
+  next();
+};
+
+export function noteCall(activity: Activity): void {
+  if (activity.kind !== "call" || /list|detail|get|preview|user\/metric/.test(activity.path))
+    return;
+  const name = activity.path.split("/").slice(-2).join("/").replace("external_gateway_", "");
+  const kind = activity.body.signature ? "report" : "call";
+  add({
+    kind,
+    name,
+    result: activity.code === 0 ? "accepted" : "refused",
+    ok: activity.code === 0,
+  });
+}
+
+export function noteMoney({ kind, amount, currency, status }: Transaction): void {
+  const name = `${kind} ${money(amount, currency)}`;
+  add({ kind: "money", name, result: status, ok: status === "succeeded" });
+}
+
+const panelPage = () => html`${head("Events and reports", true)}
+<body class="panel">
+  <h2>Events and reports</h2>
+  <p>Between the shop, its provider and the UniBee simulator, newest first.</p>
+  <ol>${rows
+    .toReversed()
+    .map(
+      ({ kind, name, ok, result }) =>
+        html`<li><span class="kind ${kind}">${kind}</span><code>${name}</code><small class="${ok ? "ok" : "bad"}">${result}</small></li>`,
+    )}</ol>`;
+
+export function panelRoutes(unibee: Simulator, payments: Payments): express.Router {
+  let stranded = 0;
+  return express
+    .Router()
+    .get("/panel", (_request, response) => show(response, panelPage()))
+    .post("/simulator/skip", async (_request, response) => {
+      await unibee.advance(31 * 86_400_000);
+      response.redirect(303, "/");
+    })
+    .post("/simulator/strand", async (request, response) => {
+      // Another customer's renewal comes due, and UniBee loses the event.
+      const externalUserId = `regular-${++stranded}`;
+      payments.savedCards.set(externalUserId, "4242");
+      unibee.faults.dropEvent({ type: "payment.created" });
+      await unibee.renewal({ externalUserId, wait: false });
+      response.redirect(303, userOf(request) ? "/admin/billing" : "/");
+    });
+}
