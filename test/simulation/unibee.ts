@@ -35,7 +35,7 @@ export function createUniBee(world, fleet) {
   const rates = mix.unibee;
   const isApiDown = world.outages(rates.outagesPerDay, rates.longestOutageMs);
   const isAppUnreachable = world.outages(rates.outagesPerDay, 3 * HOUR);
-  /** When each invoice was paid or cancelled, and those whose `payment.success` vanished. */
+  /** When each invoice was paid or cancelled, and those whose `payment.success` was never sent. */
   const [closedAt, unannounced, watchers] = [new Map(), new Set(), []];
 
   async function post(_url, headers, body) {
@@ -89,7 +89,13 @@ export function createUniBee(world, fleet) {
       );
       if (type.startsWith("invoice.") && !closedAt.has(invoiceId))
         closedAt.set(invoiceId, time.now());
-      if (type === "payment.success" && vanishes) unannounced.add(invoiceId);
+      // After an upgrade, the endpoint lacks this event until the reconciler has added it.
+      const isWanted = ({ webhookEvents }) => webhookEvents.includes(type);
+      if (
+        type === "payment.success" &&
+        (vanishes || ![...engine.endpoints.all.values()].some(isWanted))
+      )
+        unannounced.add(invoiceId);
       for (const watch of watchers) watch(type, payload);
     }
     if (vanishes) return;

@@ -286,3 +286,30 @@ test("a second success that went out while the store failed is still a conflict"
   await loop.unibee.renewal();
   expect(loop.codes()).toContain("report_conflict");
 });
+
+test("a conflict that the store could not keep fails as an outage, so that it is reported again", async () => {
+  const store = breakableStore();
+  const { unibee, gateway } = await gatewayLoop({ webhooks: { store } });
+  const { paymentId } = await unibee.renewal();
+  const report = () =>
+    gateway.reportPayment({ paymentId, status: "paid", externalTransactionId: "b" });
+  store.breaks = (_, key) => key.includes("problems");
+  await expect(report()).rejects.toMatchObject({ code: "store_unavailable" });
+  store.breaks = () => false;
+  await expect(report()).rejects.toMatchObject({ code: "report_conflict" });
+  expect((await gateway.problems()).total).toBe(1);
+});
+
+test("a failure that the store could not keep is refused, so that its repeat frees the invoice", async () => {
+  const store = breakableStore();
+  const pending = () => ({ status: "pending", externalTransactionId: "debit-1" });
+  const { unibee, gateway, charge } = await gatewayLoop({ webhooks: { store }, charge: pending });
+  const { paymentId, invoiceId } = await unibee.renewal();
+  const report = () => gateway.reportPayment({ paymentId, ...pending(), status: "failed" });
+  store.breaks = () => true;
+  await expect(report()).rejects.toMatchObject({ code: "store_unavailable" });
+  store.breaks = () => false;
+  await report();
+  await unibee.openInvoiceLink(invoiceId);
+  expect(charge).toHaveBeenCalledTimes(2);
+});

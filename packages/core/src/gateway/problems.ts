@@ -21,9 +21,9 @@ type Saved = { problems: SavedProblem[] };
 export interface Problems {
   /** The ids that have an open problem. */
   ids: StoredSet;
-  /** Saves a problem and tells the app, unless it has heard. It throws only what `onProblem` does. */
+  /** Saves a problem and tells the app, unless it has heard. It throws if either has to be redone. */
   raise(id: string, problem: GatewayError): Promise<GatewayError>;
-  /** Like `raise`, for work that must go on. It throws only if the store could not keep it. */
+  /** Like `raise`, for work that must go on. A throw from `onProblem` is only logged. */
   mention(id: string, problem: GatewayError): Promise<void>;
   open(id: string): Promise<Problem[]>;
   /** Whether it was ever raised and not cured. */
@@ -106,8 +106,8 @@ export function createProblems(
       if (mustBeHeard || state !== "new") throw err;
       log.error("onProblem threw. The reconciler calls it again.", { ...details, err });
     });
-    // The work must stay unfinished, so that it finds the problem again.
-    if (state !== "new" && !mustBeHeard) throw state.failure;
+    // The reconciler finds a curable one again. For the others, the work has to stay unfinished.
+    if (state !== "new" && !CURABLE.includes(code)) throw state.failure;
   }
 
   const view = (all: SavedProblem[]): Problem[] =>

@@ -60,7 +60,13 @@ export function createReporter<R extends Result, Detail>(
     const { late = false, live, direct } = options;
     const standing = await results.save(id, result, late).catch(goOnUnchecked(id, live));
     if (!(await isWorthSending(id, result, standing))) return "superseded";
-    if (!queue || direct) return send(id, result, live);
+    async function sendNow(): Promise<ReportOutcome> {
+      const outcome = await send(id, result, live);
+      // Unless the store learns of a failure, it holds the invoice for a debit that is over.
+      if (!standing && !late && result.status === "failed") await results.save(id, result, false);
+      return outcome;
+    }
+    if (!queue || direct) return sendNow();
 
     const { kind, gatewayId } = flow;
     const job: ReportJob = {
@@ -84,7 +90,7 @@ export function createReporter<R extends Result, Detail>(
         "The queue failed, so reports go out directly.",
         fields,
       );
-      return send(id, result, live);
+      return sendNow();
     }
   };
 
