@@ -1,5 +1,11 @@
 // The part that the small apps share: it is the same in every framework.
-import { createClient, createGateway, createWebhooks, type WebhooksOptions } from "unibee-kit";
+import {
+  createClient,
+  createGateway,
+  createWebhooks,
+  isCreditNote,
+  type WebhooksOptions,
+} from "unibee-kit";
 import type { BullmqQueue } from "unibee-kit/bullmq";
 import { createProvider } from "./fake-provider.ts";
 
@@ -15,7 +21,9 @@ export function createBilling({
   const provider = createProvider();
 
   const webhooks = createWebhooks({ apiKey, store, queue });
-  webhooks.on("invoice.paid", (event) => console.log(`Invoice ${event.data.invoiceId} is paid`));
+  webhooks.on("invoice.paid", ({ data: invoice }) => {
+    if (!isCreditNote(invoice)) console.log(`Invoice ${invoice.invoiceId} is paid`);
+  });
 
   const client = createClient({
     apiKey,
@@ -27,15 +35,16 @@ export function createBilling({
     gatewayId,
     client,
     webhooks,
-    store,
     queue,
     async charge({ amount, currency, idempotencyKey }) {
-      const order = await provider.charge({ amount, currency, idempotencyKey });
-      return { status: "paid", externalTransactionId: order.id };
+      const { id, status } = await provider.charge({ amount, currency, idempotencyKey });
+      return { status: status === "succeeded" ? "paid" : "failed", externalTransactionId: id };
     },
     async refund({ amount, currency, idempotencyKey }) {
-      const payout = await provider.refund({ amount, currency, idempotencyKey });
-      return { status: "refunded", externalRefundId: payout.id };
+      const { id, status } = await provider.refund({ amount, currency, idempotencyKey });
+      return status === "succeeded"
+        ? { status: "refunded", externalRefundId: id }
+        : { status: "failed", externalRefundId: id, failureReason: status };
     },
   });
 

@@ -4,8 +4,11 @@ import express from "express";
 import {
   createClient,
   createGateway,
+  createReconciler,
+  createSubscriptions,
   createWebhooks,
   InvoiceStatus,
+  isCreditNote,
   RefundStatus,
 } from "unibee-kit";
 import { webhookMiddleware } from "unibee-kit/express";
@@ -16,12 +19,17 @@ import { listen } from "../listen.ts";
 
 const say = (who: string, what: string) => console.log(`   ${who.padEnd(15)} ${what}`);
 
+/** UniBee sends about ten events for one payment. These tell the story. */
+const SHOWN = /^(payment.created|refund.created|invoice.paid|subscription.(activated|expired))$/;
+const DAY = 86_400_000;
+
 const unibee = await createSimulator({
   onActivity(activity) {
     if (activity.kind === "delivery") {
+      if (!SHOWN.test(activity.type)) return;
       const retry = activity.attempt > 1 ? ` (try ${activity.attempt})` : "";
       say("UniBee -> app", `${activity.type}${retry}: ${activity.status} ${activity.response}`);
-    } else if (activity.method === "POST") {
+    } else if (activity.body.signature) {
       say(
         "app -> UniBee",
         `signed ${activity.path.split("/").at(-1)}: ${activity.code === 0 ? "accepted" : "server error"}`,
@@ -32,46 +40,53 @@ const unibee = await createSimulator({
 
 // The app. Calls are counted here, before the provider's idempotency keys could hide a repeat.
 const provider = createProvider();
-const calls = { charge: 0, refund: 0, access: 0 };
-const store = memoryStore();
+const calls = { charge: 0, refund: 0, receipt: 0 };
+const client = createClient({ ...unibee.clientOptions, maxRetries: 0 });
 const webhooks = createWebhooks({
   apiKey: unibee.apiKey,
-  store,
+  store: memoryStore(),
   logger: { warn() {}, error() {} },
 });
-webhooks.on("invoice.paid", (event) => {
-  calls.access++;
-  say("app", `grants access for invoice ${event.data.invoiceId}`);
+webhooks.on("invoice.paid", ({ data: invoice }) => {
+  if (isCreditNote(invoice)) return;
+  calls.receipt++;
+  say("app", `sends a receipt for invoice ${invoice.invoiceId}`);
 });
+const subscriptions = createSubscriptions({ client, webhooks });
+
+const card = { number: "4242", duringCharge: async (_invoiceId: string) => {} };
 
 async function move(kind: "charge" | "refund", order: Parameters<typeof provider.charge>[0]) {
   calls[kind]++;
   say("app -> provider", `${kind} ${(order.amount / 100).toFixed(2)} ${order.currency}`);
-  return (await provider[kind](order)).id;
+  return provider[kind](order);
 }
 
 createGateway({
   gatewayId: unibee.gatewayId,
-  client: createClient({ ...unibee.clientOptions, maxRetries: 0 }),
+  client,
   webhooks,
-  store,
-  charge: async (request) => ({
-    status: "paid",
-    externalTransactionId: await move("charge", request),
-  }),
-  refund: async (request) => ({
-    status: "refunded",
-    externalRefundId: await move("refund", request),
-  }),
+  async charge(request) {
+    const { id, status } = await move("charge", { ...request, card: card.number });
+    await card.duringCharge(request.invoiceId);
+    return { status: status === "succeeded" ? "paid" : "failed", externalTransactionId: id };
+  },
+  async refund(request) {
+    const { id, status } = await move("refund", request);
+    return status === "succeeded"
+      ? { status: "refunded", externalRefundId: id }
+      : { status: "failed", failureReason: status };
+  },
 });
 const app = await listen(express().post("/webhooks/unibee", webhookMiddleware(webhooks)));
 const url = `${app.origin}/webhooks/unibee`;
-unibee.addEndpoint(url, ["payment.created", "refund.created", "invoice.paid"]);
+const reconciler = createReconciler({ client, webhooks, url, olderThanMs: 0 });
+await reconciler.run(); // Its first pass registers the endpoint.
 
 /** Plays a step, which gives what happened beside what should have. */
 async function step(title: string, play: () => Promise<[unknown, unknown]>) {
   console.log(`\n${title}`);
-  Object.assign(calls, { charge: 0, refund: 0, access: 0 });
+  Object.assign(calls, { charge: 0, refund: 0, receipt: 0 });
   const [actual, expected] = await play().catch((error) => [String(error), "no error"]);
   const ok = isDeepStrictEqual(actual, expected);
   say(
@@ -88,8 +103,8 @@ await step("1. A renewal is charged and its invoice paid", async () => {
   const renewal = await unibee.renewal({ amount: 4900 });
   paymentId = renewal.paymentId;
   return [
-    { charges: calls.charge, paid: isPaid(renewal.invoiceId), grants: calls.access },
-    { charges: 1, paid: true, grants: 1 },
+    { charges: calls.charge, paid: isPaid(renewal.invoiceId), receipts: calls.receipt },
+    { charges: 1, paid: true, receipts: 1 },
   ];
 });
 
@@ -99,8 +114,8 @@ await step("2. A duplicate is ignored", async () => {
   await unibee.emit("payment.created", { payment: { paymentId } });
   const acknowledged = unibee.deliveries.every((delivery) => delivery.acknowledged);
   return [
-    { charges: calls.charge, grants: calls.access, acknowledged },
-    { charges: 0, grants: 0, acknowledged: true },
+    { charges: calls.charge, receipts: calls.receipt, acknowledged },
+    { charges: 0, receipts: 0, acknowledged: true },
   ];
 });
 
@@ -113,12 +128,40 @@ await step("3. A forgery is refused", async () => {
   });
   say("forger -> app", `invoice.paid: ${response.status} ${await response.text()}`);
   return [
-    { status: response.status, grants: calls.access },
-    { status: 401, grants: 0 },
+    { status: response.status, receipts: calls.receipt },
+    { status: 401, receipts: 0 },
   ];
 });
 
-await step("4. The report fails once, and the customer is still charged once", async () => {
+await step(
+  "4. The customer opens the invoice link in mid-charge, and is charged once",
+  async () => {
+    card.duringCharge = async (invoiceId) => {
+      card.duringCharge = async () => {};
+      say("customer", "opens the link, and UniBee replaces the payment");
+      await unibee.openInvoiceLink(invoiceId, { wait: false });
+    };
+    const { invoiceId } = await unibee.renewal();
+    return [
+      { charges: calls.charge, paid: isPaid(invoiceId) },
+      { charges: 1, paid: true },
+    ];
+  },
+);
+
+await step("5. An event vanishes, and the reconciler collects its payment", async () => {
+  unibee.faults.dropEvent({ type: "payment.created" });
+  const { invoiceId } = await unibee.renewal();
+  say("UniBee", "loses payment.created, and logs nothing");
+  const { collected } = await reconciler.run();
+  await unibee.settle();
+  return [
+    { collected, charges: calls.charge, paid: isPaid(invoiceId) },
+    { collected: 1, charges: 1, paid: true },
+  ];
+});
+
+await step("6. The report fails once, and the customer is still charged once", async () => {
   unibee.faults.serverError({ path: "mark_paid" });
   const { invoiceId } = await unibee.renewal({ amount: 9900 });
   const paidAtFirst = isPaid(invoiceId);
@@ -130,13 +173,39 @@ await step("4. The report fails once, and the customer is still charged once", a
   ];
 });
 
-await step("5. A refund completes", async () => {
+await step("7. A refund completes, and its credit note is not taken for a payment", async () => {
   const { refundId } = await unibee.refund({ paymentId, amount: 2000 });
   const refunded = unibee.getRefund(refundId).status === RefundStatus.Refunded;
   return [
-    { payouts: calls.refund, refunded },
-    { payouts: 1, refunded: true },
+    { payouts: calls.refund, refunded, receipts: calls.receipt },
+    { payouts: 1, refunded: true, receipts: 0 },
   ];
+});
+
+await step("8. Access is granted, kept through the grace period, and then withdrawn", async () => {
+  // The earlier customers leave, so that only this one renews.
+  for await (const { subscription } of client.subscriptions.list({}))
+    await client.subscriptions.cancel({ subscriptionId: subscription?.subscriptionId ?? "" });
+
+  const states: string[] = [];
+  async function look() {
+    const [subscription] = (await subscriptions.access("user-1")).subscriptions;
+    const state = subscription?.state ?? "none";
+    if (state !== states.at(-1)) say("access", state);
+    if (state !== states.at(-1)) states.push(state);
+  }
+  await look();
+  await subscriptions.checkout("user-1", {
+    planId: 913,
+    gatewayId: 71,
+    email: "user-1@example.com",
+  });
+  await unibee.settle();
+  await look();
+  card.number = "0002";
+  say("clock", "a month passes, and the card is declined from now on");
+  for (let day = 0; day < 45; day++) await unibee.advance(DAY).then(look);
+  return [states, ["none", "active", "past_due", "none"]];
 });
 
 console.log(

@@ -1,4 +1,4 @@
-import { createGateway, type GatewayOptions, PaymentStatus } from "unibee-kit";
+import { createGateway, type GatewayOptions, InvoiceStatus } from "unibee-kit";
 
 export interface Order {
   amount: number;
@@ -8,7 +8,9 @@ export interface Order {
 }
 
 interface CardProvider {
-  charge(order: Order & { card: string }): Promise<{ id: string; declined?: string }>;
+  charge(
+    order: Order & { card: string },
+  ): Promise<{ id: string; status: "succeeded" | "declined"; reason?: string }>;
 }
 
 /** `orders` stands for a table in your database. */
@@ -30,24 +32,25 @@ export function ownCheckout(
   async function pay(paymentId: string, card: string) {
     const order = orders.get(paymentId);
     if (!order) return "not ready";
-    const { paymentDetail } = await kit.client.payments.get({ paymentId });
-    if (paymentDetail.payment.status !== PaymentStatus.Pending) return "closed";
+    // UniBee may have replaced the payment since. The kit keeps the invoice for this one.
+    const { invoice } = (await kit.client.payments.get({ paymentId })).paymentDetail;
+    if (invoice?.status !== InvoiceStatus.Processing || order.declines >= 3) return "closed";
 
     // Only a clear decline earns a new key. After a throw or a double click it stays the same.
     const { declines } = order;
-    const { id, declined } = await provider.charge({
+    const { id, status, reason } = await provider.charge({
       ...order,
       card,
       idempotencyKey: `${order.idempotencyKey}-${declines}`,
     });
     const ids = { paymentId, externalTransactionId: id };
-    if (!declined) {
+    if (status === "succeeded") {
       await gateway.reportPayment({ ...ids, status: "paid" });
       return "paid";
     }
     orders.set(paymentId, { ...order, declines: declines + 1 });
     if (declines + 1 < 3) return "declined";
-    await gateway.reportPayment({ ...ids, status: "failed", failureReason: declined });
+    await gateway.reportPayment({ ...ids, status: "failed", failureReason: reason });
     return "given up";
   }
 

@@ -33,13 +33,10 @@ export function renewedLink(
       if (!(error instanceof CheckoutExpiredError)) throw error;
       // The new link goes to UniBee alone, so an old token is no key to the checkout.
       const { paymentId } = error.checkout;
-      const { outcome } = await gateway.reportPayment({
-        paymentId,
-        ...(await newLink(error.checkout)),
-      });
-      return {
-        notice: outcome === "superseded" ? "Already paid." : "Open the link in your invoice again.",
-      };
+      await gateway.reportPayment({ paymentId, ...(await newLink(error.checkout)) });
+      const { result } = await gateway.inspect(paymentId);
+      const isPaid = result?.status === "paid";
+      return { notice: isPaid ? "Already paid." : "Open the link in your invoice again." };
     }
   }
 

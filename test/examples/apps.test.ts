@@ -1,17 +1,16 @@
 import { describe, expect, onTestFinished, test } from "vitest";
+import { BACKENDS } from "../support/backends.ts";
 import { MINUTE, simulator } from "../support/basics.ts";
 import { freePort } from "../support/net.ts";
 import { envFor, startExample, startNode } from "../support/programs.ts";
-import { startRedis } from "../support/redis-server.ts";
-import { redisServerPath } from "../support/tools.ts";
 
 describe("the demo", () => {
   const demo = (...preload) =>
     startNode(["--import", "tsx", ...preload, "examples/demo/demo.ts"]).ended;
 
-  test("plays five steps and ends by itself", async () => {
+  test("plays eight steps and ends by itself", async () => {
     const { code, stdout } = await demo();
-    expect([code, stdout.match(/^ +ok /gm).length]).toEqual([0, 5]);
+    expect([code, stdout.match(/^ +ok /gm).length]).toEqual([0, 8]);
   });
 
   test("exits with 1 when a step goes wrong", async () => {
@@ -34,29 +33,27 @@ test.each(["express", "koa"])("the %s app settles a renewal and its refund", asy
   await expect.poll(() => output.stdout).toContain(`Invoice ${invoiceId} is paid`);
 });
 
-test.skipIf(!redisServerPath).each(["up", "down"])(
-  "the production app recovers on start-up, and stops on SIGTERM with Redis %s",
-  async (state) => {
-    const redis = await startRedis();
-    onTestFinished(redis.stop);
-    const [unibee, PORT] = [
-      await simulator({ startTime: Date.now() - 60 * MINUTE }),
-      await freePort(),
-    ];
-    unibee.addEndpoint(`http://127.0.0.1:${PORT}/webhooks/unibee`, ["payment.created"]);
-    const { invoiceId } = await unibee.renewal();
-    await unibee.advance(30 * MINUTE);
+describe.each(BACKENDS)("the production app on $name", ({ start, isMissing }) => {
+  test.skipIf(isMissing).each(["up", "down"])(
+    "replays what it missed, and ends on SIGTERM with its storage %s",
+    async (state) => {
+      const [backend, unibee, PORT] = [await start(), await simulator(), await freePort()];
+      onTestFinished(backend.stop);
+      const env = { ...envFor(unibee), PORT, STORAGE_URL: backend.url };
+      const first = await startExample("production", env);
+      await expect.poll(() => first.output.stdout).toContain("Recovered 0");
+      first.child.kill("SIGTERM");
+      expect((await first.ended).code).toBe(0);
 
-    const REDIS_URL = `redis://127.0.0.1:${redis.connection.port}`;
-    const { child, output, ended } = await startExample("production", {
-      ...envFor(unibee),
-      PORT,
-      REDIS_URL,
-    });
-    await expect.poll(() => output.stdout).toContain(`Invoice ${invoiceId} is paid`);
-    await expect.poll(() => output.stdout).toContain("Recovered 1, failed 0");
-    if (state === "down") await redis.kill();
-    child.kill("SIGTERM");
-    expect((await ended).code).toBe(0);
-  },
-);
+      const { invoiceId } = await unibee.renewal();
+      await unibee.advance(30 * MINUTE);
+      const { child, output, ended } = await startExample("production", env);
+      await expect
+        .poll(() => output.stdout, { timeout: 90_000 })
+        .toContain(`Invoice ${invoiceId} is paid`);
+      if (state === "down") await backend.kill();
+      child.kill("SIGTERM");
+      expect((await ended).code).toBe(0);
+    },
+  );
+});

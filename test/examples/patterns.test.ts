@@ -35,13 +35,16 @@ test("A: UniBee's page waits, redirects to the provider, and the provider's call
     url: `https://pay.example.com/${reference}`,
   }));
   createSession.mockRejectedValueOnce(new Error("provider is slow"));
-  const app = hostedRedirect(kit, { createSession });
+  const expireSession = vi.fn();
+  const app = hostedRedirect(kit, { createSession, expireSession });
 
-  const { link, paymentId, subscriptionId } = await unibee.subscribe();
+  const { link, invoiceId, subscriptionId } = await unibee.subscribe();
   expect(await visit(link)).toContain("Preparing your payment");
   await unibee.advance(MINUTE);
+  const { paymentId } = await unibee.openInvoiceLink(invoiceId);
+  expect(expireSession.mock.calls).toEqual([["session-1"]]);
   expect(await visit(link)).toBe(`https://pay.example.com/${paymentId}`);
-  await app.onSessionPaid({ id: "session-1", reference: paymentId });
+  await app.onSessionPaid({ id: "session-1", reference: paymentId, amount: 4900 });
   expect(unibee.getSubscription(subscriptionId).status).toBe(2);
   expect(await visit(link)).toContain("is paid");
 });
@@ -51,7 +54,7 @@ describe("B: the team's own checkout", () => {
     const { unibee, kit } = await setUp();
     const charge = vi.fn(async ({ card, idempotencyKey }) => ({
       id: idempotencyKey,
-      declined: card === "bad" ? "no funds" : undefined,
+      ...(card === "bad" ? { status: "declined", reason: "no funds" } : { status: "succeeded" }),
     }));
     const app = ownCheckout(kit, { charge }, new Map());
     const customer = { externalUserId: "u1", email: "u1@example.com" };
@@ -74,6 +77,17 @@ describe("B: the team's own checkout", () => {
     ]);
     expect(payment()).toMatchObject({ status: 20, paymentLink: undefined });
     expect(new Set(charge.mock.calls.map(([{ idempotencyKey }]) => idempotencyKey)).size).toBe(2);
+  });
+
+  test("the order can still be paid after UniBee has replaced its payment", async () => {
+    const { unibee, app, paymentId, payment } = await order();
+    const { invoiceId } = payment();
+    const next = await unibee.openInvoiceLink(invoiceId);
+    expect([await app.pay(next.paymentId, "good"), await app.pay(paymentId, "good")]).toEqual([
+      "not ready",
+      "paid",
+    ]);
+    expect(unibee.getInvoice(invoiceId).status).toBe(3);
   });
 
   test("the third decline gives up", async () => {
