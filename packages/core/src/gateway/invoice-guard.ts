@@ -85,9 +85,12 @@ export function createInvoiceGuard({
     const own = entryOf(detail.payment);
     const rivals: (Entry & { state: Rival["state"] })[] = [];
     let previous: PreviousPayment | undefined;
+    // A retry must not be told to expire the link of the payment that has replaced it.
+    let isEarlier = true;
 
     for (const entry of entries) {
       if (entry.paymentId === own.paymentId) {
+        isEarlier = false;
         // Its key means nothing to another gateway's provider.
         if (entry.gatewayId === own.gatewayId) continue;
         return { verdict: "blocked", by: { ...entry, id: own.paymentId, state: "unfinished" } };
@@ -95,7 +98,7 @@ export function createInvoiceGuard({
       const progress = await results.progress(entry.paymentId);
       const state = entry.paidAs ? "paid" : rivalState(progress);
       if (state) rivals.push({ ...entry, state });
-      else if (progress.state === "decided" && entry.part === own.part)
+      else if (isEarlier && progress.state === "decided" && entry.part === own.part)
         previous = previousOf(entry, progress.result);
     }
 

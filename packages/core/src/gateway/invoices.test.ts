@@ -313,3 +313,14 @@ test("a failure that the store could not keep is refused, so that its repeat fre
   await unibee.openInvoiceLink(invoiceId);
   expect(charge).toHaveBeenCalledTimes(2);
 });
+
+test("a retry's previous is never the payment that has replaced it", async () => {
+  const down = () => Promise.reject(new Error("down"));
+  const { unibee, gateway, charge } = await gatewayLoop({ charge: down });
+  const { paymentId, invoiceId } = await unibee.renewal();
+  const next = await unibee.openInvoiceLink(invoiceId);
+  await gateway.reportPayment({ paymentId: next.paymentId, ...link("new") });
+  charge.mockClear().mockResolvedValue({ status: "failed" });
+  await gateway.collect(paymentId);
+  expect(charge.mock.calls.map(([{ previous }]) => previous)).toEqual([undefined]);
+});
