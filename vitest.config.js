@@ -4,6 +4,18 @@ import { defineConfig } from "vitest/config";
 const source = (path) => fileURLToPath(new URL(`packages/${path}`, import.meta.url));
 // These rebuild dist/ and need the npm registry, so they run by themselves.
 const INSTALL = "test/install/*.test.ts";
+// These take minutes, so `npm run test:slow` has them.
+const SLOW = [
+  "test/faults/*.test.ts",
+  "test/simulation/guards.test.ts",
+  "test/examples/{apps,shop}.test.ts",
+  "test/{burst,recovery-memory,bad-days,queue}.test.ts",
+];
+const MODES = {
+  install: { include: [INSTALL], testTimeout: 600_000, hookTimeout: 600_000 },
+  slow: { include: SLOW, maxWorkers: 2, testTimeout: 120_000 },
+  test: { exclude: ["**/node_modules/**", INSTALL, ...SLOW] },
+};
 const FOLDERS = {
   memory: "store-memory",
   redis: "store-redis",
@@ -32,8 +44,8 @@ export default defineConfig(({ mode }) => ({
     globalSetup: "test/support/announce-skips.ts",
     // Generous, because no test measures speed: these only catch a hang.
     expect: { poll: { timeout: 20_000, interval: 10 } },
-    ...(mode === "install"
-      ? { include: [INSTALL], testTimeout: 600_000, hookTimeout: 600_000 }
-      : { exclude: ["**/node_modules/**", INSTALL], testTimeout: 60_000, hookTimeout: 60_000 }),
+    testTimeout: 60_000,
+    hookTimeout: 60_000,
+    ...MODES[mode],
   },
 }));

@@ -1,20 +1,28 @@
 // One server of the app under test. It uses the built package, as a user would.
 import express from "express";
 import { Redis } from "ioredis";
-import { createClient, createGateway, createWebhooks, recoverWebhooks } from "unibee-kit";
+import pg from "pg";
+import { createClient, createGateway, createReconciler, createWebhooks } from "unibee-kit";
 import { bullmqQueue } from "unibee-kit/bullmq";
 import { webhookMiddleware } from "unibee-kit/express";
+import { postgresStore } from "unibee-kit/postgres";
 import { redisStore } from "unibee-kit/redis";
+import { creditWallets } from "../../examples/recipes/wallet.ts";
 import { serve } from "../support/net.ts";
 import { post } from "./post.ts";
 
-const { clientOptions, connection, provider, queued, leaseMs, endpointId, since } = JSON.parse(
-  process.argv[2],
-);
-const store = redisStore({ client: new Redis(connection).on("error", () => {}), prefix: "app" });
+const { clientOptions, queueOptions, provider, queued, leaseMs, url } = JSON.parse(process.argv[2]);
+const { postgres, connection } = queueOptions;
+const ignore = () => {};
+const store = postgres
+  ? postgresStore({
+      pool: new pg.Pool({ connectionString: postgres }).on("error", ignore),
+      prefix: "app",
+    })
+  : redisStore({ client: new Redis(connection).on("error", ignore), prefix: "app" });
 const queue = queued
   ? bullmqQueue({
-      connection,
+      ...queueOptions,
       name: "app",
       leaseMs,
       backoffMs: 100,
@@ -40,7 +48,6 @@ createGateway({
   gatewayId: 71,
   client,
   webhooks,
-  store,
   queue,
   charge: async (request) => ({
     status: "paid",
@@ -53,13 +60,10 @@ createGateway({
   onProblem: ({ code, message }) => post(`${provider}/problem`, { code, message }),
 });
 webhooks.on("invoice.paid", ({ data }) => post(`${provider}/grant`, { invoiceId: data.invoiceId }));
+if (postgres) creditWallets(webhooks, store);
 
+const reconciler = createReconciler({ client, webhooks, url, olderThanMs: 0 });
 const app = express()
   .post("/webhooks", webhookMiddleware(webhooks))
-  .post("/recover", async (_request, response) => {
-    const report = await recoverWebhooks({ client, webhooks, endpointId, since }).catch(() => ({
-      recovered: 0,
-    }));
-    response.json(report.recovered);
-  });
+  .post("/reconcile", async (_request, response) => response.json(await reconciler.run()));
 process.on("disconnect", () => process.exit()).send((await serve(app)).url);

@@ -3,7 +3,7 @@ import { nextMessage, until } from "../support/processes.ts";
 import { post } from "./post.ts";
 
 /** Each incident calls `traffic` once, and strikes while that traffic is under way. */
-export function createIncidents({ unibee, fleet, redis, provider, appSettings }) {
+export function createIncidents({ unibee, fleet, backend, provider, appSettings }) {
   /** Strikes between the provider booking a charge or refund and the app hearing of it. */
   const midway = (prefix, strike) => async (traffic) => {
     const armed = nextMessage(provider.child);
@@ -34,11 +34,17 @@ export function createIncidents({ unibee, fleet, redis, provider, appSettings })
       fleet.setPaused(pid, false);
     }),
 
-    redisRestart: midway("pay", async (_, release) => {
-      await redis.kill();
+    storeRestart: midway("pay", async (_, release) => {
+      await backend.kill();
       await release();
       await sleep(2500); // Past the store's deadline.
-      await redis.start();
+      await backend.start();
+    }),
+
+    replaceMidCharge: midway("pay", async ({ id }, release) => {
+      await unibee.openInvoiceLink(unibee.getPayment(id).invoiceId, { wait: false });
+      await sleep(500); // Time for the new payment's event to arrive.
+      await release();
     }),
 
     async longOutage(traffic) {

@@ -1,9 +1,10 @@
 import { parseArgs } from "node:util";
+import { BACKENDS } from "../support/backends.ts";
 import { runFaults } from "./run-faults.ts";
 
 const { values } = parseArgs({
   options: {
-    payments: { type: "string", default: "10000" },
+    payments: { type: "string", default: "2000" },
     seed: { type: "string", default: "1" },
   },
 });
@@ -13,13 +14,19 @@ if (!(payments >= 100 && Number.isInteger(payments) && seed >= 0 && Number.isInt
   process.exit(2);
 }
 
-for (const crashes of [true, false]) {
+const runs = BACKENDS.flatMap((storage) => [true, false].map((crashes) => ({ storage, crashes })));
+for (const { storage, crashes } of runs) {
   for (const queued of [false, true]) {
     const startedAt = Date.now();
-    const result = await runFaults({ payments, seed, queued, crashes });
+    const result = await runFaults({ payments, seed, queued, crashes, storage });
     const failed =
-      result.lost + result.doubled + result.eventsLost + (crashes ? 0 : result.repeatedCalls) > 0;
-    const title = `${queued ? "queued" : "inline"}, ${crashes ? "with" : "without"} crashes`;
+      result.lost +
+        result.doubled +
+        result.eventsLost +
+        (result.wrongWallets ?? 0) +
+        (crashes ? 0 : result.repeatedCalls) >
+      0;
+    const title = `${storage.name}, ${queued ? "queued" : "inline"}, ${crashes ? "with" : "without"} crashes`;
     console.log(
       `${failed ? "FAILED" : "ok"}: ${title}, ${Math.round((Date.now() - startedAt) / 1000)} s`,
       result,

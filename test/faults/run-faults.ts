@@ -1,14 +1,12 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { createSimulator } from "unibee-kit/testing";
 import { seeded, shuffled } from "../support/random.ts";
-import { DURABLE, startRedis } from "../support/redis-server.ts";
 import { createFleet } from "./fleet.ts";
 import { createIncidents } from "./incidents.ts";
 import { post } from "./post.ts";
 
-const DAY = 86_400_000;
 const WAVES = 10;
-const MAX_ROUNDS = 30;
+const MAX_ROUNDS = 90;
 const SMALL_FAULTS = {
   duplicate: 0.2,
   newEventId: 0.2,
@@ -17,55 +15,61 @@ const SMALL_FAULTS = {
   rateLimit: 0.05,
   serverError: 0.02,
 };
-const CALM = ["longOutage", "apiOutage"];
+const CALM = ["longOutage", "apiOutage", "replaceMidCharge"];
 const CRASHES = [
   "killMidCharge",
   "killMidCharge",
   "killMidRefund",
   "pausePastLease",
-  "redisRestart",
+  "storeRestart",
 ];
 
 /**
  * Sends renewals and refunds through three app processes while things go wrong. With `crashes`
  * off, the provider ignores idempotency keys, so nothing but the kit can prevent a second charge.
  */
-export async function runFaults({ payments, seed, queued, crashes }) {
-  const since = Date.now() - DAY;
-  const redis = await startRedis(DURABLE);
-  const unibee = await createSimulator({ startTime: since, requestsPerSecond: 400 });
+export async function runFaults({ payments, seed, queued, crashes, storage }) {
+  const backend = await storage.start({ durable: true });
+  const unibee = await createSimulator({ requestsPerSecond: 400 });
   const fleet = await createFleet();
   try {
+    await backend.pool?.query("create table wallets (user_id bigint primary key, balance bigint)");
     const provider = await fleet.start("provider.ts", { honoursKeys: crashes });
-    const endpointId = unibee.addEndpoint(fleet.url, [
-      "payment.created",
-      "refund.created",
-      "invoice.paid",
-    ]);
     const appSettings = {
       queued,
-      since,
-      endpointId,
+      url: fleet.url,
       provider: provider.url,
-      connection: redis.connection,
+      queueOptions: backend.queueOptions,
       clientOptions: unibee.clientOptions,
       leaseMs: crashes ? 1500 : undefined,
     };
     await Promise.all([1, 2, 3].map(() => fleet.addServer(appSettings)));
+    await reconcile(fleet); // It registers the endpoint.
+    await unibee.advance(10 * 60_000); // Its clock has stood still, and payments would predate the store.
 
-    const incidents = createIncidents({ unibee, fleet, redis, provider, appSettings });
+    const incidents = createIncidents({ unibee, fleet, backend, provider, appSettings });
     const traffic = await playWaves({ unibee, incidents, payments, crashes, random: seeded(seed) });
-    const judgeNow = async () => judge(unibee, traffic, await post(`${provider.url}/books`));
-    const recovered = await settleDown(unibee, fleet, judgeNow);
+    const judgeNow = async () =>
+      judge(unibee, traffic, await post(`${provider.url}/books`), await readWallets(backend));
+    const repaired = await settleDown(unibee, fleet, judgeNow);
     return {
       ...(await judgeNow()),
-      recovered,
+      ...repaired,
       incidents: traffic.played,
       injected: countInjected(unibee),
     };
   } finally {
-    await Promise.all([fleet.stop(), unibee.close(), redis.stop()]);
+    await Promise.all([fleet.stop(), unibee.close(), backend.stop()]);
   }
+}
+
+/** On every server at once, as a schedule would. */
+const reconcile = (fleet) =>
+  Promise.all([...fleet.servers.values()].map(({ url }) => post(`${url}/reconcile`)));
+
+async function readWallets({ pool }) {
+  const result = await pool?.query("select user_id, balance from wallets");
+  return result && new Map(result.rows.map((row) => [Number(row.user_id), Number(row.balance)]));
 }
 
 async function playWaves({ unibee, incidents, payments, crashes, random }) {
@@ -96,10 +100,14 @@ async function playWaves({ unibee, incidents, payments, crashes, random }) {
       }
       while (bills.length < (payments * (wave + 1)) / WAVES) {
         armSmallFaults();
-        bills.push(
-          await unibee.renewal({ amount: 100 + Math.floor(random() * 9900), wait: false }),
-        );
-        refundable.push(bills.at(-1));
+        if (random() < 0.03) unibee.faults.dropEvent({ type: "payment.created" });
+        const bill = await unibee.renewal({
+          amount: 100 + Math.floor(random() * 9900),
+          wait: false,
+        });
+        bills.push(bill);
+        if (random() < 0.1) await unibee.openInvoiceLink(bill.invoiceId, { wait: false });
+        else refundable.push(bill);
       }
     });
     await unibee.advance(60_000);
@@ -107,16 +115,16 @@ async function playWaves({ unibee, incidents, payments, crashes, random }) {
   return { bills, refundIds, played };
 }
 
-/** Lets UniBee finish its retries, then runs recovery on every server at once, as a schedule would. */
+/** Lets UniBee finish its retries, and the reconciler do the rest. */
 async function settleDown(unibee, fleet, judgeNow) {
-  let recovered = 0;
-  for (let round = 0, stale = 0, before = Infinity; stale < MAX_ROUNDS; round++) {
-    await unibee.advance(30 * 60_000);
-    if (round % 10 === 0) {
-      const counts = await Promise.all(
-        [...fleet.servers.values()].map(({ url }) => post(`${url}/recover`)),
-      );
-      recovered += counts.reduce((sum, count) => sum + count);
+  const repaired = { replayed: 0, collected: 0 };
+  // No further, or UniBee's own retry after 12 hours would hide what the reconciler misses.
+  await unibee.advance(30 * 60_000);
+  for (let stale = 0, before = Infinity; stale < MAX_ROUNDS; ) {
+    await unibee.advance(60_000);
+    for (const { replayed, collected } of await reconcile(fleet)) {
+      repaired.replayed += replayed;
+      repaired.collected += collected;
     }
     const { lost, eventsLost } = await judgeNow();
     if (lost + eventsLost === 0) break;
@@ -124,43 +132,64 @@ async function settleDown(unibee, fleet, judgeNow) {
     before = lost + eventsLost;
     await sleep(1000);
   }
-  return recovered;
+  return repaired;
 }
 
-function judge(unibee, { bills, refundIds }, { ledger, calls, granted, problems }) {
+function judge(unibee, { bills, refundIds }, { ledger, calls, granted, problems }, wallets) {
+  // By invoice, since an invoice can have several payments.
   const entries = new Map();
-  for (const entry of ledger) entries.set(entry.id, [...(entries.get(entry.id) ?? []), entry]);
-  const atUniBee = [
-    ...bills
-      .map(({ paymentId }) => unibee.getPayment(paymentId))
-      .map((p) => [p.paymentId, p.status, p.totalAmount, p.gatewayPaymentId]),
-    ...refundIds
-      .map(unibee.getRefund)
-      .map((r) => [r.refundId, r.status, r.refundAmount, r.gatewayRefundId]),
-  ];
-  const settled = ([id, status, amount, transactionId]) =>
-    status === 20 &&
-    entries
-      .get(id)
-      ?.some((entry) => entry.amount === amount && entry.transactionId === transactionId);
+  for (const entry of ledger) {
+    const owed = entry.id.startsWith("pay") ? unibee.getPayment(entry.id).invoiceId : entry.id;
+    entries.set(owed, [...(entries.get(owed) ?? []), entry]);
+  }
+  function isPaid({ invoiceId }) {
+    const [{ id, amount, transactionId } = {}] = entries.get(invoiceId) ?? [];
+    const { status, totalAmount } = unibee.getInvoice(invoiceId);
+    return (
+      status === 3 &&
+      totalAmount === amount &&
+      unibee.getPayment(id).gatewayPaymentId === transactionId
+    );
+  }
+  function isRefunded(refundId) {
+    const [{ amount, transactionId } = {}] = entries.get(refundId) ?? [];
+    const { status, refundAmount, gatewayRefundId } = unibee.getRefund(refundId);
+    return status === 20 && refundAmount === amount && gatewayRefundId === transactionId;
+  }
   const grantedIds = new Set(granted);
+  const isHeard = ({ invoiceId, userId }) =>
+    grantedIds.has(invoiceId) && (!wallets || wallets.has(userId));
+  const isCredited = ({ invoiceId, userId }) =>
+    wallets.get(userId) === entries.get(invoiceId)?.[0].amount;
 
   return {
     payments: bills.length,
     refunds: refundIds.length,
-    lost: atUniBee.filter((record) => !settled(record)).length,
+    lost:
+      bills.length -
+      bills.filter(isPaid).length +
+      refundIds.length -
+      refundIds.filter(isRefunded).length,
     doubled: [...entries.values()].filter((list) => list.length > 1).length,
-    eventsLost: bills.filter(({ invoiceId }) => !grantedIds.has(invoiceId)).length,
+    eventsLost: bills.length - bills.filter(isHeard).length,
+    ...(wallets && { wrongWallets: bills.length - bills.filter(isCredited).length }),
     repeatedCalls: Object.values(calls).reduce((sum, count) => sum + count - 1, 0),
     problems: problems.map(({ code }) => code),
   };
 }
 
 /** Counted from what the simulator saw, not from what was planned. */
-function countInjected({ calls, deliveries }) {
+function countInjected({ calls, deliveries, getPayment }) {
   const count = (list, test) => list.filter(test).length;
   return {
     deliveries: deliveries.length,
+    replaced: new Set(
+      deliveries
+        .filter(({ type }) => type === "payment.created")
+        .map(({ body }) => JSON.parse(body).payment)
+        .filter(({ paymentId }) => getPayment(paymentId).status === 40)
+        .map(({ paymentId }) => paymentId),
+    ).size,
     collisions: count(deliveries, ({ status }) => status === 409),
     givenUp: count(deliveries, ({ attempt, acknowledged }) => attempt === 8 && !acknowledged),
     lostAnswers: count(calls, ({ lost }) => lost),

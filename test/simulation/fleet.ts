@@ -22,12 +22,12 @@ export function createFleet(world) {
       pauses: [],
       callers: new Set(),
       /** Every call that leaves the process passes here, and is where it may stop. */
-      boundary(call) {
+      boundary(call, pauseRate = mix.server.pause) {
         if (!server.isDead && strikes(mix.server.crash)) {
           world.note("servers", `${server.name} is killed`);
           kill(server);
           time.after(between(SECOND, 2 * MINUTE), start);
-        } else if (server.pausedUntil <= time.now() && strikes(mix.server.pause)) {
+        } else if (server.pausedUntil <= time.now() && strikes(pauseRate)) {
           const ms = between(SECOND, 10 * MINUTE);
           server.pausedUntil = time.now() + ms;
           server.pauses.push({ until: server.pausedUntil, ms });

@@ -53,6 +53,7 @@ export function pickMix({ random, chance, pick }) {
     server: {
       crash: unclear(0.001),
       pause: unclear(0.001),
+      pauseBeforeSaving: unclear(0.05),
       restartsPerDay: rate(6),
       listenerThrows: rate(0.1),
     },

@@ -26,10 +26,15 @@ export function createSharedStore(world, onWrite) {
       .then((result) => time.wait(between(1, 4 * SECOND), server).then(() => result));
   }
 
+  // The worst moment for a pause is between deciding under a lock and saving the decision.
+  const pauseRateAt = (operation, [key]) =>
+    operation === "release" && /^(invoice|access):/.test(key)
+      ? world.mix.server.pauseBeforeSaving
+      : undefined;
   const operationOf =
     (server, name) =>
     (...args) =>
-      server.boundary(() => call(server, name, args));
+      server.boundary(() => call(server, name, args), pauseRateAt(name, args));
   return {
     shared,
     connect: (server) =>

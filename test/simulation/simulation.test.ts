@@ -1,0 +1,17 @@
+import { expect, test } from "vitest";
+import { startNode } from "../support/programs.ts";
+
+const simulate = (...args) =>
+  startNode(["--import", "tsx", "test/simulation/main.ts", "--customers", "6", ...args]).ended;
+
+test("a handful of seeds keep every promise", async () => {
+  const { code, stdout } = await simulate("--seeds", "6");
+  expect([code, stdout]).toEqual([0, expect.stringMatching(/^6 seeds in .*\n.*\nNo violation/m)]);
+});
+
+test("one seed gives the same trace twice, and another seed a different one", async () => {
+  const runs = await Promise.all(["7", "7", "8"].map((seed) => simulate("--seed", seed)));
+  const [first, second, other] = runs.map(({ stdout }) => /trace (\w{64})/.exec(stdout)[1]);
+  expect(first).toBe(second);
+  expect(first).not.toBe(other);
+});
