@@ -14,8 +14,9 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { promisify } from "node:util";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import manifest from "../../package.json" with { type: "json" };
+import { startPostgres } from "../support/postgres-server.ts";
 import { root } from "../support/programs.ts";
 
 const scratch = mkdtempSync(join(tmpdir(), "unibee-kit-install-"));
@@ -44,9 +45,9 @@ async function appWith(name, ...dependencies) {
   return app;
 }
 
-async function expectClean(tarball) {
+async function expectClean(tarball, ...options) {
   await run(scratch, tool("publint"), "run", "--strict", tarball);
-  expect(await run(scratch, tool("attw"), "--profile", "esm-only", tarball)).not.toContain(
+  expect(await run(scratch, tool("attw"), ...options, tarball)).not.toContain(
     "does not contain types",
   );
 }
@@ -55,31 +56,77 @@ const ENTRIES = ["unibee-kit", "unibee-kit/express", "unibee-kit/memory", "unibe
 const loop = (app, how = "import", node = process.execPath, entries = ENTRIES) =>
   run(app, node, "loop.cjs", how, ...entries);
 
-describe("from npm pack", () => {
-  const tarball = join(scratch, `unibee-kit-${manifest.version}.tgz`);
-  const nodes = {};
+const tarball = join(scratch, `unibee-kit-${manifest.version}.tgz`);
+const nodes = {};
+let tools = "";
+beforeAll(async () => {
+  await run(root, "npm", "pack", "--pack-destination", scratch);
+  tools = join(await appWith("tools", "jest@29", "esbuild@0.25", "typescript@5"), "node_modules");
+  for (const version of ["20.19", "24"]) {
+    const binary = `node-${process.platform === "darwin" && process.arch === "arm64" ? "bin-" : ""}${process.platform}-${process.arch}`;
+    const folder = await appWith(`node-${version}`, `${binary}@${version}`);
+    nodes[version] = join(folder, "node_modules", binary, "bin/node");
+  }
+});
+
+describe.each([
+  ["a tarball", () => [tarball, "express@5"]],
+  ["a git URL", async () => [await gitUrl(), "express@4"]],
+])("from %s", (source, dependencies) => {
   let app = "";
   beforeAll(async () => {
-    await run(root, "npm", "pack", "--pack-destination", scratch);
-    app = await appWith("packed", tarball, "express@5", "@types/express@5", "@types/node@20");
-    for (const version of ["20.19", "24"]) {
-      const binary = `node-${process.platform === "darwin" && process.arch === "arm64" ? "bin-" : ""}${process.platform}-${process.arch}`;
-      nodes[version] = join(
-        await appWith(`node-${version}`, `${binary}@${version}`),
-        "node_modules",
-        binary,
-        "bin/node",
-      );
-    }
+    app = await appWith(source.replaceAll(" ", "-"), ...(await dependencies()), "@types/node@20");
+    await run(app, join(tools, ".bin/tsc"), "-p", "tsconfig.nest.json");
   });
 
-  test.each([
-    ["import", "20.19"],
-    ["require", "20.19"],
-    ["import", "24"],
-    ["require", "24"],
-  ])("%s settles a renewal on Node %s", async (how, version) => {
-    expect(await loop(app, how, nodes[version])).toContain(`paid on Node ${version}.`);
+  describe.each(["20.19", "24"])("on Node %s", (version) => {
+    const node = (...args) => run(app, nodes[version], ...args);
+
+    test.each(["import", "require"])("%s settles a renewal", async (how) => {
+      expect(await loop(app, how, nodes[version])).toContain(`paid on Node ${version}.`);
+    });
+
+    test("Jest needs no settings", async () => {
+      const result = await node(join(tools, "jest/bin/jest.js"), "-i", "--no-watchman", "--json");
+      expect(JSON.parse(result)).toMatchObject({ numPassedTests: 1, numFailedTests: 0 });
+    });
+
+    test("a CommonJS TypeScript project, set up as NestJS does, runs", async () => {
+      expect(await node("out/app.js")).toBe("200 success, 200 Billing\n");
+    });
+
+    test.each([
+      ["esm", "bundle.mjs"],
+      ["cjs", "bundle.cjs"],
+    ])("an %s bundle runs with no banner", async (format, file) => {
+      const options = ["--bundle", "--minify", "--platform=node", `--format=${format}`];
+      await run(app, join(tools, ".bin/esbuild"), "app.ts", ...options, `--outfile=${file}`);
+      expect(await node(file)).toBe("200 success, 200 Billing\n");
+    });
+  });
+});
+
+test("a PostgreSQL user needs no Redis client", async () => {
+  const app = await appWith("postgres", tarball, "pg@8", "bullmq@6");
+  expect(
+    readdirSync(join(app, "node_modules")).filter((name) => /^(io)?redis$/.test(name)),
+  ).toEqual([]);
+  const postgres = await startPostgres();
+  onTestFinished(postgres.stop);
+  expect(await run(app, process.execPath, "postgres.mjs", postgres.url)).toBe("queued, handled\n");
+});
+
+describe("the packed kit", () => {
+  let app = "";
+  beforeAll(async () => {
+    app = await appWith(
+      "packed",
+      tarball,
+      "express@5",
+      "@types/express@5",
+      "@types/koa@3",
+      "@types/node@20",
+    );
   });
 
   test("the command runs", async () => {
@@ -137,8 +184,8 @@ describe("from npm pack", () => {
   test("publint and attw are clean", () => expectClean(tarball));
 });
 
-test("from a git URL it settles a renewal", async () => {
-  // A repository of the working tree, so that uncommitted work is tested too.
+/** A repository of the working tree, so that uncommitted work is tested too. */
+async function gitUrl() {
   const repository = join(scratch, "repository");
   const files = await run(
     root,
@@ -166,19 +213,27 @@ test("from a git URL it settles a renewal", async () => {
     "-qm",
     "Snapshot",
   );
-  expect(
-    await loop(await appWith("cloned", `git+${pathToFileURL(repository)}`, "express@4")),
-  ).toContain("paid");
-});
+  return `git+${pathToFileURL(repository)}`;
+}
 
 test("the @unibee-kit packages pack cleanly and work together", async () => {
   const packed = join(scratch, "packages");
   mkdirSync(packed);
   await run(root, "npm", "run", "build:packages");
-  await run(root, tool("pnpm"), "--filter", "./packages/*", "pack", "--pack-destination", packed);
+  await run(
+    root,
+    tool("pnpm"),
+    "--filter",
+    "./packages/*",
+    "--filter",
+    "!./packages/build",
+    "pack",
+    "--pack-destination",
+    packed,
+  );
   const tarballs = readdirSync(packed).map((file) => join(packed, file));
-  expect(tarballs).toHaveLength(8);
-  for (const tarball of tarballs) await expectClean(tarball);
+  expect(tarballs).toHaveLength(10);
+  for (const one of tarballs) await expectClean(one, "--profile", "esm-only");
 
   const app = await appWith("scoped", ...tarballs, "express@5", "ioredis@6");
   const entries = [

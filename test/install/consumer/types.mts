@@ -1,7 +1,21 @@
 // Each @ts-expect-error fails the check if its line compiles.
 import express from "express";
-import { createClient, createGateway, createWebhooks } from "unibee-kit";
-import { keepRawBody, webhookMiddleware } from "unibee-kit/express";
+import Koa from "koa";
+import {
+  createClient,
+  createDashboard,
+  createGateway,
+  createReconciler,
+  createSubscriptions,
+  createWebhooks,
+} from "unibee-kit";
+import {
+  dashboardMiddleware,
+  keepRawBody,
+  requireAccess,
+  webhookMiddleware,
+} from "unibee-kit/express";
+import * as forKoa from "unibee-kit/koa";
 import { memoryStore } from "unibee-kit/memory";
 import { buildDelivery } from "unibee-kit/testing";
 
@@ -50,3 +64,18 @@ export const gateway = createGateway({
 gateway.reportPayment({ paymentId: "p", status: "paid" });
 export const ensured = () =>
   client.webhookEndpoints.ensure({ url: "", events: webhooks.eventTypes() });
+
+export const subscriptions = createSubscriptions({ client, webhooks });
+export const reconciler = createReconciler({ client, webhooks, url: "" });
+export const dashboard = createDashboard({ client, webhooks });
+export const paying = requireAccess(subscriptions, { user: () => "u1" });
+express()
+  .use("/admin", dashboardMiddleware(dashboard, { authorize: () => false }))
+  .get("/", paying, (_request, response) => {
+    // @ts-expect-error the access is typed
+    response.locals.access.active satisfies string;
+  });
+new Koa().use(forKoa.requireAccess(subscriptions, { user: () => "u1" })).use((context) => {
+  // @ts-expect-error the access is typed
+  context.state.access.active satisfies string;
+});
