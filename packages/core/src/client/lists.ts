@@ -1,3 +1,4 @@
+import { UniBeeApiError } from "../errors.ts";
 import { type FetchPage, type PageInput, paginate } from "./paging.ts";
 import type { RequestMethod } from "./resources/request.ts";
 import type { CallOptions, Query, Send } from "./types.ts";
@@ -11,6 +12,8 @@ export interface List<Filter, Row> {
   method?: "POST";
   /** Sent with every filter. */
   always?: Query;
+  /** Its rows cannot all go during one walk, so a total of 0 halfway is UniBee's database failing. */
+  neverEmpties?: true;
   idOf(row: Row): unknown;
   /** UniBee ignores some filters and matches others loosely, so every row is checked again. */
   matches(row: Row, filter: Filter): boolean;
@@ -27,16 +30,30 @@ export const passesAnyCase = (value: string | undefined, wanted: string | undefi
 /** Fetches pages as UniBee gives them, with no row left out. */
 export function pagesOf<Filter, Row>(
   send: Send,
-  { path, field, method, always }: List<Filter, Row>,
+  { path, field, method, always, neverEmpties }: List<Filter, Row>,
   filter: Filter,
   options: CallOptions | undefined,
 ): FetchPage<Row> {
+  let hadRows = false;
   return async (page, count) => {
     const query = { ...always, ...filter, page, count };
     const how = method ? { method, body: () => query } : { method: "GET" as const, query };
-    const data = await send<Record<string, unknown>>({ ...how, path }, options);
+    const ask = () => send<Record<string, unknown>>({ ...how, path }, options);
+    const isSuspect = (answer: Record<string, unknown>): boolean =>
+      neverEmpties === true &&
+      hadRows &&
+      !Number(answer.total) &&
+      !(answer[field] as Row[])?.length;
+    let data = await ask();
+    for (let retries = 0; retries < 3 && isSuspect(data); retries++) data = await ask();
     const rows = (data[field] ?? []) as Row[];
-    return { rows, total: Number(data.total) || 0 };
+    const total = Number(data.total) || 0;
+    if (isSuspect(data)) {
+      const message = `UniBee answered ${path} with no rows halfway through, as it does when its database fails. Try again.`;
+      throw new UniBeeApiError("invalid_response", message, { retryable: true });
+    }
+    hadRows ||= total > 0;
+    return { rows, total };
   };
 }
 

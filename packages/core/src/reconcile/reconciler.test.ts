@@ -232,3 +232,29 @@ test("a store that is down is in the report, and a bad url fails at start-up", a
   });
   expect(() => reconciler({ url: "/webhooks" })).toThrow("url must be");
 });
+
+test("a log that turns empty halfway does not move the position past its older rows", async () => {
+  let failsAfterFirstPage = true;
+  const loop = await gatewayLoop({
+    events: ["user.created"],
+    client: {
+      async fetch(url, init) {
+        const response = await fetch(url, init);
+        if (failsAfterFirstPage && String(url).includes("log_list"))
+          loop.unibee.faults.emptyList({ path: "log_list" });
+        return response;
+      },
+    },
+  });
+  const listener = vi.fn();
+  loop.webhooks.on("user.created", listener);
+  await duringOutage(loop, () => loop.unibee.emit("user.created"));
+  for (let sent = 0; sent < 100; sent++) await loop.unibee.emit("user.created");
+  const reconciler = loop.reconciler();
+  expect((await reconciler.run()).errors).toMatchObject([{ step: "the delivery log" }]);
+
+  failsAfterFirstPage = false;
+  loop.unibee.faults.clear();
+  await reconciler.run();
+  expect(listener).toHaveBeenCalledTimes(101);
+});

@@ -49,6 +49,7 @@ const resendSchema = z.strictObject({ logId: numericId });
 export const DELIVERY_LOG: List<{ endpointId: number } & PageInput, MerchantWebhookLog> = {
   path: "webhook/endpoint_log_list",
   field: "endpointLogList",
+  neverEmpties: true,
   idOf: (row) => row.id,
   matches: (row, { endpointId }) => (row.endpointId || endpointId) === endpointId,
 };

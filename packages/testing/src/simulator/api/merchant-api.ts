@@ -56,7 +56,7 @@ export function createMerchantApi(options: ApiOptions): MerchantApi {
       message: `Server Error-${id}-${code}`,
     });
     if (plan.strikes("serverError", path)) return serverError(50);
-    if (path.endsWith("/list") && plan.strikes("emptyList", path))
+    if (path.endsWith("list") && plan.strikes("emptyList", path))
       return { status: 200, code: 0, message: "", data: { total: 0 } };
     try {
       return { status: 200, code: 0, message: "", data: (await route(params)) ?? {} };
