@@ -7,6 +7,7 @@ const INSTALL = "test/install/*.test.ts";
 // These take minutes, so `npm run test:slow` has them.
 const SLOW = [
   "test/faults/*.test.ts",
+  "test/cli/*.test.ts",
   "test/simulation/guards.test.ts",
   "test/examples/{apps,shop}.test.ts",
   "test/{burst,recovery-memory,bad-days,queue}.test.ts",

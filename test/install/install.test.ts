@@ -113,7 +113,7 @@ test("a PostgreSQL user needs no Redis client", async () => {
   ).toEqual([]);
   const postgres = await startPostgres();
   onTestFinished(postgres.stop);
-  expect(await run(app, process.execPath, "postgres.mjs", postgres.url)).toBe("queued, handled\n");
+  expect(await run(app, process.execPath, "postgres.mjs", postgres.url)).toBe("success, handled\n");
 });
 
 describe("the packed kit", () => {
@@ -125,6 +125,7 @@ describe("the packed kit", () => {
       "express@5",
       "@types/express@5",
       "@types/koa@3",
+      "content-disposition@0.5", // Koa's types do not compile beside the version that Express brings.
       "@types/node@20",
     );
   });

@@ -16,7 +16,7 @@ webhooks.on("invoice.paid", () => {});
 const worked = new Promise((resolve) =>
   webhooks.onOutcome(({ source, result }) => source === "queue" && resolve(result)),
 );
-const { result } = await webhooks.receive(buildDelivery("invoice.paid", {}, { apiKey }));
-console.log(`${result}, ${await worked}`);
+const { body } = await webhooks.receive(buildDelivery("invoice.paid", {}, { apiKey }));
+console.log(`${body}, ${await worked}`);
 await webhooks.close();
 await pool.end();
