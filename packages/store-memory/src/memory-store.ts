@@ -105,6 +105,8 @@ export function memoryStore(options: MemoryStoreOptions = {}): Store {
     async release(key, lease, note) {
       const entry = owned(key, lease);
       if (!entry) return false;
+      // V8 keeps a long JSON text in pieces, which take more room, until something reads it.
+      note?.charCodeAt(0);
       const expiresAt = Date.now() + lease.retentionMs;
       return settle(key, lease, { attempt: entry.attempt, note: note ?? entry.note, expiresAt });
     },
