@@ -1,6 +1,7 @@
 // What format 1 stored must open in every later release. Add fixtures; never edit these.
 // PAYMENT_n stands for the id of the simulator's nth payment.
 import { Queue } from "bullmq";
+import { createSubscriptions } from "unibee-kit";
 import { bullmqQueue } from "unibee-kit/bullmq";
 import { redisStore } from "unibee-kit/redis";
 import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
@@ -45,6 +46,22 @@ describe.skipIf(!redisServerPath)("format 1", () => {
       await unibee.emit("invoice.created", { eventId: `ev-${state}` });
     expect(runs).toEqual(["ev-failed attempt 3", "ev-crashed attempt 2", "ev-crashed email"]);
     expect(statuses().slice(-4)).toEqual([200, 200, 200, 409]);
+  });
+
+  test("saved access, problems and timelines open", async () => {
+    const { unibee, client, webhooks, gateway } = await upgraded("features.json");
+    unibee.faults.serverError({ times: Infinity });
+    expect(await createSubscriptions({ client, webhooks }).access("u1")).toMatchObject({
+      active: true,
+      subscriptions: [{ planName: "Team", limits: { exports: 50 }, periodEnd: expect.any(Date) }],
+    });
+    const { problems } = await gateway.problems();
+    expect(problems).toMatchObject([{ code: "report_conflict", externalTransactionId: "txn-2" }]);
+    const { invoiceId, history } = await gateway.inspect(problems[0].paymentId);
+    expect([invoiceId, history.map(({ step }) => step)]).toEqual([
+      "87851356283817",
+      ["returned", "sent", "reported"],
+    ]);
   });
 
   test("gateway records open", async () => {
