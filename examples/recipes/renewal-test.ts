@@ -8,14 +8,13 @@ import { createSimulator } from "unibee-kit/testing";
 import { listen } from "../listen.ts";
 
 test("a renewal is charged once, though its report fails", async (t) => {
-  const [unibee, store] = [await createSimulator(), memoryStore()];
-  const webhooks = createWebhooks({ apiKey: unibee.apiKey, store });
+  const unibee = await createSimulator();
+  const webhooks = createWebhooks({ apiKey: unibee.apiKey, store: memoryStore() });
   const charge = t.mock.fn(() => ({ status: "paid", externalTransactionId: "txn-1" }) as const);
   createGateway({
     gatewayId: 71,
     client: createClient(unibee.clientOptions),
     webhooks,
-    store,
     charge,
   });
   const app = await listen(express().post("/", webhookMiddleware(webhooks)));

@@ -15,11 +15,14 @@ declare const provider: Record<
   (order: {
     amount: number;
     [field: string]: unknown;
-  }) => Promise<{ id: string; declined?: string }>
+  }) => Promise<{ id: string; status: "succeeded" | "declined" | "processing" }>
 >;
-declare function grantAccess(
-  invoiceId: string,
-  context?: import("unibee-kit").ListenerContext,
-): Promise<void>;
-declare function sendReceipt(invoice: import("unibee-kit").InvoiceDetail): Promise<void>;
+declare const subscriptions: import("unibee-kit").Subscriptions;
+declare const queue: import("unibee-kit/bullmq").BullmqQueue;
+declare const server: import("node:http").Server;
+declare const pool: { end(): Promise<void> };
+declare const showReports: import("express").RequestHandler;
+declare function sendReminder(invoice: import("unibee-kit").InvoiceDetail): Promise<void>;
+declare function saveAccess(userId: string, active: boolean): Promise<void>;
+declare function sendWelcome(userId: string): Promise<void>;
 declare function alertOnCall(code: string, message: string): Promise<void>;

@@ -3,6 +3,8 @@ import { dirname, join } from "node:path";
 import { EVENT_TYPES } from "unibee-kit";
 import { expect, test } from "vitest";
 import { ANSWERS } from "../../packages/core/src/webhooks/answers.ts";
+import { freePort } from "../support/net.ts";
+import { outputMatching } from "../support/processes.ts";
 import { root, startNode } from "../support/programs.ts";
 
 const read = (path) => readFileSync(join(root, path), "utf8");
@@ -47,7 +49,15 @@ test("every sample compiles against the built package", async () => {
   });
 });
 
-test.each(samples.filter(({ file }) => file))("$page shows $file as it is", ({ file, code }) => {
+const shownFiles = pages.flatMap((page) =>
+  [...read(page).matchAll(/<!-- (\S+) -->\n```\w+\n(.*?)```/gs)].map(([, file, code]) => ({
+    page,
+    file,
+    code,
+  })),
+);
+
+test.each(shownFiles)("$page shows $file as it is", ({ file, code }) => {
   expect(code).toBe(read(file));
 });
 
@@ -62,9 +72,25 @@ test("the manual's renewal test passes under Node's own runner", async () => {
   expect(await ended).toMatchObject({ code: 0, stdout: expect.stringContaining("# pass 1") });
 });
 
+test("the guide's first app refuses a user, lets them subscribe, and then lets them in", async () => {
+  const env = { PORT: await freePort() };
+  const { child } = startNode(["examples/recipes/first-app.mjs"], { env });
+  const [origin] = await outputMatching(child, /http:\S+(?=\s)/);
+  const text = async (path, init) => (await fetch(`${origin}${path}?user=u1`, init)).text();
+  const answers = [
+    await text("/reports"),
+    await text("/subscribe", { method: "POST" }),
+    await text("/reports"),
+  ];
+  const promised = [...read("docs/access.md").matchAll(/^curl .*# (.*)/gm)].map(
+    ([, answer]) => answer,
+  );
+  expect(answers.map((answer) => answer.trim())).toEqual(promised);
+});
+
 test.each([
   ["docs/events.md", EVENT_TYPES],
-  ["docs/webhooks.md", Object.keys(ANSWERS)],
+  ["docs/receiver.md", Object.keys(ANSWERS)],
   [
     "docs/errors.md",
     [...read("packages/core/src/errors.ts").matchAll(/\| "(\w+)"/g)].map(([, code]) => code),
