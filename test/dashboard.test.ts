@@ -131,6 +131,29 @@ test("a result is recorded only after confirmation, which cures the problem", as
   expect([unibee.getPayment(paymentId).status, (await summary()).problems]).toEqual([20, 0]);
 });
 
+test("after the store is lost, collecting an older payment asks for confirmation", async () => {
+  const simulator = { startTime: Date.now() - 3_600_000 };
+  const { strand, reconciler, page, act, summary, charge } = await onCall({ simulator });
+  const { paymentId } = await strand();
+  await reconciler().run();
+  expect(await page()).toContain("older than the store");
+  expect(await act({ action: "settle", id: paymentId })).toContain("Yes, I have checked");
+  expect(charge).not.toHaveBeenCalled();
+  await act({ action: "settle", id: paymentId, confirmed: "yes" });
+  expect([charge.mock.calls.length, (await summary()).ok]).toEqual([1, true]);
+});
+
+test("a refund with no handler is paid at the provider and recorded", async () => {
+  const { unibee, reconciler, act, summary } = await onCall({ gateway: { refund: undefined } });
+  const own = reconciler();
+  const { refundId: id } = await unibee.refund({ paymentId: (await unibee.renewal()).paymentId });
+  await own.run();
+  expect((await summary()).problems).toBe(1);
+  const result = { status: "refunded", externalId: "re-1", confirmed: "yes" };
+  await act({ action: "record", kind: "refund", id, ...result });
+  expect([unibee.getRefund(id).status, (await summary()).problems]).toEqual([20, 0]);
+});
+
 test("a problem stays across a restart until it is dismissed", async () => {
   const first = await onCall();
   const { paymentId } = await first.unibee.renewal();

@@ -60,7 +60,7 @@ describe.skipIf(!redisServerPath)("format 1", () => {
     const { invoiceId, history } = await gateway.inspect(problems[0].paymentId);
     expect([invoiceId, history.map(({ step }) => step)]).toEqual([
       "87851356283817",
-      ["returned", "sent", "reported"],
+      ["returned", "sent", "reported", "sent"],
     ]);
   });
 

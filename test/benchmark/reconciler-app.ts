@@ -9,9 +9,10 @@ import { webhookMiddleware } from "unibee-kit/express";
 import { memoryStore } from "unibee-kit/memory";
 import { serve } from "../support/net.ts";
 
-const client = createClient(JSON.parse(process.argv[2]));
+const options = JSON.parse(process.argv[2]);
+const client = createClient({ ...options, requestsPerSecond: Infinity });
 const webhooks = createWebhooks({
-  apiKey: JSON.parse(process.argv[2]).apiKey,
+  apiKey: options.apiKey,
   store: memoryStore(),
 });
 const charge = ({ paymentId }) => ({ status: "paid", externalTransactionId: `txn-${paymentId}` });
