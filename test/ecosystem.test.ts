@@ -1,5 +1,6 @@
 // The kit among the loggers, wrappers and second copies that real apps have.
 import { Console } from "node:console";
+import { once } from "node:events";
 import { createRequire } from "node:module";
 import { Writable } from "node:stream";
 import { format } from "node:util";
@@ -97,25 +98,33 @@ test.each(Object.entries(SET_UPS))("behind %s, it acknowledges and refuses", asy
   expect([await post(request), listener.mock.calls.length]).toEqual(["200 success", 1]);
 });
 
-test("close() resolves only after the last answer is written", async () => {
-  const [{ webhooks }, started, finish] = [receiver(), gate(), gate()];
-  webhooks.on("invoice.paid", () => {
-    started.open();
-    return finish.opened;
-  });
-  let response = null;
-  const middleware = webhookMiddleware(webhooks);
-  const post = await overHttp((request, answer) => {
-    response = answer;
-    middleware(request, answer);
-  });
-  const answered = post(delivery());
-  await started.opened;
-  const closing = webhooks.close();
-  finish.open();
-  await closing;
-  expect([response.writableEnded, await answered]).toEqual([true, "200 success"]);
-});
+test.each(["waits for its answer", "has hung up"])(
+  "close() ends after a delivery whose sender %s",
+  async (sender) => {
+    const [{ webhooks }, started, finish] = [receiver(), gate(), gate()];
+    webhooks.on("invoice.paid", () => {
+      started.open();
+      return finish.opened;
+    });
+    let response = null;
+    const middleware = webhookMiddleware(webhooks);
+    const post = await overHttp((request, answer) => {
+      response = answer;
+      middleware(request, answer);
+    });
+    const answered = post(delivery()).catch(() => "no answer");
+    await started.opened;
+    const waits = sender.startsWith("waits");
+    if (!waits) await once(response.destroy(), "close");
+    const closing = webhooks.close();
+    finish.open();
+    await closing;
+    expect([response.writableEnded, await answered]).toEqual([
+      true,
+      waits ? "200 success" : "no answer",
+    ]);
+  },
+);
 
 test("a second copy of the kit attaches to this one's receiver, and shares its errors", async () => {
   const other = createRequire(import.meta.url)("../dist/index.cjs");

@@ -1,7 +1,9 @@
 // What the Express and Koa adapters share: Node's own request and response. Loggers, APM agents
 // and Lambda shims wrap both, so nothing here relies on what a method returns.
+
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { readBody } from "./node-body.ts";
+import { waitAtMost } from "./timing.ts";
 import { configError } from "./validation.ts";
 import { ANSWERS, type Answer, TEXT_PLAIN } from "./webhooks/answers.ts";
 import { RECEIVER, type Receiver } from "./webhooks/feature.ts";
@@ -12,6 +14,8 @@ export { createGuard, DENIAL_TEXTS, RETRY_AFTER_SECONDS } from "./subscriptions/
 
 /** Long enough for a sender to read a 413 before the connection is reset under it. */
 const LINGER_MS = 1000;
+
+const SENDING_MS = 5000;
 
 export function checkReceiver(webhooks: Webhooks): void {
   if (typeof webhooks?.receive === "function") return;
@@ -34,12 +38,13 @@ export function receiveRequest(
 /** Has a `close()` that is under way wait for this answer, which other middleware may delay. */
 export function holdCloseFor(webhooks: Webhooks, response: ServerResponse): void {
   const receiver = (webhooks as { [RECEIVER]?: Receiver })[RECEIVER];
-  if (!receiver?.isClosing() || response.writableFinished) return;
+  if (!receiver?.isClosing() || response.writableFinished || response.destroyed) return;
   const sent = new Promise((resolve) => {
     response.once("finish", resolve);
     response.once("close", resolve);
   });
-  void receiver.track(sent);
+  // A wrapped response may never say that it has ended.
+  void receiver.track(waitAtMost<unknown>(SENDING_MS, sent, () => {}));
 }
 
 /** Whether the rest of the request is unread, so that the connection cannot be used again. */
