@@ -13,17 +13,22 @@ const { values } = parseArgs({
     seed: { type: "string" },
     without: { type: "string" },
     customers: number("24"),
+    minutes: number("100000"),
   },
 });
-const [count, from, customers] = [
+const [count, from, customers, minutes] = [
   values.seed ? 1 : values.seeds,
   values.seed ?? values.from,
   values.customers,
+  values.minutes,
 ].map(Number);
 const isGuard = values.without === undefined || Object.hasOwn(GUARDS, values.without);
-if (!isGuard || ![count, from, customers].every((value) => Number.isInteger(value) && value > 0)) {
+if (
+  !isGuard ||
+  ![count, from, customers, minutes].every((value) => Number.isInteger(value) && value > 0)
+) {
   console.error(
-    `Usage: npm run simulate -- [--seeds 20] [--from 1] [--seed N] [--customers 24] [--without ${Object.keys(GUARDS).join("|")}]`,
+    `Usage: npm run simulate -- [--seeds 20] [--from 1] [--seed N] [--customers 24] [--minutes N] [--without ${Object.keys(GUARDS).join("|")}]`,
   );
   process.exit(2);
 }
@@ -65,7 +70,11 @@ async function work() {
   const child = fork(workerFile, {
     execArgv: ["--max-semi-space-size=96", "--min-semi-space-size=96", "--single-threaded-gc"],
   });
-  while (next < from + count && !(values.without && failed.length > 0)) {
+  while (
+    next < from + count &&
+    seconds() < 60 * minutes &&
+    !(values.without && failed.length > 0)
+  ) {
     child.send({ seed: next++, customers });
     record(await nextMessage(child));
   }
