@@ -45,12 +45,11 @@ describe.each(BACKENDS)("the production app on $name", ({ start, isMissing }) =>
       first.child.kill("SIGTERM");
       expect((await first.ended).code).toBe(0);
 
+      await unibee.advance(5 * MINUTE); // Or the payment would be older than the store.
       const { invoiceId } = await unibee.renewal();
       await unibee.advance(30 * MINUTE);
       const { child, output, ended } = await startExample("production", env);
-      await expect
-        .poll(() => output.stdout, { timeout: 90_000 })
-        .toContain(`Invoice ${invoiceId} is paid`);
+      await expect.poll(() => output.stdout).toContain(`Invoice ${invoiceId} is paid`);
       if (state === "down") await backend.kill();
       child.kill("SIGTERM");
       expect((await ended).code).toBe(0);
