@@ -8,9 +8,8 @@ export interface Order {
 }
 
 interface CardProvider {
-  charge(
-    order: Order & { card: string },
-  ): Promise<{ id: string; status: "succeeded" | "declined"; reason?: string }>;
+  /** It either takes the money or gives a reason. For one that can also wait, see the Stripe recipe. */
+  charge(order: Order & { card: string }): Promise<{ id: string; declined?: string }>;
 }
 
 /** `orders` stands for a table in your database. */
@@ -38,19 +37,19 @@ export function ownCheckout(
 
     // Only a clear decline earns a new key. After a throw or a double click it stays the same.
     const { declines } = order;
-    const { id, status, reason } = await provider.charge({
+    const { id, declined } = await provider.charge({
       ...order,
       card,
       idempotencyKey: `${order.idempotencyKey}-${declines}`,
     });
     const ids = { paymentId, externalTransactionId: id };
-    if (status === "succeeded") {
+    if (!declined) {
       await gateway.reportPayment({ ...ids, status: "paid" });
       return "paid";
     }
     orders.set(paymentId, { ...order, declines: declines + 1 });
     if (declines + 1 < 3) return "declined";
-    await gateway.reportPayment({ ...ids, status: "failed", failureReason: reason });
+    await gateway.reportPayment({ ...ids, status: "failed", failureReason: declined });
     return "given up";
   }
 

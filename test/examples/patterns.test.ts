@@ -54,7 +54,7 @@ describe("B: the team's own checkout", () => {
     const { unibee, kit } = await setUp();
     const charge = vi.fn(async ({ card, idempotencyKey }) => ({
       id: idempotencyKey,
-      ...(card === "bad" ? { status: "declined", reason: "no funds" } : { status: "succeeded" }),
+      declined: card === "bad" ? "no funds" : undefined,
     }));
     const app = ownCheckout(kit, { charge }, new Map());
     const customer = { externalUserId: "u1", email: "u1@example.com" };
