@@ -5,11 +5,21 @@ import { GUARDS } from "./guards.ts";
 const simulate = (...args) =>
   startNode(["--import", "tsx", "test/simulation/main.ts", ...args]).ended;
 
+// Where the search starts for guards whose loss is rare, only to save time.
+const FIRST_SEED = { "owner-check": "25", "locking-first": "82" };
+
 test.each(Object.keys(GUARDS))(
   "without %s, a seed fails and its replay fails in the same way",
   { timeout: 900_000 },
   async (guard) => {
-    const found = await simulate("--seeds", "200", "--without", guard);
+    const found = await simulate(
+      "--from",
+      FIRST_SEED[guard] ?? "1",
+      "--seeds",
+      "200",
+      "--without",
+      guard,
+    );
     const [verdict, seed] = /Seed (\d+) FAILED.*/.exec(found.stdout) ?? [];
     expect([found.code, verdict]).toEqual([1, expect.any(String)]);
     expect((await simulate("--seed", seed, "--without", guard)).stdout).toContain(verdict);
