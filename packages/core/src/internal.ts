@@ -21,6 +21,7 @@ export { printable } from "./logging/redact.ts";
 export { type OptionNames, warnOfUnknownOptions } from "./logging/unknown-options.ts";
 export { processWide } from "./process-wide.ts";
 export type {
+  FailedJob,
   JobResult,
   Queue,
   QueueConsumer,

@@ -1,5 +1,6 @@
 import type { CallOptions, Client, Webhooks } from "@unibee-kit/core";
 import {
+  type FailedJob,
   type GatewayFeature,
   gatewaysOf,
   type Receiver,
@@ -21,16 +22,6 @@ export interface Kit {
   reconciler: ReconcilerFeature | undefined;
   queues: InspectableQueue[];
   olderThanMs: number;
-}
-
-export interface FailedJob {
-  id: string;
-  kind: "event" | "payment" | "refund";
-  subjectId: string;
-  detail: string;
-  attempts: number;
-  reason: string;
-  failedAt: Date;
 }
 
 /** `bullmqQueue` has these. A queue of the user's own need not. */

@@ -1,19 +1,7 @@
-import type { QueueJob } from "@unibee-kit/core/internal";
+import type { FailedJob, QueueJob } from "@unibee-kit/core/internal";
 import type { Job } from "bullmq";
 
-/** A job that ran out of tries, or that UniBee refused for good. It is kept until it succeeds. */
-export interface FailedJob {
-  /** For `retry`. */
-  id: string;
-  kind: "event" | "payment" | "refund";
-  /** The event, payment or refund id. */
-  subjectId: string;
-  /** The event's type, or the status that was to be reported. */
-  detail: string;
-  attempts: number;
-  reason: string;
-  failedAt: Date;
-}
+export type { FailedJob };
 
 export function toFailedJob(lane: string, job: Job<QueueJob>): FailedJob {
   const { data } = job;

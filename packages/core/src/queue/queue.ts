@@ -71,3 +71,17 @@ export function checkFormat(what: string, { v }: { v: unknown }): void {
     `A stored ${what} has format ${String(v)}, which a newer unibee-kit wrote. Upgrade this process.`,
   );
 }
+
+/** A job that ran out of tries, or that UniBee refused for good. It is kept until it succeeds. */
+export interface FailedJob {
+  /** For `retry`. */
+  id: string;
+  kind: "event" | "payment" | "refund";
+  /** The event, payment or refund id. */
+  subjectId: string;
+  /** The event's type, or the status that was to be reported. */
+  detail: string;
+  attempts: number;
+  reason: string;
+  failedAt: Date;
+}

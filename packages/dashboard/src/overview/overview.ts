@@ -1,8 +1,8 @@
 import type { ReconcileReport } from "@unibee-kit/core";
-import { messageOf, waitAtMost } from "@unibee-kit/core/internal";
+import { type FailedJob, messageOf, waitAtMost } from "@unibee-kit/core/internal";
 import { count, when } from "../format.ts";
 import { type Content, html } from "../html.ts";
-import { type FailedJob, type Kit, WAIT_MS } from "../kit.ts";
+import { type Kit, WAIT_MS } from "../kit.ts";
 import { banner, button, hrefTo, linkTo, type Page } from "../layout.ts";
 import { problemCard } from "../money.ts";
 import type { DashboardSummary } from "../types.ts";
