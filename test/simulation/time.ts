@@ -1,40 +1,62 @@
 // One seeded clock for the whole run. Every timer belongs to a server or to the world, so that a
 // server can be killed, paused or given a wrong clock without the kit knowing.
-import { install } from "@sinonjs/fake-timers";
+import { withGlobal } from "@sinonjs/fake-timers";
 
 export const [SECOND, MINUTE, HOUR, DAY] = [1000, 60_000, 3_600_000, 86_400_000];
 export const START = Date.UTC(2027, 0, 4);
 
-const FAKED = ["setTimeout", "clearTimeout", "setInterval", "clearInterval", "Date", "performance"];
+// Given timers that return numbers, the library does so too, which takes half the time.
+const { createClock } = withGlobal({ Date, setTimeout: () => 0, clearTimeout() {} });
+
+const NO_ARGS = [];
+
+class Timer {
+  constructor(id) {
+    this.id = id;
+  }
+  ref() {
+    return this;
+  }
+  unref() {
+    return this;
+  }
+}
 
 export function startTime(random) {
-  const [realRandom, realImmediate] = [Math.random, globalThis.setImmediate];
-  const clock = install({ now: START, toFake: FAKED });
-  const fake = { setTimeout: globalThis.setTimeout, setInterval: globalThis.setInterval };
+  const clock = createClock(START);
   // A timer and the promise jobs that follow it all run for one owner. None is the world.
   let owner = null;
 
   function runFor(server, task, args) {
     if (server?.isDead) return;
     if (server?.pausedUntil > clock.now)
-      return void fake.setTimeout(runFor, server.pausedUntil - clock.now, server, task, args);
+      return void clock.setTimeout(runFor, server.pausedUntil - clock.now, server, task, args);
     owner = server;
     task(...args);
   }
-  const after = (ms, task, server = null) => fake.setTimeout(runFor, ms, server, task, []);
+  const after = (ms, task, server = null) => clock.setTimeout(runFor, ms, server, task, NO_ARGS);
 
+  const fakes = {
+    Date: clock.Date,
+    performance: { now: () => clock.now - START },
+    setTimeout: (task, ms, ...args) => new Timer(clock.setTimeout(runFor, ms, owner, task, args)),
+    setImmediate: (task) => after(0, task, owner),
+    setInterval(task, ms) {
+      const server = owner;
+      const id = clock.setInterval(
+        () => (server?.isDead ? clock.clearInterval(id) : runFor(server, task, NO_ARGS)),
+        ms,
+      );
+      return new Timer(id);
+    },
+    clearTimeout: (timer) => timer && clock.clearTimeout(timer.id),
+    clearInterval: (timer) => timer && clock.clearInterval(timer.id),
+  };
+  const real = Object.fromEntries(Object.keys(fakes).map((name) => [name, globalThis[name]]));
+  const realRandom = Math.random;
+  Object.assign(globalThis, fakes);
   Math.random = random;
   Date.now = () => clock.now + (owner?.skewMs ?? 0);
-  globalThis.setTimeout = (task, ms, ...args) => fake.setTimeout(runFor, ms, owner, task, args);
-  globalThis.setImmediate = (task) => after(0, task, owner);
-  globalThis.setInterval = (task, ms) => {
-    const server = owner;
-    const timer = fake.setInterval(
-      () => (server?.isDead ? clearInterval(timer) : runFor(server, task, [])),
-      ms,
-    );
-    return timer;
-  };
 
   return {
     now: () => clock.now,
@@ -63,8 +85,7 @@ export function startTime(random) {
       }
     },
     stop() {
-      clock.uninstall();
-      Object.assign(globalThis, { setImmediate: realImmediate });
+      Object.assign(globalThis, real);
       Math.random = realRandom;
     },
   };

@@ -1,6 +1,6 @@
 // The simulator's engine, behind a network that misbehaves.
-import { BLANKS } from "../../packages/testing/src/deliveries/blank.ts";
 import { createEngine } from "../../packages/testing/src/simulator/engine.ts";
+import { trimAnswer, trimEvent } from "./bodies.ts";
 import { HOUR, MINUTE, SECOND } from "./time.ts";
 
 export const API_KEY = "ub_test_simulated";
@@ -10,21 +10,6 @@ export const PLANS = [
   { id: 1, planName: "Solo", amount: 1900, intervalUnit: "day", limits: { exports: 3 } },
   { id: 2, planName: "Team", amount: 4900, intervalUnit: "day" },
 ];
-
-// Most of a run's time would go into JSON that nothing reads. UniBee's fields come and go anyway.
-const KEPT = new Set([
-  "gatewayPaymentId",
-  "cancelAtPeriodEnd",
-  "invoiceId",
-  "link",
-  "status",
-  "totalAmount",
-  "periodStart",
-  "subscription",
-  "user",
-]);
-for (const [name, fields] of BLANKS)
-  BLANKS.set(name, Object.fromEntries(Object.entries(fields).filter(([field]) => KEPT.has(field))));
 
 const NO_HEADERS = new Map();
 const answerOf = (status, body) => ({ status, headers: NO_HEADERS, text: async () => body });
@@ -101,7 +86,7 @@ export function createUniBee(world, fleet) {
     if (vanishes) return;
     if (strikes(rates.duplicate)) faults.duplicate();
     if (strikes(rates.newEventId)) faults.newEventId();
-    sender.emit(type, payload ? () => payload : build);
+    sender.emit(type, () => trimEvent(type, payload ?? build()));
     faults.clear();
   };
 
@@ -128,7 +113,9 @@ export function createUniBee(world, fleet) {
         `${call.path.split("/").at(-1)} ${call.body.refundId ?? id}: ${call.message || "accepted"}`,
       );
     }
-    return strikes(rates.lostAnswer) ? undefined : answerOf(call.status, answer);
+    return strikes(rates.lostAnswer)
+      ? undefined
+      : answerOf(call.status, JSON.stringify(trimAnswer(answer)));
   }
 
   /** A server's `fetch`. A request that has been sent arrives, whatever becomes of its sender. */

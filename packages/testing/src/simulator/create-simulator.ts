@@ -62,7 +62,10 @@ export async function createSimulator(options: SimulatorOptions = {}): Promise<S
     calls.push(call);
     options.onActivity?.({ kind: "call", ...call });
     if (call.lost) response.destroy();
-    else response.writeHead(call.status, { "content-type": "application/json" }).end(answer);
+    else
+      response
+        .writeHead(call.status, { "content-type": "application/json" })
+        .end(JSON.stringify(answer));
   }
   const server = createServer((request, response) =>
     serve(request, response).catch(() => response.destroy()),

@@ -20,7 +20,13 @@ export interface ApiRequest {
 }
 
 /** Answers `/merchant/…` with UniBee's authentication, rate limit and envelope. */
-export type MerchantApi = (request: ApiRequest) => Promise<{ call: CallRecord; answer: string }>;
+export type MerchantApi = (request: ApiRequest) => Promise<{ call: CallRecord; answer: Envelope }>;
+
+interface Envelope extends Pick<CallRecord, "code" | "message"> {
+  data: unknown;
+  redirect: string;
+  requestId: string;
+}
 
 type Ending = Pick<CallRecord, "status" | "code" | "message"> & { data?: unknown };
 
@@ -76,7 +82,7 @@ export function createMerchantApi(options: ApiOptions): MerchantApi {
     const lost = code === 0 && plan.strikes("lostAnswer", path);
     return {
       call: { method, path, query, body, status, code, message, lost },
-      answer: JSON.stringify({ code, message, data, redirect: "", requestId }),
+      answer: { code, message, data, redirect: "", requestId },
     };
   };
 }
