@@ -31,6 +31,7 @@ const payment = (one) => ({
   totalAmount: one.totalAmount,
   currency: one.currency,
   splitSequence: one.splitSequence,
+  paidTime: one.paidTime,
   createTime: one.createTime,
 });
 
@@ -74,5 +75,6 @@ export function trimAnswer({ data, ...envelope }) {
   if (data?.paymentDetail) data.paymentDetail = paymentDetail(data.paymentDetail);
   if (data?.paymentDetails) data.paymentDetails = data.paymentDetails.map(paymentDetail);
   if (data?.endpointLogList) data.endpointLogList = data.endpointLogList.map(logRow);
+  for (const row of data?.paymentTimeLines ?? []) row.payment = payment(row.payment);
   return { ...envelope, data };
 }

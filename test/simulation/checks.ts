@@ -76,12 +76,8 @@ function checkNothingTwice({ world, unibee, provider, seen }) {
     if (isTooMuch(entries.filter(({ by }) => by === "kit")))
       world.violate(invoiceId, "the kit charged beyond the invoice's total");
 
-    // If a transfer is booked during a quick charge and its event vanishes, nothing shows it.
     const transfers = orders
-      .filter(
-        ({ payment }) =>
-          payment.gatewayPaymentId.startsWith("transfer") && !unibee.unannounced.has(invoiceId),
-      )
+      .filter(({ payment }) => payment.gatewayPaymentId.startsWith("transfer"))
       .map(({ payment }) => ({ amount: payment.totalAmount, part: payment.splitSequence }));
     const isKnown = (entry) => !seen.inDoubt.has(entry.paymentId);
     if (isTooMuch([...entries.filter(isKnown), ...transfers]) && !warned.has(invoiceId))
@@ -99,11 +95,8 @@ function checkSettled({ world, unibee, provider }, open) {
   for (const { invoiceId, paymentId, refundId, transactionId } of provider.ledger) {
     const { status, gatewayPaymentId, gatewayRefundId } =
       merchant.refunds.get(refundId) ?? merchant.orders.get(paymentId).payment;
-    const isUnseen =
-      !refundId && gatewayPaymentId.startsWith("transfer") && unibee.unannounced.has(invoiceId);
     const isSettled =
-      status === 20 &&
-      ((refundId ? gatewayRefundId : gatewayPaymentId) === transactionId || isUnseen);
+      status === 20 && (refundId ? gatewayRefundId : gatewayPaymentId) === transactionId;
     if (!isSettled && !(refundId ? named.has(refundId) : isNamed(invoiceId)))
       world.violate(
         invoiceId,

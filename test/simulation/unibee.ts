@@ -20,8 +20,8 @@ export function createUniBee(world, fleet) {
   const rates = mix.unibee;
   const isApiDown = world.outages(rates.outagesPerDay, rates.longestOutageMs);
   const isAppUnreachable = world.outages(rates.outagesPerDay, 3 * HOUR);
-  /** When each invoice was paid or cancelled, and those whose `payment.success` was never sent. */
-  const [closedAt, unannounced, watchers] = [new Map(), new Set(), []];
+  /** When each invoice was paid or cancelled. */
+  const [closedAt, watchers] = [new Map(), []];
 
   async function post(_url, headers, body) {
     await time.wait(between(2, strikes(rates.disorder) ? 10 * MINUTE : 40));
@@ -74,13 +74,6 @@ export function createUniBee(world, fleet) {
       );
       if (type.startsWith("invoice.") && !closedAt.has(invoiceId))
         closedAt.set(invoiceId, time.now());
-      // After an upgrade, the endpoint lacks this event until the reconciler has added it.
-      const isWanted = ({ webhookEvents }) => webhookEvents.includes(type);
-      if (
-        type === "payment.success" &&
-        (vanishes || ![...engine.endpoints.all.values()].some(isWanted))
-      )
-        unannounced.add(invoiceId);
       for (const watch of watchers) watch(type, payload);
     }
     if (vanishes) return;
@@ -134,5 +127,5 @@ export function createUniBee(world, fleet) {
       server.boundary(() => time.after(between(2, 40), arrive));
     });
 
-  return { ...engine, fetchFor, closedAt, unannounced, watch: (watcher) => watchers.push(watcher) };
+  return { ...engine, fetchFor, closedAt, watch: (watcher) => watchers.push(watcher) };
 }

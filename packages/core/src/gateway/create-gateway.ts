@@ -161,7 +161,11 @@ export function createGateway(options: GatewayOptions): ExternalGateway {
   };
 
   receiver.attach(
-    gatewayFeature(options, { gateway, payments, refunds, paymentsOf: guard.entriesOf }, review),
+    gatewayFeature(
+      options,
+      { gateway, payments, refunds, paymentsOf: guard.entriesOf },
+      { review, notes },
+    ),
   );
   queue?.consumeReports(gatewayId, {
     run: (job) => (job.kind === "payment" ? payments : refunds).runJob(job),

@@ -2,11 +2,13 @@
 import { type AnyWebhookEvent, paymentDetailOf, refundOf } from "../events/event.ts";
 import type { PaymentDetail, RefundDetail } from "../events/models/index.ts";
 import { inProgress } from "../idempotency/claims.ts";
+import type { Notes } from "../idempotency/notes.ts";
 import { type Feature, featuresOf, type Receiver } from "../webhooks/feature.ts";
 import { createExternalCheck } from "./external-refunds.ts";
 import type { Result } from "./flow.ts";
 import type { InvoiceGuard } from "./invoice-guard.ts";
 import type { InvoiceReview, PaidFinding } from "./invoice-review.ts";
+import { scanPaid } from "./paid-scan.ts";
 import { type Parts, problemFor } from "./parts.ts";
 import { reconcileMoney } from "./reconcile.ts";
 import type { Settle } from "./settle.ts";
@@ -35,7 +37,7 @@ export const gatewaysOf = (receiver: Receiver): GatewayFeature[] =>
 export function gatewayFeature(
   { gatewayId, client, queue, refund }: GatewayOptions,
   pieces: Pieces,
-  review: InvoiceReview,
+  { review, notes }: { review: InvoiceReview; notes: Notes },
 ): GatewayFeature {
   const { payments, refunds } = pieces;
   const isExternal = createExternalCheck(client);
@@ -48,6 +50,12 @@ export function gatewayFeature(
   async function raise(findings: PaidFinding[]): Promise<void> {
     for (const { paymentId, ...finding } of findings)
       await payments.problems.raise(paymentId, await problemFor(payments, paymentId, finding));
+  }
+
+  /** The reconciler repeats a problem that `onProblem` has not taken, so the scan need not stop. */
+  async function reviewPaid(detail: PaymentDetail): Promise<void> {
+    for (const { paymentId, ...finding } of await review.ofSuccess(detail))
+      await payments.problems.mention(paymentId, await problemFor(payments, paymentId, finding));
   }
 
   function gatewayOf(event: AnyWebhookEvent): unknown {
@@ -81,7 +89,12 @@ export function gatewayFeature(
     isExternalRefund: (event) => isExternal(refundOf(event)),
 
     async reconcile(pass) {
-      await pass.step("payments", () => reconcileMoney(payments, payments.settle, pass));
+      let dueCount: number | undefined;
+      await pass.step("payments", async () => {
+        dueCount = await reconcileMoney(payments, payments.settle, pass);
+      });
+      const scan = { gatewayId, client, notes, firstUse: payments.firstUse, review: reviewPaid };
+      await pass.step("paid payments", () => scanPaid(scan, pass, dueCount));
       await pass.step("refunds", () => reconcileMoney(refunds, refunds.settle, pass));
     },
     close: payments.claims.flush,

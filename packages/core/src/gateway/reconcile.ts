@@ -15,11 +15,12 @@ import type { MoneyState } from "./types.ts";
 /** Problems that only say that the kit will not act, and so end when the record is not due. */
 const REFUSALS: readonly string[] = ["older_than_store", "handler_missing", "invalid_amount"];
 
+/** Gives how many UniBee listed as due. */
 export async function reconcileMoney<R extends Result, Detail>(
   parts: Parts<R, Detail>,
   settle: Settle<R>,
   pass: Pass,
-): Promise<void> {
+): Promise<number> {
   const { flow, problems, unsettled, history } = parts;
   const { report, signal, olderThanMs } = pass;
   const firstUse = await parts.firstUse();
@@ -139,4 +140,5 @@ export async function reconcileMoney<R extends Result, Detail>(
     (member) => pass.step(`${flow.kind} ${member[0]}`, () => review(member)),
     signal,
   );
+  return due.size;
 }

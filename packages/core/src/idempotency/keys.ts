@@ -64,3 +64,6 @@ export const usageKey = (userId: number, metric: string, eventId: string): strin
 
 /** The page of subscriptions that the reconciler checks next. */
 export const ACCESS_SCAN_KEY = "access-scan";
+
+/** How far the reconciler has read a gateway's paid payments. */
+export const paidScanKey = (gatewayId: number): string => `paid-scan:${gatewayId}`;

@@ -102,8 +102,9 @@ export function createReconciler(options: ReconcilerOptions): Reconciler {
         position,
       );
     });
+    const newestLogId = saved.position?.logId;
     for (const feature of receiver.features)
-      await pass.step(feature.kind, async () => feature.reconcile?.(pass));
+      await pass.step(feature.kind, async () => feature.reconcile?.({ ...pass, newestLogId }));
   }
 
   async function runUnderLock(abort: LazyAbort, skipWithinMs: number): Promise<ReconcileReport> {

@@ -51,6 +51,8 @@ export interface Pass {
   /** Aborts when the pass should start nothing more. */
   readonly signal: AbortSignal;
   readonly olderThanMs: number;
+  /** The newest row of the delivery log that has been read. It shows whether anything happens. */
+  readonly newestLogId?: number | undefined;
   track: Receiver["track"];
   /** Runs `work`, and gives whether it succeeded. A failure is noted and does not end the pass. */
   step(name: string, work: () => Promise<unknown>, fields?: object): Promise<boolean>;

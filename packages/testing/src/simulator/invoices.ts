@@ -133,6 +133,7 @@ export function markPaid(
     gatewayPaymentId: transactionId,
   };
   Object.assign(payment, paid, { status: 20, paymentAmount: payment.totalAmount });
+  order.markedAt = seconds(merchant.clock.now());
   merchant.emit("payment.success", () => paymentDetail(order));
 
   const booked = invoiceOf(merchant, order);

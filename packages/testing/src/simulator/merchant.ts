@@ -32,6 +32,8 @@ export interface Merchant extends Catalogue {
 
 export interface BookedOrder extends Order {
   paymentLink?: string;
+  /** When it was marked paid, whatever `paidTime` the report gave. */
+  markedAt?: number;
 }
 
 export interface BookedInvoice {

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { paymentFields } from "../../events/checked-fields.ts";
 import type { PaymentDetail } from "../../events/models/index.ts";
+import { PaymentStatus } from "../../events/statuses.ts";
 import { parseInput } from "../../validation.ts";
 import { checkAnswer } from "../check-answer.ts";
 import {
@@ -100,6 +101,20 @@ export const PAYMENTS: List<PaymentFilter, PaymentDetail> = {
     passes(payment?.status, filter.status) &&
     passesAnyCase(payment?.currency, filter.currency) &&
     passesAnyCase(user?.email, filter.email),
+};
+
+/** Only the timeline is in the order of the latest change. The payment list goes by creation. */
+export const PAID_PAYMENTS: List<
+  PageInput & { gatewayIds: number[] },
+  Pick<PaymentDetail, "payment">
+> = {
+  method: "POST",
+  path: "payment/timeline/list",
+  field: "paymentTimeLines",
+  always: { timelineTypes: [0], status: [1] },
+  neverEmpties: true,
+  idOf: ({ payment }) => payment?.paymentId,
+  matches: ({ payment }) => payment?.status === PaymentStatus.Paid,
 };
 
 export function createPayments(send: Send, signed: Signed): Payments {

@@ -4,11 +4,9 @@ import { billed, cancelInvoice, issueInvoice } from "../invoices.ts";
 import type { Merchant } from "../merchant.ts";
 import { refundsOf, requestRefund } from "../refunds.ts";
 import { check, found, isPositive, Panic } from "../refusal.ts";
-import { isAmong, matches, type Params, pageOf, type Routes, textOf } from "./route.ts";
+import { matches, type Params, pageOf, type Routes, textOf } from "./route.ts";
+import { listTimeline } from "./timeline.ts";
 import { payerOf } from "./user-routes.ts";
-
-/** A refund's status on the timeline: pending, done, or failed. */
-const TIMELINE_STATUS: Record<number, number> = { 10: 0, 20: 1, 30: 2 };
 
 export function billingRoutes(merchant: Merchant): Routes {
   const orderOf = (paymentId: unknown) => found(merchant.orders, paymentId, "payment");
@@ -104,24 +102,7 @@ export function billingRoutes(merchant: Merchant): Routes {
       return { refundDetails: details.length > 0 ? details : null, total: details.length };
     },
 
-    // Only the refunds of UniBee's timeline, which are its type 1.
-    "payment/timeline/list"(params) {
-      const refunds = [...merchant.refunds.values()].filter(
-        (refund) =>
-          isAmong(1, params.timelineTypes) &&
-          isAmong(TIMELINE_STATUS[refund.status], params.status) &&
-          isAmong(refund.gatewayId, params.gatewayIds),
-      );
-      const rows = pageOf(refunds, params)?.map((refund) => ({
-        timelineType: 1,
-        status: TIMELINE_STATUS[refund.status],
-        refundId: refund.refundId,
-        gatewayId: refund.gatewayId,
-        payment: orderOf(refund.paymentId).payment,
-        refund,
-      }));
-      return { paymentTimeLines: rows ?? null, total: refunds.length };
-    },
+    "payment/timeline/list": (params) => listTimeline(merchant, params),
 
     "POST payment/refund/new"(params) {
       const externalRefundId = textOf(params.externalRefundId);

@@ -17,15 +17,17 @@ export function pageOf<Row>(oldestFirst: Row[], { page, count }: Params): Row[] 
   return rows.length > 0 ? rows : null;
 }
 
+/** A query gives numbers as text. */
+const isSame = (value: unknown, wanted: unknown): boolean =>
+  typeof value === "number" ? value === Number(wanted) : String(value) === String(wanted);
+
 /** Whether a record agrees with each of the named filters that the call gives. */
 export function matches(record: object, params: Params, filters: string[]): boolean {
-  return filters.every(
-    (name) => !params[name] || String((record as Params)[name]) === String(params[name]),
-  );
+  return filters.every((name) => !params[name] || isSame((record as Params)[name], params[name]));
 }
 
 /** Whether a value passes a filter that is a list, one value, or not given. */
 export function isAmong(value: unknown, filter: unknown): boolean {
-  if (!Array.isArray(filter)) return filter === undefined || String(filter) === String(value);
-  return filter.length === 0 || filter.some((wanted) => String(wanted) === String(value));
+  if (!Array.isArray(filter)) return filter === undefined || isSame(value, filter);
+  return filter.length === 0 || filter.some((wanted) => isSame(value, wanted));
 }
