@@ -30,21 +30,6 @@ export function createAppReports<R extends Result, Detail>(
     return "pending";
   }
 
-  /** A bank can send a refund back days later, and UniBee has no call to take a success back. */
-  async function checkForReversal(id: string, failure: R): Promise<void> {
-    const standing = await results.latest(id);
-    const externalId = flow.externalId(failure);
-    // Another id is an earlier try, whose failure has come late.
-    if (standing?.status === flow.finalStatus) {
-      if (externalId !== undefined && externalId !== flow.externalId(standing)) return;
-    } else if ((await flow.read(id)).status !== "succeeded") return;
-    const message = `Refund ${id} has failed after it succeeded. UniBee still shows it as refunded, but the customer does not have the money. Pay it out another way at the provider.`;
-    await problems.raise(
-      id,
-      await problemFor(parts, id, { code: "refund_reversed", message, result: failure }),
-    );
-  }
-
   /** That a link has expired says nothing of a call or a debit, so it must not free the invoice. */
   async function isOnlyAboutLink(id: string, failure: R): Promise<boolean> {
     const link = await results.latest(id).catch(() => undefined);
@@ -85,8 +70,10 @@ export function createAppReports<R extends Result, Detail>(
       externalId: flow.externalId(result),
     });
     const outcome = await reporter.report(id, result);
-    if (flow.kind === "refund" && given.status === "failed" && outcome === "superseded")
-      await checkForReversal(id, given);
+    const reversal =
+      given.status === "failed" &&
+      (await flow.reversals?.ofFailure(id, given, outcome === "superseded"));
+    if (reversal) await problems.raise(id, await problemFor(parts, id, { ...reversal, result }));
     return outcome;
   };
 }

@@ -129,7 +129,7 @@ export function createGateway(options: GatewayOptions): ExternalGateway {
     (other) => other.payments.settle,
   );
   const refunds = assemble(
-    refundFlow(options, store, charges),
+    refundFlow(options, { store, notes, payments: charges, refunds: payouts }),
     payouts,
     (other) => other.refunds.settle,
   );

@@ -50,6 +50,12 @@ export interface Finding {
   message: string;
 }
 
+/** Each says whether the provider has taken a success back, once `result` has been saved. */
+export interface Reversals<R> {
+  ofFailure(id: string, result: R, wasSuperseded: boolean): Promise<Finding | undefined>;
+  ofSuccess(id: string, result: R): Promise<Finding | undefined>;
+}
+
 /** What differs between payments and refunds. The rules are the same for both. */
 export interface Flow<R extends Result, Detail> {
   kind: MoneyKind;
@@ -72,6 +78,8 @@ export interface Flow<R extends Result, Detail> {
   /** Gathers all that the handler needs, so that nothing but the handler can fail under a claim. */
   prepare(live: Live<Detail>): Promise<(call: HandlerCall) => unknown>;
   send(id: string, result: R): Promise<unknown>;
+  /** Only a refund can fail after it has succeeded. */
+  reversals?: Reversals<R>;
   /** Only payments share an invoice. */
   invoices?: {
     /** Takes this payment's place on its invoice, unless another holds it. */

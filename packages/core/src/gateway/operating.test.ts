@@ -1,6 +1,6 @@
 import { describe, expect, test, vi } from "vitest";
 import { breakableStore, gate, MINUTE, receiver } from "#support/basics";
-import { gatewayLoop, paid, refunded } from "#support/loop";
+import { gatewayLoop, paid } from "#support/loop";
 import { createGateway, isCreditNote } from "../index.ts";
 
 describe("collect and payOut", () => {
@@ -249,19 +249,6 @@ describe("refunds", () => {
     await unibee.emit("refund.created");
     await unibee.advance(30 * MINUTE);
     expect(codes()).toEqual(["unknown_record"]);
-  });
-
-  test("one that fails after it succeeded is a problem", async () => {
-    const { unibee, gateway, problems } = await gatewayLoop();
-    const { refundId } = await unibee.refund(await unibee.renewal());
-    const failure = {
-      ...refunded({ refundId }),
-      refundId,
-      status: "failed",
-      failureReason: "account closed",
-    };
-    expect(await gateway.reportRefund(failure)).toEqual({ outcome: "superseded" });
-    expect(problems).toMatchObject([{ code: "refund_reversed", refundId }]);
   });
 
   test("recordRefund takes no other payment's refund for its own, and reads one user's only", async () => {

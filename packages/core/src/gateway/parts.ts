@@ -100,6 +100,9 @@ export async function closeIfDecided<R extends Result, Detail>(
       await problemFor(parts, id, { code: "report_conflict", message, result }),
     );
   }
+  const reversal =
+    result.status === flow.finalStatus && (await flow.reversals?.ofSuccess(id, result));
+  if (reversal) await problems.mention(id, await problemFor(parts, id, { ...reversal, result }));
   await problems.cure(id);
   await unsettled.remove(id);
 }

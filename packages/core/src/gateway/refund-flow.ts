@@ -1,11 +1,13 @@
 import * as z from "zod";
 import { id, text } from "../client/fields.ts";
 import type { RefundDetail } from "../events/models/index.ts";
+import type { Notes } from "../idempotency/notes.ts";
 import type { Store } from "../idempotency/store.ts";
 import { amountToMove } from "./amounts.ts";
 import { type Flow, idempotencyKeyOf, type Live, statusOf } from "./flow.ts";
 import { madeAtProvider } from "./provider-refund.ts";
 import type { Results } from "./results.ts";
+import { createReversals } from "./reversals.ts";
 import type { ChargeResult, GatewayOptions, RefundResult } from "./types.ts";
 
 const schema: z.ZodType<RefundResult> = z.discriminatedUnion("status", [
@@ -32,12 +34,20 @@ export function liveRefund(detail: RefundDetail): Live<RefundDetail> {
   };
 }
 
+interface Records {
+  store: Store;
+  notes: Notes;
+  payments: Results<ChargeResult>;
+  refunds: Results<RefundResult>;
+}
+
 export function refundFlow(
   options: GatewayOptions,
-  store: Store,
-  payments: Results<ChargeResult>,
+  { store, notes, payments, refunds }: Records,
 ): Flow<RefundResult, RefundDetail> {
   const { gatewayId, client } = options;
+  const read = async (refundId: string) =>
+    liveRefund((await client.refunds.get({ refundId })).refundDetail);
 
   return {
     kind: "refund",
@@ -55,7 +65,12 @@ export function refundFlow(
       externalRefundId: result?.externalRefundId,
     }),
 
-    read: async (refundId) => liveRefund((await client.refunds.get({ refundId })).refundDetail),
+    read,
+    reversals: createReversals({
+      notes,
+      results: refunds,
+      hasSucceededAtUniBee: async (id) => (await read(id)).status === "succeeded",
+    }),
 
     async *pending(signal) {
       const rows = client.refunds.pending({ gatewayIds: [gatewayId] }, { signal });

@@ -25,6 +25,10 @@ export const reportKey = (
 export const providerRefundKey = (paymentId: string, externalRefundId: string): string =>
   `refund:provider:${paymentId}:${externalRefundId}`;
 
+/** That the app has reported this refund as failed, under this id of the provider's. */
+export const failedRefundKey = (refundId: string, externalRefundId: string): string =>
+  `refund:failed:${refundId}:${externalRefundId}`;
+
 /** That a payment's event has been handed to the queue. */
 export const queuedKey = (paymentId: string): string => `payment:queued:${paymentId}`;
 
