@@ -61,6 +61,16 @@ function checkNothingTwice({ world, unibee, provider, seen }) {
         `refund ${refundId} was paid out ${entries.length} times`,
       );
 
+  const paidOut = new Set(provider.ledger.map(({ refundId }) => refundId));
+  const booked = groupBy(merchant.refunds.values(), ({ externalRefundId }) => externalRefundId);
+  for (const { invoiceId, externalRefundId } of provider.refundsByHand) {
+    const refunds = booked.get(externalRefundId) ?? [];
+    if (refunds.length !== 1)
+      world.violate(invoiceId, `UniBee has ${refunds.length} refunds for ${externalRefundId}`);
+    else if (paidOut.has(refunds[0].refundId))
+      world.violate(invoiceId, `the kit paid out ${externalRefundId} again`);
+  }
+
   const warned = new Set(
     seen.problems
       .filter(({ code }) => /overpaid|conflict/.test(code))
@@ -90,17 +100,21 @@ function checkSettled({ world, unibee, provider }, open) {
   const named = new Set(open.flatMap(({ paymentId, refundId }) => refundId ?? paymentId));
   const isNamed = (invoiceId) =>
     merchant.invoices.get(invoiceId).orders.some(({ payment }) => named.has(payment.paymentId));
-  const booked = new Set(provider.ledger.map(({ transactionId }) => transactionId));
+  const booked = new Set([
+    ...provider.ledger.map(({ transactionId }) => transactionId),
+    ...provider.refundsByHand.map(({ externalRefundId }) => externalRefundId),
+  ]);
 
-  for (const { invoiceId, paymentId, refundId, transactionId } of provider.ledger) {
+  for (const { invoiceId, paymentId, refundId, transactionId, wasReturned } of provider.ledger) {
     const { status, gatewayPaymentId, gatewayRefundId } =
       merchant.refunds.get(refundId) ?? merchant.orders.get(paymentId).payment;
-    const isSettled =
-      status === 20 && (refundId ? gatewayRefundId : gatewayPaymentId) === transactionId;
+    const isSettled = wasReturned
+      ? status === 30
+      : status === 20 && (refundId ? gatewayRefundId : gatewayPaymentId) === transactionId;
     if (!isSettled && !(refundId ? named.has(refundId) : isNamed(invoiceId)))
       world.violate(
         invoiceId,
-        `${transactionId} moved money that UniBee does not show, and no problem is open`,
+        `${transactionId} is not at UniBee as it is in the ledger, and no problem is open`,
       );
   }
 

@@ -112,6 +112,8 @@ export function startPeople({ world, unibee, fleet, provider, queue, seen }, { c
     if (type === "payment.created") onPayment(payment);
     if (type === "payment.success" && chance(rates.refund))
       soon(() => scenarios.refund({ ...noWait, paymentId: payment.paymentId, amount: 100 }));
+    if (type === "payment.success" && chance(rates.refundAtProvider))
+      soon(() => provider.refundByHand(payment));
     if (type === "refund.created" && chance(rates.operatorCalls))
       soon(() => operate(refund.paymentId, (gateway) => gateway.payOut(refund.refundId)));
   });

@@ -6,29 +6,56 @@ export function createProvider(world, fleet, unibee) {
   const rates = world.mix.provider;
   const isDown = world.outages(rates.outagesPerDay, 30 * HOUR);
   const [ledger, answers, links, undecided] = [[], new Map(), new Map(), new Set()];
+  const [refundsByHand, returned] = [[], new Map()];
   let made = 0;
 
   function book(order, transactionId, by) {
-    ledger.push({ ...order, transactionId, by });
+    const entry = { ...order, transactionId, by };
+    ledger.push(entry);
     world.note(
       order.invoiceId,
       `provider: moves ${order.amount} for ${order.refundId ?? order.paymentId} as ${transactionId}, by the ${by}`,
     );
+    if (order.refundId && chance(rates.returnsRefund))
+      time.after(between(SECOND, DAY), () => world.isCalm || giveBack(entry));
   }
 
-  /** The provider's own webhook, which it repeats until the app has taken it. */
-  function tell({ gatewayId, paymentId, refundId }, result, tries = 0) {
-    const report = ({ gateways }) =>
+  /** The customer's bank returns a refund that had succeeded. */
+  function giveBack(entry) {
+    entry.wasReturned = true;
+    world.note(entry.invoiceId, `provider: the bank returns ${entry.transactionId}`);
+    const failure = resultOf(entry, "failed", entry.transactionId);
+    returned.set(entry.transactionId, failure);
+    tell(entry, failure);
+  }
+
+  /** The provider's own webhook, which it repeats until the app has taken it, and sometimes after. */
+  function notify(gatewayId, handle, tries = 0) {
+    const again = (ms) => time.after(ms, () => notify(gatewayId, handle, tries + 1));
+    if (tries === 0 && strikes(rates.repeatsWebhook)) again(between(1, HOUR));
+    fleet
+      .call(({ gateways }) => handle(gateways[gatewayId]))
+      .catch((error) => {
+        // With a GatewayError the app has raised a problem, and so answers the webhook.
+        if (error.name !== "GatewayError") again(Math.min(HOUR, MINUTE * 2 ** tries));
+      });
+  }
+
+  const tell = ({ gatewayId, paymentId, refundId }, result) =>
+    notify(gatewayId, (gateway) =>
       refundId
-        ? gateways[gatewayId].reportRefund({ refundId, ...result })
-        : gateways[gatewayId].reportPayment({ paymentId, ...result });
-    fleet.call(report).catch((error) => {
-      // The app has raised a problem, and so answers the webhook.
-      if (error.name === "GatewayError") return;
-      time.after(Math.min(HOUR, MINUTE * 2 ** tries), () =>
-        tell({ gatewayId, paymentId, refundId }, result, tries + 1),
-      );
-    });
+        ? gateway.reportRefund({ refundId, ...result })
+        : gateway.reportPayment({ paymentId, ...result }),
+    );
+
+  /** Support refunds in the provider's dashboard, and the app books that at UniBee. */
+  function refundByHand({ gatewayId, paymentId, invoiceId, currency }) {
+    const externalRefundId = `by-hand-${++made}`;
+    refundsByHand.push({ invoiceId, externalRefundId });
+    world.note(invoiceId, `provider: support refunds ${paymentId} as ${externalRefundId}`);
+    notify(gatewayId, (gateway) =>
+      gateway.recordRefund({ paymentId, externalRefundId, refundAmount: 100, currency }),
+    );
   }
 
   const resultOf = (order, status, id) =>
@@ -123,6 +150,8 @@ export function createProvider(world, fleet, unibee) {
 
   return {
     ledger,
+    refundsByHand,
+    refundByHand,
     handle,
     handlerFor,
     openLink,
@@ -132,7 +161,8 @@ export function createProvider(world, fleet, unibee) {
     /** What an operator finds under a key, whichever gateway used it. */
     lookUp(key) {
       const found = answers.get(`71 ${key}`) ?? answers.get(`72 ${key}`);
-      return found?.latest ?? found?.result;
+      const result = found?.latest ?? found?.result;
+      return returned.get(result?.externalRefundId) ?? result;
     },
     decideAll() {
       for (const decide of undecided) decide();

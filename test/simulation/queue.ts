@@ -50,6 +50,7 @@ export function createSharedQueue(world) {
   }
 
   return {
+    add,
     retryFailed: () => failed.splice(0).forEach(add),
     connect(server) {
       const worker = { server, consumers: new Map() };
