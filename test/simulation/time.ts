@@ -74,6 +74,8 @@ export function startTime(random) {
       }
     },
     async runUntil(end) {
+      // From a promise job, or the first tick below would come before the other jobs.
+      await Promise.resolve();
       let isOver = false;
       after(end - clock.now, () => {
         isOver = true;
