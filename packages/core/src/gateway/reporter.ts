@@ -56,14 +56,27 @@ export function createReporter<R extends Result, Detail>(
     if (!hasCode(error, "report_conflict")) throw error;
   }
 
+  /**
+   * Nobody repeats a refused report, so the reconciler must be able to find it. If the store still
+   * fails, its error goes to the caller instead, who does repeat that.
+   */
+  const keepIfRefused = (id: string, save?: () => Promise<R>) => async (error: unknown) => {
+    if (hasCode(error, "report_refused")) {
+      await save?.();
+      await unsettled.add(id);
+    }
+    throw error;
+  };
+
   const report: Reporter<R, Detail>["report"] = async (id, result, options = {}) => {
     const { late = false, live, direct } = options;
     const standing = await results.save(id, result, late).catch(goOnUnchecked(id, live));
+    const saveAgain = standing ? undefined : () => results.save(id, result, late);
     if (!(await isWorthSending(id, result, standing))) return "superseded";
     async function sendNow(): Promise<ReportOutcome> {
-      const outcome = await send(id, result, live);
+      const outcome = await send(id, result, live).catch(keepIfRefused(id, saveAgain));
       // Unless the store learns of a failure, it holds the invoice for a debit that is over.
-      if (!standing && !late && result.status === "failed") await results.save(id, result, false);
+      if (!late && result.status === "failed") await saveAgain?.();
       return outcome;
     }
     if (!queue || direct) return sendNow();
@@ -148,7 +161,8 @@ export function createReporter<R extends Result, Detail>(
       // A job can wait for the store, unless money has moved and UniBee does not know yet.
       const standing = await (isFinal(result) ? lookUp.catch(goOnUnchecked(id)) : lookUp);
       if (!(await isWorthSending(id, result, standing))) return "superseded";
-      return send(id, result, checked ? flow.invoices?.unpack(checked) : undefined);
+      const live = checked ? flow.invoices?.unpack(checked) : undefined;
+      return send(id, result, live).catch(keepIfRefused(id, standing ? undefined : saveNow));
     },
   };
 }
