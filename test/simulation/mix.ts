@@ -72,7 +72,9 @@ export function pickMix({ random, chance, pick }) {
       link: rate(0.6),
       returnsRefund: rate(0.3),
       repeatsWebhook: rate(0.3),
+      saysProcessing: rate(1),
       expiresOldLinks: chance(0.5),
+      reportsExpiry: chance(0.5),
       outagesPerDay: rate(1),
     },
     people: {

@@ -67,11 +67,15 @@ export function createProvider(world, fleet, unibee) {
         }
       : { status, externalTransactionId: id };
 
-  function decideLater(order, id, answer) {
+  /** A bank debit. Its "processing" webhook can arrive at any time, even after its result. */
+  function decideLater(order, id, answer, by) {
+    answer.latest = resultOf(order, "pending", id);
+    if (by === "customer" || strikes(rates.saysProcessing))
+      time.after(between(1, HOUR), () => tell(order, resultOf(order, "pending", id)));
     function decide() {
       if (!undecided.delete(decide)) return;
       const status = chance(0.7) ? "paid" : "failed";
-      if (status === "paid") book(order, id, "kit");
+      if (status === "paid") book(order, id, by);
       else world.note(order.invoiceId, `provider: the debit ${id} fails`);
       answer.latest = resultOf(order, status, id);
       tell(order, answer.latest);
@@ -80,32 +84,43 @@ export function createProvider(world, fleet, unibee) {
     time.after(between(SECOND, 3 * DAY), decide);
   }
 
-  function openLink(order) {
+  function expire(link) {
+    if (!link.isOpen) return;
+    link.isOpen = false;
+    world.note(link.order.invoiceId, `provider: ${link.id} expires`);
+    if (rates.reportsExpiry) tell(link.order, resultOf(link.order, "failed", link.id));
+  }
+
+  function openLink(order, answer = {}) {
     const id = `link-${++made}`;
-    const link = { order, isOpen: true };
+    const link = { id, order, isOpen: true };
     links.set(id, link);
     function pay() {
       const isCurrent = unibee.merchant.orders.get(order.paymentId).payment.status === 10;
       if (world.isCalm || !link.isOpen || !(isCurrent || chance(world.mix.people.payOldLink)))
         return;
       link.isOpen = false;
+      if (chance(rates.pending)) return decideLater(order, id, answer, "customer");
       book(order, id, "customer");
-      tell(order, { status: "paid", externalTransactionId: id });
+      tell(order, resultOf(order, "paid", id));
     }
+    if (rates.reportsExpiry) time.after(between(HOUR, DAY), () => world.isCalm || expire(link));
     if (chance(0.85)) time.after(between(SECOND, 20 * HOUR), pay);
     return { status: "redirect", externalTransactionId: id, paymentLink: `https://pay.test/${id}` };
   }
 
   function firstAnswer(order) {
-    if (!order.refundId && chance(rates.link)) return { result: openLink(order) };
+    const answer = {};
+    if (!order.refundId && chance(rates.link))
+      return Object.assign(answer, { result: openLink(order, answer) });
     const id = `txn-${++made}`;
     if (chance(rates.decline)) return { result: resultOf(order, "failed", id) };
     if (world.isCalm || !chance(rates.pending)) {
       book(order, id, "kit");
       return { result: resultOf(order, "paid", id) };
     }
-    const answer = { result: resultOf(order, "pending", id) };
-    decideLater(order, id, answer);
+    answer.result = resultOf(order, "pending", id);
+    decideLater(order, id, answer, "kit");
     return answer;
   }
 
@@ -134,7 +149,7 @@ export function createProvider(world, fleet, unibee) {
       onCall(server, order);
       const old = rates.expiresOldLinks && links.get(previous?.externalTransactionId);
       const isRefused = isDown() || strikes(rates.throwBefore);
-      if (old && !isRefused) old.isOpen = false;
+      if (old && !isRefused) expire(old);
       const result = isRefused ? undefined : handle(order, `${gatewayId} ${idempotencyKey}`);
       const isLost = isRefused || strikes(rates.throwAfter);
       world.note(
