@@ -7,7 +7,7 @@ import { messageOf } from "../logging/describe-error.ts";
 import { type HandlerCall, idempotencyKeyOf, type Live, type Result } from "./flow.ts";
 import { type Parts, problemFor } from "./parts.ts";
 import { readReturned, toSaved } from "./read-result.ts";
-import type { Unresolved } from "./results.ts";
+import type { Results, Unresolved } from "./results.ts";
 
 export type Called<R> = { kind: "result"; result: R } | { kind: "invalid" } | { kind: "taken" };
 
@@ -25,8 +25,10 @@ export async function callHandler<R extends Result, Detail>(
   if (claim.state !== "claimed") return { kind: "taken" };
   const { attempt } = claim;
 
-  // The handler has a clock of its own: time spent waiting for UniBee must not cut a charge short.
   claim.hold();
+  if (await wasOvertaken(parts.results, id, claim)) return { kind: "taken" };
+
+  // The handler has a clock of its own: time spent waiting for UniBee must not cut a charge short.
   const timer = setTimeout(timeOut, timeoutMs, claim);
   let returned: unknown;
   try {
@@ -71,4 +73,19 @@ export async function callHandler<R extends Result, Detail>(
     const message = `${flow.names.handler} took more than ${timeoutMs} ms (timeoutMs).`;
     abort.abort(new UniBeeKitError("listener_timeout", message));
   }
+}
+
+/**
+ * Ends the claim if the app has reported a result since the last look. A link or a failure frees
+ * the invoice, so another payment may be charged for it already.
+ */
+async function wasOvertaken<R extends Result>(results: Results<R>, id: string, claim: Claim) {
+  const reported = await results.latest(id).catch(async (error) => {
+    await claim.release();
+    throw error;
+  });
+  if (!reported) return false;
+  // An open claim stands for a call that threw, and only an earlier attempt can have made one.
+  await (claim.attempt === 1 ? claim.complete(encode(reported)) : claim.release());
+  return true;
 }

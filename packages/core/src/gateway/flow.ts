@@ -75,7 +75,7 @@ export interface Flow<R extends Result, Detail> {
   pending(signal?: AbortSignal): AsyncIterable<Live<Detail>>;
   /** A result that needs no call, because the provider has moved the money already. */
   knownResult?(live: Live<Detail>): Promise<R | undefined>;
-  /** Gathers all that the handler needs, so that nothing but the handler can fail under a claim. */
+  /** Gathers all that the handler needs, before its claim is taken. */
   prepare(live: Live<Detail>): Promise<(call: HandlerCall) => unknown>;
   send(id: string, result: R): Promise<unknown>;
   /** Only a refund can fail after it has succeeded. */

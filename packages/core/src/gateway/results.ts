@@ -59,8 +59,9 @@ export function createResults<R extends Result>(
     latest,
 
     async progress(id) {
-      const call = await claims.read(moveKey(kind, id));
+      // `callHandler` claims and then reads the result, so one of the two sees the other.
       const reported = await latest(id);
+      const call = await claims.read(moveKey(kind, id));
       const left = call?.state === "completed" ? decode<R | Unresolved>(call.value) : undefined;
       const cause = isUnresolved(left) ? left : undefined;
       const returned = cause ? undefined : (left as R | undefined);

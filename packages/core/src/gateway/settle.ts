@@ -59,7 +59,7 @@ export function createSettle<R extends Result, Detail>(
     if (!flow.hasHandler) return refuse(live, "handler_missing");
     if (!live.money) return refuse(live, "invalid_amount");
 
-    // All that can fail comes before the handler's claim, so that `attempt` counts its calls.
+    // What can fail comes before the handler's claim, where a failure would count as an attempt.
     const handler = await flow.prepare(live);
     const admission = (await flow.invoices?.admit(live)) ?? { verdict: "clear" };
     if (admission.verdict === "blocked") return yieldTo(admission.by, live, progress, cause);
