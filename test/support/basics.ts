@@ -52,12 +52,13 @@ export function gate() {
   return { opened, open };
 }
 
-/** A memory store whose operations fail while `breaks(operation, key)` says so. */
+/** A memory store whose operations wait for `before`, and fail while `breaks` says so. */
 export function breakableStore() {
   const inner = memoryStore();
   const store = { inner, breaks: (_operation, _key) => false };
   for (const operation of Object.keys(inner)) {
     store[operation] = async (key, ...rest) => {
+      if (store.before) await store.before(operation, key);
       if (store.breaks(operation, key)) throw new Error("connection refused");
       return inner[operation](key, ...rest);
     };

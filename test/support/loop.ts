@@ -7,6 +7,11 @@ export const paid = ({ paymentId }) => ({
   status: "paid",
   externalTransactionId: `txn-${paymentId}`,
 });
+export const link = (name) => ({
+  status: "redirect",
+  externalTransactionId: name,
+  paymentLink: `https://pay.example.com/${name}`,
+});
 export const refunded = ({ refundId }) => ({
   status: "refunded",
   externalRefundId: `re-${refundId}`,

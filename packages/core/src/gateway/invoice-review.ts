@@ -16,7 +16,7 @@ import {
 } from "./invoice-guard.ts";
 import type { ChargeResult } from "./types.ts";
 
-/** A finding about one of the payments that the kit knows to be paid. */
+/** A finding about a payment that is known to be paid. */
 export type PaidFinding = Finding & { paymentId: string; result: ChargeResult };
 
 export interface InvoiceReview {
@@ -123,15 +123,23 @@ export function createInvoiceReview({ notes, results }: InvoiceParts): InvoiceRe
     async ofSuccess(detail) {
       const { payment } = detail;
       const booked = bookedTransaction(payment);
-      const reported = booked && (await results.latest(payment.paymentId));
-      if (!booked || (reported && reported.externalTransactionId === booked)) return [];
+      const reported = booked ? await results.latest(payment.paymentId) : undefined;
+      // A link or a debit has this id too, and stays the saved result if the store missed `paid`.
+      if (!booked || (reported?.status === "paid" && reported.externalTransactionId === booked))
+        return [];
 
       const all = await transactionsOf(await enter(payment, booked));
       const others = all.filter(({ id }) => id !== booked);
       const by = names([{ ...entryOf(payment), id: booked }]);
-      return inTheWay(entryOf(payment), others, totalOf(detail)).flatMap(({ paymentId, result }) =>
+      const rivals = inTheWay(entryOf(payment), others, totalOf(detail));
+      const findings = rivals.flatMap(({ paymentId, result }) =>
         result ? { ...overpaid(paymentId, payment.invoiceId, by), paymentId, result } : [],
       );
+      if (findings.length > 0 || rivals.length === 0) return findings;
+      // The store has a result for neither, so the problem goes to this one.
+      const { paymentId, invoiceId } = payment;
+      const result = { status: "paid", externalTransactionId: booked } as const;
+      return [{ ...overpaid(paymentId, invoiceId, names(rivals)), paymentId, result }];
     },
 
     async ofCancellation(invoiceId) {

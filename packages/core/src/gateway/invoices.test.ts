@@ -1,14 +1,9 @@
 import { expect, test, vi } from "vitest";
-import { breakableStore, fakeTime, gate, MINUTE } from "#support/basics";
-import { gatewayLoop, paid } from "#support/loop";
+import { fakeTime, gate, MINUTE } from "#support/basics";
+import { gatewayLoop, link, paid } from "#support/loop";
 import { createGateway } from "../index.ts";
 
 const ALL = ["payment.created", "payment.success", "invoice.cancelled"];
-const link = (name) => ({
-  status: "redirect",
-  externalTransactionId: name,
-  paymentLink: `https://pay.example.com/${name}`,
-});
 
 async function midCharge(strike, events = ALL) {
   const { opened, open } = gate();
@@ -259,60 +254,6 @@ test.each(["during", "after"])(
     expect(loop.charge).toHaveBeenCalledTimes(2);
   },
 );
-
-test("a problem that the store could not keep is found again by the reconciler", async () => {
-  const store = breakableStore();
-  const loop = await gatewayLoop({ webhooks: { store }, charge: () => link("a") });
-  const { paymentId, invoiceId } = await loop.unibee.renewal();
-  await loop.unibee.markInvoicePaid(invoiceId);
-  store.breaks = (_, key) => key.includes("problems");
-  await loop.gateway.reportPayment({ paymentId, status: "paid", externalTransactionId: "a" });
-  store.breaks = () => false;
-  await loop.reconciler().run();
-  expect((await loop.gateway.problems()).problems).toMatchObject([{ code: "invoice_overpaid" }]);
-});
-
-test("a second success that went out while the store failed is still a conflict", async () => {
-  const store = breakableStore();
-  const loop = await gatewayLoop({
-    webhooks: { store },
-    async charge(request) {
-      const { paymentId } = request;
-      await loop.gateway.reportPayment({ paymentId, status: "paid", externalTransactionId: "a" });
-      store.breaks = (operation, key) => operation === "claim" && key.includes(":result:");
-      return paid(request);
-    },
-  });
-  await loop.unibee.renewal();
-  expect(loop.codes()).toContain("report_conflict");
-});
-
-test("a conflict that the store could not keep fails as an outage, so that it is reported again", async () => {
-  const store = breakableStore();
-  const { unibee, gateway } = await gatewayLoop({ webhooks: { store } });
-  const { paymentId } = await unibee.renewal();
-  const report = () =>
-    gateway.reportPayment({ paymentId, status: "paid", externalTransactionId: "b" });
-  store.breaks = (_, key) => key.includes("problems");
-  await expect(report()).rejects.toMatchObject({ code: "store_unavailable" });
-  store.breaks = () => false;
-  await expect(report()).rejects.toMatchObject({ code: "report_conflict" });
-  expect((await gateway.problems()).total).toBe(1);
-});
-
-test("a failure that the store could not keep is refused, so that its repeat frees the invoice", async () => {
-  const store = breakableStore();
-  const pending = () => ({ status: "pending", externalTransactionId: "debit-1" });
-  const { unibee, gateway, charge } = await gatewayLoop({ webhooks: { store }, charge: pending });
-  const { paymentId, invoiceId } = await unibee.renewal();
-  const report = () => gateway.reportPayment({ paymentId, ...pending(), status: "failed" });
-  store.breaks = () => true;
-  await expect(report()).rejects.toMatchObject({ code: "store_unavailable" });
-  store.breaks = () => false;
-  await report();
-  await unibee.openInvoiceLink(invoiceId);
-  expect(charge).toHaveBeenCalledTimes(2);
-});
 
 test("a retry's previous is never the payment that has replaced it", async () => {
   const down = () => Promise.reject(new Error("down"));

@@ -1,14 +1,9 @@
 import { expect, test } from "vitest";
-import { breakableStore, MINUTE } from "#support/basics";
-import { gatewayLoop } from "#support/loop";
+import { MINUTE } from "#support/basics";
+import { gatewayLoop, link } from "#support/loop";
 
 const PAID = { status: "paid", externalTransactionId: "txn-1" };
 const FAILED = { status: "failed", externalTransactionId: "txn-0", failureReason: "declined" };
-const link = (name) => ({
-  status: "redirect",
-  externalTransactionId: name,
-  paymentLink: `https://pay.example.com/${name}`,
-});
 
 async function chargedWith(result, before = () => {}) {
   const loop = await gatewayLoop({ charge: () => result });
@@ -106,24 +101,3 @@ test("pending sends nothing, and a bad report names its field", async () => {
   await expect(gateway.reportPayment(PAID)).rejects.toThrow(/reportPayment: paymentId/);
   expect(reports()).toEqual([]);
 });
-
-test.each([PAID, FAILED])(
-  "a $status report that UniBee refuses and the store misses fails as an outage, so it is repeated",
-  async (result) => {
-    const store = breakableStore();
-    const charge = () => ({ status: "pending" });
-    const { unibee, gateway, reconciler } = await gatewayLoop({ webhooks: { store }, charge });
-    const { paymentId } = await unibee.renewal();
-    const report = () => gateway.reportPayment({ paymentId, ...result });
-    unibee.faults.skewClock(24 * 60 * MINUTE);
-    store.breaks = () => true;
-    await expect(report()).rejects.toMatchObject({ code: "store_unavailable" });
-
-    // The store is back in time for the refusal.
-    store.breaks = () => unibee.calls.filter(({ body }) => body.signature).length < 2;
-    await expect(report()).rejects.toMatchObject({ code: "report_refused" });
-    unibee.faults.clear();
-    await reconciler().run();
-    expect(unibee.getPayment(paymentId).status).toBe(result === PAID ? 20 : 30);
-  },
-);

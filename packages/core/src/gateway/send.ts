@@ -10,6 +10,12 @@ export type Sent = "reported" | "superseded";
 /** Sends a saved result to UniBee. `checked` is the live record from before the handler's call. */
 export type Send<R, Detail> = (id: string, result: R, checked?: Live<Detail>) => Promise<Sent>;
 
+interface Review {
+  isReviewed: boolean;
+  /** The failure that has kept a problem out of the store. */
+  unsavedBy?: unknown;
+}
+
 /** For so long, the check before a charge stands in for one before its report. */
 const FRESH_MS = 10_000;
 
@@ -28,19 +34,34 @@ export function createSend<R extends Result, Detail>(
     return flow.invoices ? flow.read(id) : undefined;
   }
 
-  /** Gives whether the store could be asked. Money has moved, so the report goes out either way. */
-  async function review(live: Live<Detail>, result: R): Promise<boolean> {
+  /** Never throws: money has moved, so the report goes out either way. */
+  async function review(live: Live<Detail>, result: R): Promise<Review> {
     const raise = async (finding: Finding) =>
       problems.mention(live.id, await problemFor(parts, live.id, { ...finding, live, result }));
     try {
       for (const finding of (await flow.invoices?.review(live, result)) ?? []) await raise(finding);
-      return true;
+      return { isReviewed: true };
     } catch (err) {
       log.error("The store failed, so a result goes out unchecked.", { ...live.ids, err });
-      for (const finding of flow.invoices?.plainFindings(live, result) ?? [])
-        if (isFinal(result)) await raise(finding).catch(() => {});
-      return false;
+      try {
+        for (const finding of flow.invoices?.plainFindings(live, result) ?? [])
+          if (isFinal(result)) await raise(finding);
+        return { isReviewed: false };
+      } catch (unsavedBy) {
+        return { isReviewed: false, unsavedBy };
+      }
     }
+  }
+
+  /** The reconciler reviews a saved result that is listed. Else a problem needs the caller's repeat. */
+  async function leaveForReview(id: string, result: R, unsavedBy: unknown): Promise<void> {
+    const isListed = await unsettled.add(id).then(
+      () => true,
+      () => false,
+    );
+    if (!unsavedBy) return;
+    const saved = isListed && (await results.latest(id));
+    if (!saved || !sameResult(saved, result)) throw unsavedBy;
   }
 
   async function transmit(id: string, result: R, live: Live<Detail> | undefined): Promise<Sent> {
@@ -69,11 +90,11 @@ export function createSend<R extends Result, Detail>(
   async function send(id: string, result: R, checked?: Live<Detail>): Promise<Sent> {
     const step = { status: result.status, externalId: flow.externalId(result) };
     let live = checked;
-    let isReviewed = true;
+    let { isReviewed, unsavedBy }: Review = { isReviewed: true };
     let outcome: Sent;
     try {
       live = await readIfNeeded(id, result, checked);
-      if (live) isReviewed = await review(live, result);
+      if (live) ({ isReviewed, unsavedBy } = await review(live, result));
       const about = {
         ...live?.ids,
         [`${flow.kind}Id`]: id,
@@ -110,6 +131,8 @@ export function createSend<R extends Result, Detail>(
           err,
         });
       });
+    } else {
+      await leaveForReview(id, result, unsavedBy);
     }
     if (outcome === "reported") await resendIfOvertaken(id, result);
     if (!isFinal(result) && live?.successorId) await collectSuccessor(live.successorId);
