@@ -89,7 +89,7 @@ export function startPeople({ world, unibee, fleet, provider, queue, seen }, { c
     if (chance(rates.operatorCalls))
       soon(() => operate(paymentId, (gateway) => gateway.collect(paymentId)));
     if (chance(rates.markPaid)) soon(() => scenarios.markInvoicePaid(invoiceId, noWait));
-    if (chance(rates.renewLink)) {
+    for (let links = 0; links < 3 && chance(links > 0 ? 0.5 : rates.renewLink); links++) {
       soon(() => {
         const { gatewayId, totalAmount: amount, splitSequence: part, status } = payment;
         const order = { gatewayId, paymentId, invoiceId, amount, part };

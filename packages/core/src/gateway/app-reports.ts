@@ -6,7 +6,6 @@ import type { Result } from "./flow.ts";
 import { type Parts, problemFor } from "./parts.ts";
 import { statesAmount, toSaved } from "./read-result.ts";
 import type { Reporter, ReportOutcome } from "./reporter.ts";
-import { isLinkOverDebit } from "./results.ts";
 
 export function createAppReports<R extends Result, Detail>(
   parts: Parts<R, Detail>,
@@ -16,27 +15,32 @@ export function createAppReports<R extends Result, Detail>(
   const idName = `${flow.kind}Id`;
   const idSchema = z.object({ [idName]: idField });
 
+  const noteReport = (id: string, result: R): Promise<void> =>
+    history.add(id, {
+      step: "reported",
+      status: result.status,
+      externalId: flow.externalId(result),
+    });
+
   /** Nothing is sent, but the invoice must not be charged again while the provider decides. */
   async function notePending(id: string, result: R): Promise<ReportOutcome> {
     await unsettled.add(id);
     const standing = await results.save(id, result, false);
-    await history.add(id, {
-      step: "reported",
-      status: "pending",
-      externalId: flow.externalId(result),
-    });
+    await noteReport(id, result);
     // If UniBee is down, the reconciler does this.
     await reporter.verify(id, standing, undefined).catch(() => {});
     return "pending";
   }
 
-  /** That a link has expired says nothing of a call or a debit, so it must not free the invoice. */
-  async function isOnlyAboutLink(id: string, failure: R): Promise<boolean> {
-    const link = await results.latest(id).catch(() => undefined);
-    if (link?.status !== "redirect" || flow.externalId(link) !== flow.externalId(failure))
-      return false;
+  /** A link's failure fails the payment only if no call, debit or other link can still pay it. */
+  async function endLink(id: string, failure: R): Promise<ReportOutcome> {
+    await results.save(id, failure, false);
     const progress = await results.progress(id);
-    return progress.state !== "decided" || isLinkOverDebit(link, progress.result);
+    if (progress.state === "decided" && progress.result.status !== "failed") return "superseded";
+    await unsettled.add(id);
+    await noteReport(id, failure);
+    if (progress.state !== "decided") return "superseded";
+    return reporter.report(id, progress.result, { late: true });
   }
 
   return async (input) => {
@@ -48,7 +52,8 @@ export function createAppReports<R extends Result, Detail>(
       return isNews ? notePending(id, given) : "pending";
     }
 
-    if (given.status === "failed" && (await isOnlyAboutLink(id, given))) return "superseded";
+    if (given.status === "failed" && (await results.isOfLink(id, given).catch(() => false)))
+      return endLink(id, given);
 
     const asked = statesAmount(given)
       ? ((await history.read(id)).money ?? (await flow.read(id)).money)
@@ -64,11 +69,7 @@ export function createAppReports<R extends Result, Detail>(
     }
 
     await unsettled.add(id).catch(() => {}); // `report` logs a store that is down.
-    await history.add(id, {
-      step: "reported",
-      status: result.status,
-      externalId: flow.externalId(result),
-    });
+    await noteReport(id, result);
     const outcome = await reporter.report(id, result);
     const reversal =
       given.status === "failed" &&

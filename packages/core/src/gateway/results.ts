@@ -5,6 +5,7 @@ import { newLease } from "../idempotency/lease.ts";
 import { decode, encode, LOCK_MS, pauseForLock } from "../idempotency/notes.ts";
 import type { Store } from "../idempotency/store.ts";
 import type { Result } from "./flow.ts";
+import { isAboutLink, isOutranked, openDebit, type Report, withReport } from "./transactions.ts";
 
 /** What a handler's call left behind when there is nothing to report. */
 export type Unresolved = { status: "unknown" } | { status: "invalid"; reason: string };
@@ -30,6 +31,8 @@ export interface Results<R extends Result> {
   progress(id: string): Promise<Progress<R>>;
   /** The latest result that has been saved for reporting. */
   latest(id: string): Promise<R | undefined>;
+  /** Whether a failure has the id of a link that was reported. */
+  isOfLink(id: string, failure: R): Promise<boolean>;
   /**
    * Saves a result unless a final one stands, and gives the one that stands afterwards. A `late`
    * result may be older than what is there, so it replaces that only if it is final itself.
@@ -50,17 +53,18 @@ export function createResults<R extends Result>(
 ): Results<R> {
   const lockMs = Math.min(settings.leaseMs, LOCK_MS);
 
-  async function latest(id: string): Promise<R | undefined> {
+  async function read(id: string): Promise<Saved<R>> {
     const record = await store.read(resultKey(kind, id));
-    return decode(record?.state === "completed" ? record.value : record?.note);
+    return unpack(record?.state === "completed" ? record.value : record?.note);
   }
 
   return {
-    latest,
+    latest: async (id) => (await read(id)).result,
+    isOfLink: async (id, failure) => isAboutLink(failure, (await read(id)).reports),
 
     async progress(id) {
       // `callHandler` claims and then reads the result, so one of the two sees the other.
-      const reported = await latest(id);
+      const { result: reported, reports: saved } = await read(id);
       const call = await claims.read(moveKey(kind, id));
       const left = call?.state === "completed" ? decode<R | Unresolved>(call.value) : undefined;
       const cause = isUnresolved(left) ? left : undefined;
@@ -78,13 +82,15 @@ export function createResults<R extends Result>(
       if (result) return { ...decided, result };
 
       // A link says nothing of whether an earlier call took the money.
-      const hasLink = reported?.status === "redirect";
+      const reports = returned ? [returned, ...saved] : saved;
+      const hasLink = reported !== undefined && isAboutLink(reported, reports);
       if (!reported || hasLink) {
         if (call?.state === "open") return { state: "unfinished", hasLink };
         if (cause && (cause.status === "unknown" || !hasLink))
           return { state: "unresolved", cause };
       }
-      const standing = reported && !isLinkOverDebit(reported, returned) ? reported : returned;
+      const debit = reported && reported.status !== "pending" && openDebit(reports);
+      const standing = (debit as R | undefined) || reported || returned;
       return standing ? { ...decided, result: standing } : { state: "untouched" };
     },
 
@@ -101,11 +107,10 @@ export function createResults<R extends Result>(
         } else if (result.status === finalStatus) {
           if (await store.complete(key, lease, encode(result))) return result;
         } else {
-          const saved = decode<R>(claim.note);
-          const keepsSaved =
-            saved && (late || isOutOfOrder(result, saved) || isLinkOverDebit(result, saved));
-          const standing = keepsSaved ? saved : result;
-          if (await store.release(key, lease, encode(standing))) return standing;
+          const { result: saved, reports } = unpack<R>(claim.note);
+          const standing = saved && (late || isOutranked(result, saved, reports)) ? saved : result;
+          const note = pack(standing, withReport(reports, result, late));
+          if (await store.release(key, lease, note)) return standing;
         }
       }
       throw inProgress(key);
@@ -113,26 +118,23 @@ export function createResults<R extends Result>(
   };
 }
 
+interface Saved<R> {
+  result: R | undefined;
+  reports: Report[];
+}
+
+const pack = (result: Result, reports: Report[]): string =>
+  encode(reports.length > 1 ? { ...result, reports } : result);
+
+function unpack<R extends Result>(text: string | undefined): Saved<R> {
+  const saved = decode<Result & { reports?: Report[] }>(text);
+  if (!saved) return { result: undefined, reports: [] };
+  const { reports, ...result } = saved;
+  return { result: result as R, reports: reports ?? withReport([], result, false) };
+}
+
 const isUnresolved = (saved: Result | undefined): saved is Unresolved =>
   saved?.status === "unknown" || saved?.status === "invalid";
-
-/** A link says nothing of another transaction that the provider is still deciding. */
-export function isLinkOverDebit(link: Result, debit: Result | undefined): boolean {
-  if (link.status !== "redirect" || debit?.status !== "pending") return false;
-  const [linkId, debitId] = [link, debit].map(
-    (result) => (result as { externalTransactionId?: string }).externalTransactionId,
-  );
-  return debitId !== undefined && debitId !== linkId;
-}
-
-/** A provider's "processing" can arrive after its "failed", and would block the invoice for good. */
-function isOutOfOrder(result: Result, saved: Result): boolean {
-  if (result.status !== "pending" || saved.status !== "failed") return false;
-  const fields: Record<string, unknown> = { ...saved, status: "pending" };
-  return Object.entries(result).every(
-    ([name, value]) => value === undefined || fields[name] === value,
-  );
-}
 
 /** Compares as stored, where an undefined field and a missing one are the same. */
 export function sameResult(a: Result, b: Result): boolean {

@@ -1,0 +1,55 @@
+// A payment with several transactions frees its invoice only when none can still take money.
+import { expect, test } from "vitest";
+import { gatewayLoop, link, paid } from "#support/loop";
+
+const RESULTS = {
+  link,
+  pending: (id) => ({ status: "pending", externalTransactionId: id }),
+  failed: (id) => ({ status: "failed", externalTransactionId: id }),
+  throws() {
+    throw new Error("timed out");
+  },
+};
+function resultOf(step) {
+  const [name, id] = step.trim().split(" ");
+  return RESULTS[name](id);
+}
+
+// The handler's result, then the app's reports; whether UniBee is told that the payment has
+// failed; and whether the invoice's next payment is charged.
+test.each([
+  ["throws, link a, link b, failed a", false, false],
+  ["throws, link a, link b, failed b, failed a", false, false],
+  ["throws, link a, pending a, failed a", false, false],
+  ["throws, link a, failed, failed a", true, true],
+  ["pending d, link a, link b, failed a, failed b", false, false],
+  ["pending d, link a, pending a, failed a", false, false],
+  ["pending d, link a, pending a, failed d", true, false],
+  ["pending d, link a, pending a, failed d, failed a", true, true],
+  ["pending d, failed d, link a", true, true],
+  ["pending d, failed other-id, link a", true, true],
+  ["pending d, failed d, link a, pending d", true, true],
+  ["pending d, link d", false, true],
+  ["link a, link b, failed a", false, true],
+  ["link a, link b, failed a, failed b", true, true],
+  ["link a, link b, pending b, failed a", false, false],
+  ["link a, link b, pending a, pending b, failed b", false, false],
+  ["link a, link b, pending a, pending b, failed b, failed a", true, true],
+  ["pending d, link a, pending d, failed a", false, false],
+  ["pending d, pending other-id, failed other-id", true, true],
+  ["link a, pending other-id, failed a", true, true],
+  ["link a, failed, link b, pending b, failed", true, true],
+  ["link a, pending, failed a", true, true],
+  ["link a, pending a, failed", true, true],
+])("%s: failed is %s, and charged again is %s", async (story, isFailed, isChargedAgain) => {
+  const [first, ...reports] = story.split(",");
+  const loop = await gatewayLoop({ charge: () => resultOf(first) });
+  const { paymentId, invoiceId } = await loop.unibee.renewal();
+  for (const step of reports) await loop.gateway.reportPayment({ paymentId, ...resultOf(step) });
+  expect(loop.reports().includes("mark_failed")).toBe(isFailed);
+
+  loop.charge.mockClear().mockImplementation(paid);
+  const next = await loop.unibee.openInvoiceLink(invoiceId);
+  const charged = loop.charge.mock.calls.map(([call]) => call.paymentId);
+  expect(charged).toEqual(isChargedAgain ? [next.paymentId] : []);
+});
