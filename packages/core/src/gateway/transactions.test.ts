@@ -30,6 +30,7 @@ test.each([
   ["pending d, failed other-id, link a", true, true],
   ["pending d, failed d, link a, pending d", true, true],
   ["pending d, link d", false, true],
+  ["pending d, failed d, link d, pending d", true, false],
   ["link a, link b, failed a", false, true],
   ["link a, link b, failed a, failed b", true, true],
   ["link a, link b, pending b, failed a", false, false],

@@ -48,6 +48,8 @@ export function openDebit(reports: Report[]): Report | undefined {
 
 /** Whether `result` is no news beside the one that is saved. */
 export function isOutranked(result: Result, saved: Result, reports: Report[]): boolean {
+  // A provider can try again under the id that has failed, through a new link.
+  if (idOf(saved) === idOf(result) && saved.status === "redirect") return false;
   if (result.status === "pending")
     return has(reports, "failed", idOf(result)) || isOutOfOrder(result, saved);
   if (!isAboutLink(result, reports) || idOf(saved) === idOf(result)) return false;
