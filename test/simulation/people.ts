@@ -9,6 +9,8 @@ import { DAY, HOUR, MINUTE, SECOND } from "./time.ts";
 import { PLANS } from "./unibee.ts";
 
 const PURCHASES_EACH = 32;
+// Reopening a split invoice makes several payments, each of which could bring another reopening.
+const MOST_PAYMENTS = 12;
 
 export function startPeople({ world, unibee, fleet, provider, queue, seen }, { customers, days }) {
   const { time, chance, between, pick } = world;
@@ -85,7 +87,11 @@ export function startPeople({ world, unibee, fleet, provider, queue, seen }, { c
 
   function onPayment({ paymentId, invoiceId }) {
     const { payment, invoice } = orderOf(paymentId);
-    if (chance(rates.reopenLink / 2)) soon(() => scenarios.openInvoiceLink(invoiceId, noWait));
+    if (
+      merchant.invoices.get(invoiceId).orders.length < MOST_PAYMENTS &&
+      chance(rates.reopenLink / 2)
+    )
+      soon(() => scenarios.openInvoiceLink(invoiceId, noWait));
     if (chance(rates.operatorCalls))
       soon(() => operate(paymentId, (gateway) => gateway.collect(paymentId)));
     if (chance(rates.markPaid)) soon(() => scenarios.markInvoicePaid(invoiceId, noWait));
