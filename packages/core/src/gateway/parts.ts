@@ -91,8 +91,9 @@ export async function closeIfDecided<R extends Result, Detail>(
   if (result.status !== "pending" && !(sent && sameResult(sent, result)) && !(await wasSent()))
     return;
 
+  // Either write of the link may have failed.
   const hadLink = async () =>
-    (await history.read(id)).steps.some(({ status }) => status === "redirect");
+    (await history.read(id)).steps.some(({ status }) => status === "redirect") || progress.hadLink;
   if (progress.call === "in_doubt" && result.status !== "failed" && (await hadLink())) {
     const message = `The ${flow.kind} ${id} is ${result.status} as ${flow.externalId(result)}, perhaps through its link, but a call of ${flow.names.handler} also threw or crashed. Money may have moved twice: look up idempotency key ${idempotencyKeyOf(flow.kind, id)} at the provider.`;
     await problems.mention(

@@ -24,6 +24,7 @@ export type Progress<R> =
       result: R;
       returned: R | undefined;
       call: "running" | "in_doubt" | "clear";
+      hadLink: boolean;
     };
 
 /** The results of one kind, from the handler and from later reports. */
@@ -70,15 +71,14 @@ export function createResults<R extends Result>(
       const cause = isUnresolved(left) ? left : undefined;
       const returned = cause ? undefined : (left as R | undefined);
       const result = [reported, returned].find((one) => one?.status === finalStatus);
-      if (call?.state === "running")
-        return result
-          ? { state: "decided", result, returned, call: "running" }
-          : { state: "running" };
       const decided = {
         state: "decided",
         returned,
         call: call && !returned ? "in_doubt" : "clear",
+        hadLink: saved.some(({ status }) => status === "redirect"),
       } as const;
+      if (call?.state === "running")
+        return result ? { ...decided, result, call: "running" } : { state: "running" };
       if (result) return { ...decided, result };
 
       // A link says nothing of whether an earlier call took the money.
@@ -100,18 +100,18 @@ export function createResults<R extends Result>(
       for (let tries = 0; Date.now() < giveUpAt; tries++) {
         const lease = newLease(lockMs, settings.retentionMs);
         const claim = await store.claim(key, lease);
-        if (claim.state === "completed") return decode<R>(claim.value) ?? result;
-
+        if (claim.state === "completed") return unpack<R>(claim.value).result ?? result;
         if (claim.state === "running") {
           await pauseForLock(tries);
-        } else if (result.status === finalStatus) {
-          if (await store.complete(key, lease, encode(result))) return result;
-        } else {
-          const { result: saved, reports } = unpack<R>(claim.note);
-          const standing = saved && (late || isOutranked(result, saved, reports)) ? saved : result;
-          const note = pack(standing, withReport(reports, result, late));
-          if (await store.release(key, lease, note)) return standing;
+          continue;
         }
+
+        const { result: saved, reports } = unpack<R>(claim.note);
+        const isFinal = result.status === finalStatus;
+        const keepsSaved = saved && !isFinal && (late || isOutranked(result, saved, reports));
+        const standing = keepsSaved ? saved : result;
+        const text = pack(standing, withReport(reports, result, late));
+        if (await store[isFinal ? "complete" : "release"](key, lease, text)) return standing;
       }
       throw inProgress(key);
     },

@@ -144,3 +144,14 @@ test.each([paidAs("a"), { status: "failed" }])(
     expect(unibee.getPayment(paymentId).status).toBe(result.status === "paid" ? 20 : 30);
   },
 );
+
+test("a paid link after a call that threw is a conflict, though the history cannot be read", async () => {
+  const store = breakableStore();
+  const charge = () => Promise.reject(new Error("timed out"));
+  const { unibee, gateway } = await gatewayLoop({ webhooks: { store }, charge });
+  const { paymentId } = await unibee.renewal();
+  store.breaks = (_, key) => key.includes(":history:");
+  await gateway.reportPayment({ paymentId, ...link("a") });
+  await gateway.reportPayment({ paymentId, ...paidAs("a") });
+  expect(await openCodes(gateway)).toEqual(["report_conflict"]);
+});

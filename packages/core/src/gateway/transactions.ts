@@ -2,7 +2,7 @@
 // that the app has offered. Only one result stands, so the others are remembered beside it.
 import type { Result } from "./flow.ts";
 
-/** A result that is not final, cut down to what says whether money can still move. */
+/** A result, cut down to what says whether money can still move. */
 export interface Report extends Result {
   externalTransactionId?: string | undefined;
 }
