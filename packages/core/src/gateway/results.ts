@@ -36,7 +36,7 @@ export interface Results<R extends Result> {
   isOfLink(id: string, failure: R): Promise<boolean>;
   /**
    * Saves a result unless a final one stands, and gives the one that stands afterwards. A `late`
-   * result may be older than what is there, so it replaces that only if it is final itself.
+   * result may be older than what is there, so it replaces that only if it must have come later.
    */
   save(id: string, result: R, late: boolean): Promise<R>;
 }
@@ -108,7 +108,7 @@ export function createResults<R extends Result>(
 
         const { result: saved, reports } = unpack<R>(claim.note);
         const isFinal = result.status === finalStatus;
-        const keepsSaved = saved && !isFinal && (late || isOutranked(result, saved, reports));
+        const keepsSaved = saved && !isFinal && isOutranked(result, saved, reports, late);
         const standing = keepsSaved ? saved : result;
         const text = pack(standing, withReport(reports, result, late));
         if (await store[isFinal ? "complete" : "release"](key, lease, text)) return standing;

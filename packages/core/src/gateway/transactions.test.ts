@@ -54,3 +54,14 @@ test.each([
   const charged = loop.charge.mock.calls.map(([call]) => call.paymentId);
   expect(charged).toEqual(isChargedAgain ? [next.paymentId] : []);
 });
+
+test("a failure that is saved late still ends the debit that was reported as pending meanwhile", async () => {
+  const loop = await gatewayLoop({
+    async charge({ paymentId }) {
+      await loop.gateway.reportPayment({ paymentId, ...resultOf("pending d") });
+      return resultOf("failed d");
+    },
+  });
+  const { paymentId } = await loop.unibee.renewal();
+  expect(loop.unibee.getPayment(paymentId).status).toBe(30);
+});

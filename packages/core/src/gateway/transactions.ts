@@ -47,7 +47,13 @@ export function openDebit(reports: Report[]): Report | undefined {
 }
 
 /** Whether `result` is no news beside the one that is saved. */
-export function isOutranked(result: Result, saved: Result, reports: Report[]): boolean {
+export function isOutranked(
+  result: Result,
+  saved: Result,
+  reports: Report[],
+  late: boolean,
+): boolean {
+  if (late) return !isOutOfOrder(saved, result);
   // A provider can try again under the id that has failed, through a new link.
   if (idOf(saved) === idOf(result) && saved.status === "redirect") return false;
   if (result.status === "pending")
@@ -59,7 +65,7 @@ export function isOutranked(result: Result, saved: Result, reports: Report[]): b
 
 /** A provider's "processing" can arrive after its "failed", and would block the invoice for good. */
 function isOutOfOrder(result: Result, saved: Result): boolean {
-  if (saved.status !== "failed") return false;
+  if (result.status !== "pending" || saved.status !== "failed") return false;
   const fields: Record<string, unknown> = { ...saved, status: "pending" };
   return Object.entries(result).every(
     ([name, value]) => value === undefined || fields[name] === value,
