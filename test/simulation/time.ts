@@ -9,6 +9,8 @@ export const START = Date.UTC(2027, 0, 4);
 const { createClock } = withGlobal({ Date, setTimeout: () => 0, clearTimeout() {} });
 
 const NO_ARGS = [];
+// Far more than any seed needs. Without a limit, one that never ends would silently take a core.
+const MOST_TIMERS = 30_000_000;
 
 class Timer {
   constructor(id) {
@@ -26,6 +28,7 @@ export function startTime(random) {
   const clock = createClock(START);
   // A timer and the promise jobs that follow it all run for one owner. None is the world.
   let owner = null;
+  let fired = 0;
 
   function runFor(server, task, args) {
     if (server?.isDead) return;
@@ -43,10 +46,18 @@ export function startTime(random) {
     setImmediate: (task) => after(0, task, owner),
     setInterval(task, ms) {
       const server = owner;
-      const id = clock.setInterval(
-        () => (server?.isDead ? clock.clearInterval(id) : runFor(server, task, NO_ARGS)),
-        ms,
-      );
+      // A process that wakes from a pause gets one tick, however many it has missed.
+      let isDue = false;
+      function tick() {
+        isDue = false;
+        task();
+      }
+      const id = clock.setInterval(() => {
+        if (server?.isDead) return clock.clearInterval(id);
+        if (isDue) return;
+        isDue = true;
+        runFor(server, tick, NO_ARGS);
+      }, ms);
       return new Timer(id);
     },
     clearTimeout: (timer) => timer && clock.clearTimeout(timer.id),
@@ -81,6 +92,7 @@ export function startTime(random) {
         isOver = true;
       });
       while (!isOver) {
+        if (++fired > MOST_TIMERS) throw new Error("The seed does not end.");
         clock.next();
         // The next tick comes when every promise job has run.
         await new Promise(process.nextTick);
