@@ -30,8 +30,9 @@ export function createWorld(seed) {
     /** Runs `task` at random moments, so many times a day on average, until the faults stop. */
     every(perDay, task) {
       if (perDay === 0) return;
+      // A timer of more than 24 days would fire at once.
       time.after(
-        Math.min(30 * DAY, Math.ceil((-Math.log(1 - rolls.random()) * DAY) / perDay)),
+        Math.min(20 * DAY, Math.ceil((-Math.log(1 - rolls.random()) * DAY) / perDay)),
         () => {
           if (world.isCalm) return;
           task();
