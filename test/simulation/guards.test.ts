@@ -5,8 +5,8 @@ import { GUARDS } from "./guards.ts";
 const simulate = (...args) =>
   startNode(["--import", "tsx", "test/simulation/main.ts", ...args]).ended;
 
-// Where the search starts for guards whose loss is rare, only to save time.
-const FIRST_SEED = { "owner-check": "25", "locking-first": "82" };
+// Where the search starts for a guard whose loss is rare, only to save time.
+const FIRST_SEED = { "locking-first": "72" };
 
 test.each(Object.keys(GUARDS))(
   "without %s, a seed fails and its replay fails in the same way",
