@@ -13,12 +13,14 @@ export { type GatewayFeature, gatewaysOf } from "./gateway/gateway-feature.ts";
 export { assess, inspectWith, isOlderThanStore } from "./gateway/inspect.ts";
 export { livePayment } from "./gateway/payment-flow.ts";
 export { liveRefund } from "./gateway/refund-flow.ts";
+export { type Content, Html, html } from "./html.ts";
 export { withDeadline } from "./idempotency/deadline.ts";
 export { eventKey } from "./idempotency/keys.ts";
 export { messageOf } from "./logging/describe-error.ts";
 export { createLog, type Log } from "./logging/log.ts";
 export { printable } from "./logging/redact.ts";
 export { type OptionNames, warnOfUnknownOptions } from "./logging/unknown-options.ts";
+export { money, NO_DECIMALS } from "./money.ts";
 export { processWide } from "./process-wide.ts";
 export type {
   FailedJob,
@@ -47,6 +49,7 @@ export {
   checkClient,
   checkPrefix,
   configError,
+  describeIssues,
   timerOption,
   wholeNumberOption,
 } from "./validation.ts";

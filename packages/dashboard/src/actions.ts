@@ -1,9 +1,8 @@
 // What the buttons do. Each ends in the same function as a webhook would.
 import { type GatewayErrorCode, UniBeeKitError } from "@unibee-kit/core";
-import { isAcknowledged, isOlderThanStore, messageOf } from "@unibee-kit/core/internal";
+import { html, isAcknowledged, isOlderThanStore, messageOf } from "@unibee-kit/core/internal";
 import { PAGES_TO_SEARCH, readLog } from "./delivery-log.ts";
 import { inWords } from "./format.ts";
-import { html } from "./html.ts";
 import type { Kit } from "./kit.ts";
 import { button, type Page } from "./layout.ts";
 

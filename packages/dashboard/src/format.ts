@@ -1,14 +1,5 @@
-// Amounts, times and statuses as people read them.
-import { type Html, html } from "./html.ts";
-
-/** UniBee writes these in whole units, and every other currency in hundredths. */
-const NO_DECIMALS = ["JPY", "KRW", "VND"];
-
-export function money({ amount, currency }: { amount: number; currency: string }): string {
-  const digits = NO_DECIMALS.includes(String(currency).toUpperCase()) ? 0 : 2;
-  const fixed = { minimumFractionDigits: digits, maximumFractionDigits: digits };
-  return `${(amount / 10 ** digits).toLocaleString("en", fixed)} ${currency}`;
-}
+// Times and statuses as people read them.
+import { type Html, html } from "@unibee-kit/core/internal";
 
 const UNITS: [Intl.RelativeTimeFormatUnit, number][] = [
   ["day", 86_400_000],

@@ -1,7 +1,7 @@
 // Every link and form is only a query string, so that the dashboard works under any path.
 import { createHash } from "node:crypto";
 import type { DashboardResponse } from "@unibee-kit/core";
-import { type Content, Html, html } from "./html.ts";
+import { type Content, Html, html } from "@unibee-kit/core/internal";
 import { STYLE } from "./style.ts";
 
 export interface Page {

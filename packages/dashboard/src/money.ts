@@ -1,7 +1,7 @@
 // What the overview and a payment's or refund's own page both say.
 import type { MoneyState, Problem } from "@unibee-kit/core";
+import { type Content, type Html, html } from "@unibee-kit/core/internal";
 import { inWords, when } from "./format.ts";
-import { type Content, type Html, html } from "./html.ts";
 import { button, linkTo } from "./layout.ts";
 
 export interface Target {

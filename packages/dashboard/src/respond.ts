@@ -1,6 +1,6 @@
 import type { DashboardRequest, DashboardResponse } from "@unibee-kit/core";
+import type { Html } from "@unibee-kit/core/internal";
 import { act } from "./actions.ts";
-import type { Html } from "./html.ts";
 import { kitOf } from "./kit.ts";
 import { banner, HEADERS, toResponse } from "./layout.ts";
 import { overview } from "./overview/overview.ts";

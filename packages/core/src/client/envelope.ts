@@ -32,7 +32,8 @@ export function unwrap(label: string, status: number, body: string, notFound?: s
   const said = envelope
     ? `, code ${envelope.code}: ${envelope.message?.slice(0, 500) || "no message"}`
     : ` with ${/^\s*</.test(body) ? "an HTML page" : "a body"} that is not UniBee's JSON`;
-  const advice = isUnknownId ? notFound : (ADVICE[code] ?? "");
+  const isExplained = /not simulated/.test(envelope?.message ?? "");
+  const advice = isUnknownId ? notFound : (!isExplained && ADVICE[code]) || "";
   throw new UniBeeApiError(code, `${label} answered HTTP ${status}${said}. ${advice}`.trim(), {
     retryable: code === "rate_limited" || code === "server_error",
     status,

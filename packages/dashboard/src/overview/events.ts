@@ -1,7 +1,6 @@
-import { eventKey, isAcknowledgement } from "@unibee-kit/core/internal";
+import { eventKey, type Html, html, isAcknowledgement } from "@unibee-kit/core/internal";
 import { readLog } from "../delivery-log.ts";
 import { when } from "../format.ts";
-import { type Html, html } from "../html.ts";
 import type { Kit } from "../kit.ts";
 import { button, linkTo } from "../layout.ts";
 import { type Listing, pageOf } from "./section.ts";

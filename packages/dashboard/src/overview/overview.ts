@@ -1,7 +1,12 @@
 import type { ReconcileReport } from "@unibee-kit/core";
-import { type FailedJob, messageOf, waitAtMost } from "@unibee-kit/core/internal";
+import {
+  type Content,
+  type FailedJob,
+  html,
+  messageOf,
+  waitAtMost,
+} from "@unibee-kit/core/internal";
 import { count, when } from "../format.ts";
-import { type Content, html } from "../html.ts";
 import { type Kit, WAIT_MS } from "../kit.ts";
 import { banner, button, hrefTo, linkTo, type Page } from "../layout.ts";
 import { problemCard } from "../money.ts";

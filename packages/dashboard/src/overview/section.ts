@@ -1,4 +1,4 @@
-import type { Content } from "../html.ts";
+import type { Content } from "@unibee-kit/core/internal";
 
 export const PAGE_SIZE = 25;
 

@@ -3,16 +3,17 @@ import {
   assess,
   eachAtOnce,
   type GatewayFeature,
+  html,
   type Live,
   livePayment,
   liveRefund,
+  money,
   PAYMENTS,
   PENDING_REFUNDS,
   pagesOf,
   sendThrough,
 } from "@unibee-kit/core/internal";
-import { count, money, when } from "../format.ts";
-import { html } from "../html.ts";
+import { count, when } from "../format.ts";
 import { briefly, type Kit } from "../kit.ts";
 import { linkTo } from "../layout.ts";
 import { ADVICE, NEEDS_SETTLING, settleButton, type Target } from "../money.ts";

@@ -1,7 +1,6 @@
-import { eventKey, messageOf } from "@unibee-kit/core/internal";
+import { eventKey, html, messageOf } from "@unibee-kit/core/internal";
 import { PAGES_TO_SEARCH, readLog } from "../delivery-log.ts";
 import { when } from "../format.ts";
-import { html } from "../html.ts";
 import type { Kit } from "../kit.ts";
 import { banner, button, card, facts, linkTo, type Page } from "../layout.ts";
 

@@ -1,7 +1,6 @@
 import { type InvoiceDetail, InvoiceStatus, isCreditNote } from "@unibee-kit/core";
-import { assess, isUnknownId, messageOf } from "@unibee-kit/core/internal";
-import { inWords, money, statusName, when } from "../format.ts";
-import { html } from "../html.ts";
+import { assess, html, isUnknownId, messageOf, money } from "@unibee-kit/core/internal";
+import { inWords, statusName, when } from "../format.ts";
 import { briefly, type Kit } from "../kit.ts";
 import { banner, card, facts, linkTo, type Page } from "../layout.ts";
 

@@ -7,16 +7,19 @@ import {
   type Step,
 } from "@unibee-kit/core";
 import {
+  type Content,
   type GatewayFeature,
+  type Html,
+  html,
   inspectWith,
   isUnknownId,
   type Live,
   livePayment,
   liveRefund,
   messageOf,
+  money,
 } from "@unibee-kit/core/internal";
-import { inWords, money, statusName, when } from "../format.ts";
-import { type Content, type Html, html } from "../html.ts";
+import { inWords, statusName, when } from "../format.ts";
 import { briefly, type Kit } from "../kit.ts";
 import { banner, card, facts, hidden, linkTo, type Page } from "../layout.ts";
 import { ADVICE, NEEDS_SETTLING, problemCard, settleButton, type Target } from "../money.ts";

@@ -1,5 +1,4 @@
-import { isExternalId } from "@unibee-kit/core/internal";
-import { html } from "../html.ts";
+import { html, isExternalId } from "@unibee-kit/core/internal";
 import type { Kit } from "../kit.ts";
 import type { Page } from "../layout.ts";
 import { eventPage } from "./event-page.ts";

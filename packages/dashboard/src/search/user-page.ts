@@ -4,9 +4,15 @@ import {
   type SubscriptionDetail,
   SubscriptionStatus,
 } from "@unibee-kit/core";
-import { messageOf, pagesOf, SUBSCRIPTIONS, sendThrough } from "@unibee-kit/core/internal";
+import {
+  type Content,
+  html,
+  messageOf,
+  pagesOf,
+  SUBSCRIPTIONS,
+  sendThrough,
+} from "@unibee-kit/core/internal";
 import { statusName, when } from "../format.ts";
-import { type Content, html } from "../html.ts";
 import { briefly, type Kit } from "../kit.ts";
 import { banner, button, card, facts, linkTo, type Page } from "../layout.ts";
 

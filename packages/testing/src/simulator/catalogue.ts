@@ -1,15 +1,17 @@
-import type { Plan } from "@unibee-kit/core";
+// What the simulated merchant sells: plans, the metrics that they limit or bill, and discounts.
+import type { MerchantDiscountCode, MerchantMetric, Plan } from "@unibee-kit/core";
+import { configError } from "@unibee-kit/core/internal";
+import { blank } from "../deliveries/blank.ts";
 import { newPlan } from "../deliveries/records.ts";
-import type { PlanOptions } from "./types.ts";
+import type { CatalogueOptions, DiscountOptions, MetricKind, PlanOptions } from "./types.ts";
 
-export interface Metric {
-  id: number;
-  code: string;
-}
+export type Metric = MerchantMetric & { id: number; code: string; aggregationType: number };
+export type Discount = MerchantDiscountCode & { code: string };
 
 export interface Catalogue {
   plans: Map<number, Plan>;
   metrics: Metric[];
+  discounts: Map<string, Discount>;
 }
 
 export const DEFAULT_PLANS: readonly PlanOptions[] = [
@@ -20,33 +22,105 @@ export const DEFAULT_PLANS: readonly PlanOptions[] = [
   { id: 916, planName: "Trial", amount: 1900, trialDays: 7 },
 ];
 
-export function createCatalogue(now: number, options: readonly PlanOptions[]): Catalogue {
-  const codes = [...new Set(options.flatMap(({ limits = {} }) => Object.keys(limits)))];
-  const metrics = codes.map((code, index) => ({ id: 501 + index, code }));
-  const plans = options.map(({ limits = {}, addon, trialDays = 0, ...fields }) =>
-    newPlan(now, {
-      currency: "EUR",
-      externalPlanId: fields.planName.toLowerCase(),
-      ...fields,
-      type: addon ? 2 : 1,
-      trialDurationTime: trialDays * 86_400,
-      metricLimits: metrics
-        .filter(({ code }) => code in limits)
-        .map(({ id, code }) => ({ metricId: id, metricLimit: limits[code] })),
+/** UniBee's `aggregationType` for each. */
+export const AGGREGATIONS: Record<MetricKind, number> = {
+  count: 1,
+  unique: 2,
+  latest: 3,
+  max: 4,
+  sum: 5,
+};
+export const BILLED_METRIC = 2;
+export const RECURRING = 2;
+export const ADDON = 2;
+
+function metricsOf(plans: readonly PlanOptions[], kinds: Record<string, MetricKind>): Metric[] {
+  const billed = plans.flatMap(({ prices = {} }) => Object.keys(prices));
+  const limited = plans.flatMap(({ limits = {} }) => Object.keys(limits));
+  const kindOf = new Map(Object.entries(kinds));
+  for (const [code, kind] of kindOf) {
+    if (!Object.hasOwn(AGGREGATIONS, kind))
+      throw configError(`metrics.${code} must be one of ${Object.keys(AGGREGATIONS).join(", ")}.`);
+  }
+  return [...new Set([...limited, ...billed, ...kindOf.keys()])].map((code, index) =>
+    blank<Metric>("MerchantMetric", {
+      id: 501 + index,
+      code,
+      metricName: code,
+      type: billed.includes(code) ? BILLED_METRIC : 1,
+      aggregationType: AGGREGATIONS[kindOf.get(code) ?? "count"],
+      aggregationProperty: "amount",
     }),
   );
-  return { metrics, plans: new Map(plans.map((plan) => [plan.id, plan])) };
 }
+
+function planOf(now: number, metrics: Metric[], options: PlanOptions): Plan {
+  const { limits = {}, prices = {}, exchangeRates = {}, addon, trialDays = 0, ...rest } = options;
+  const { published = true, ...fields } = rest;
+  const idOf = (code: string) => metrics.find((metric) => metric.code === code)?.id;
+  return newPlan(now, {
+    currency: "EUR",
+    externalPlanId: fields.planName.toLowerCase(),
+    ...fields,
+    type: addon ? ADDON : 1,
+    publishStatus: published ? 2 : 1,
+    trialDurationTime: trialDays * 86_400,
+    metricLimits: Object.entries(limits).map(([code, metricLimit]) => ({
+      metricId: idOf(code),
+      metricLimit,
+    })),
+    metricMeteredCharge: Object.entries(prices).map(([code, price]) => ({
+      metricId: idOf(code),
+      chargeType: 0,
+      standardAmount: typeof price === "number" ? price : price.amount,
+      standardStartValue: typeof price === "number" ? 0 : price.included,
+    })),
+    multiCurrencies: Object.entries(exchangeRates).map(([currency, exchangeRate]) => ({
+      currency,
+      exchangeRate,
+      amount: Math.round(fields.amount * exchangeRate),
+    })),
+  });
+}
+
+function discountOf({ code, percent, amount, recurring, planIds }: DiscountOptions): Discount {
+  if ((percent === undefined) === (amount === undefined))
+    throw configError(`The discount ${code} needs either percent or amount.`);
+  return blank<Discount>("MerchantDiscountCode", {
+    code,
+    name: code,
+    status: 2,
+    billingType: recurring ? RECURRING : 1,
+    discountType: percent === undefined ? 2 : 1,
+    discountPercentage: Math.round(100 * (percent ?? 0)),
+    discountAmount: amount ?? 0,
+    planIds: [...(planIds ?? [])],
+  });
+}
+
+export function createCatalogue(now: number, options: CatalogueOptions): Catalogue {
+  const { plans = DEFAULT_PLANS, discounts = [] } = options;
+  const metrics = metricsOf(plans, options.metrics ?? {});
+  return {
+    metrics,
+    plans: new Map(plans.map((plan) => [plan.id, planOf(now, metrics, plan)])),
+    discounts: new Map(discounts.map((discount) => [discount.code, discountOf(discount)])),
+  };
+}
+
+export const sameInterval = (a: Plan, b: Plan): boolean =>
+  a.intervalUnit === b.intervalUnit && a.intervalCount === b.intervalCount;
 
 const DAYS: Record<string, number> = { day: 1, week: 7 };
 
 /** The first end of one of the plan's periods after `start`, counted from `anchor`. In seconds. */
 export function periodEndAfter(plan: Plan, anchor: number, start: number): number {
   const days = DAYS[plan.intervalUnit ?? ""];
-  for (let periods = 1; ; periods++) {
+  const step = plan.intervalCount || 1;
+  for (let units = step; ; units += step) {
     const end = new Date(anchor * 1000);
-    if (days) end.setUTCDate(end.getUTCDate() + periods * days);
-    else end.setUTCMonth(end.getUTCMonth() + periods * (plan.intervalUnit === "year" ? 12 : 1));
+    if (days) end.setUTCDate(end.getUTCDate() + units * days);
+    else end.setUTCMonth(end.getUTCMonth() + units * (plan.intervalUnit === "year" ? 12 : 1));
     if (end.getTime() > start * 1000) return end.getTime() / 1000;
   }
 }

@@ -7,7 +7,7 @@ import { randomText } from "../deliveries/ids.ts";
 import { toGoJson } from "../deliveries/wire.ts";
 import { createClock } from "./clock.ts";
 import { createEngine } from "./engine.ts";
-import { serveInvoicePage } from "./invoice-page.ts";
+import { servePage } from "./pages/serve-page.ts";
 import { post } from "./post.ts";
 import type { CallRecord, Simulator, SimulatorOptions } from "./types.ts";
 
@@ -31,6 +31,7 @@ export async function createSimulator(options: SimulatorOptions = {}): Promise<S
     throw configError('dialect must be "current" or "1.8".');
   wholeNumberOption("concurrency", options.concurrency ?? 1);
   wholeNumberOption("retryEveryMs", options.retryEveryMs ?? 0, { min: 0 });
+  wholeNumberOption("firstUserId", options.firstUserId ?? 1);
   const oldKeys = new Map<string, number>();
   const calls: CallRecord[] = [];
 
@@ -50,14 +51,20 @@ export async function createSimulator(options: SimulatorOptions = {}): Promise<S
 
   async function serve(request: IncomingMessage, response: ServerResponse): Promise<void> {
     const url = new URL(request.url ?? "/", merchant.url);
-    const [, invoiceId] = /^\/invoice\/(\d+)$/.exec(url.pathname) ?? [];
-    if (invoiceId) return serveInvoicePage(merchant, invoiceId, response);
+    const body = Buffer.concat(await request.toArray()).toString();
+    // A call under a wrong path still gets the API's answer.
+    if (!url.pathname.includes("/merchant/"))
+      return servePage(
+        merchant,
+        { url, form: request.method === "POST" ? body : undefined },
+        response,
+      );
 
     const { call, answer } = await api({
       method: request.method ?? "",
       url,
       authorization: request.headers.authorization ?? "",
-      body: Buffer.concat(await request.toArray()).toString(),
+      body,
     });
     calls.push(call);
     options.onActivity?.({ kind: "call", ...call });
@@ -85,6 +92,7 @@ export async function createSimulator(options: SimulatorOptions = {}): Promise<S
       const eager = { retryDelayMs: 0, requestsPerSecond: Number.POSITIVE_INFINITY };
       return { apiKey, baseUrl: merchant.url, gatewayKeys, ...eager };
     },
+    plans: structuredClone([...merchant.plans.values()]),
     deliveries: sender.deliveries,
     calls,
     faults,

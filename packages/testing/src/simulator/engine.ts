@@ -2,6 +2,7 @@
 import { billingRoutes } from "./api/billing-routes.ts";
 import { createMerchantApi, type MerchantApi } from "./api/merchant-api.ts";
 import { metricRoutes } from "./api/metric-routes.ts";
+import { planRoutes } from "./api/plan-routes.ts";
 import { signedRoutes } from "./api/signed-routes.ts";
 import { subscriptionRoutes } from "./api/subscription-routes.ts";
 import { userRoutes } from "./api/user-routes.ts";
@@ -43,6 +44,7 @@ export function createEngine(options: SimulatorOptions, surroundings: Surroundin
     routes: {
       ...billingRoutes(merchant),
       ...subscriptionRoutes(merchant),
+      ...planRoutes(merchant),
       ...userRoutes(merchant),
       ...metricRoutes(merchant),
       ...webhookRoutes(endpoints, sender, clock),

@@ -1,6 +1,5 @@
 import type { Payment } from "@unibee-kit/core";
-
-export const NO_DECIMALS: readonly string[] = ["JPY", "KRW", "VND"];
+import { NO_DECIMALS } from "@unibee-kit/core/internal";
 
 /** Into a currency with no decimals UniBee exchanges whole units only, so 0.50 becomes 0. */
 export function exchanged(

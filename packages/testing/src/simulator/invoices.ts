@@ -23,8 +23,11 @@ export interface Bill
 const invoiceOf = (merchant: Merchant, { invoice }: Order): BookedInvoice =>
   found(merchant.invoices, invoice.invoiceId, "invoice");
 
-function announceInvoice(merchant: Merchant, type: string, { invoice, parts }: BookedInvoice) {
-  merchant.emit(type, () => (parts[0] ? invoiceDetail(parts[0]) : invoice));
+export const invoiceView = ({ invoice, parts }: BookedInvoice): InvoiceDetail =>
+  parts[0] ? invoiceDetail(parts[0]) : invoice;
+
+function announceInvoice(merchant: Merchant, type: string, booked: BookedInvoice) {
+  merchant.emit(type, () => invoiceView(booked));
 }
 
 function addPayment(merchant: Merchant, booked: BookedInvoice, part: number, order: BookedOrder) {
@@ -54,7 +57,7 @@ export function issueInvoice(merchant: Merchant, bill: Bill): BookedInvoice {
     ...bill.invoice,
   });
   const link = `${merchant.url}/invoice/${invoice.invoiceId}`;
-  invoice.link = link;
+  Object.assign(invoice, { link, sendPdf: `${link}?view` });
   const booked: BookedInvoice = { invoice, parts: [], orders: [], onPaid, onFailed };
   merchant.invoices.set(invoice.invoiceId, booked);
 

@@ -8,7 +8,7 @@ import type {
 } from "@unibee-kit/core";
 import type { Order } from "../deliveries/payloads.ts";
 import { newGateway } from "../deliveries/records.ts";
-import { type Catalogue, createCatalogue, DEFAULT_PLANS } from "./catalogue.ts";
+import { type Catalogue, createCatalogue, type Discount, type Metric } from "./catalogue.ts";
 import type { Clock } from "./clock.ts";
 import type { SimulatorOptions } from "./types.ts";
 
@@ -22,7 +22,13 @@ export interface Merchant extends Catalogue {
   /** By payment id. */
   orders: Map<string, BookedOrder>;
   refunds: Map<string, Refund>;
-  usageEventIds: Set<string>;
+  /** Every event id and unique id that a use has had. */
+  usageIds: Set<string>;
+  /** Whom each portal link signs in. */
+  sessions: Map<string, UserAccount>;
+  firstUserId: number;
+  /** Counts the changes to all subscriptions. */
+  revision: number;
   reusePayments: boolean;
   /** The simulator's own address. */
   url: string;
@@ -54,16 +60,36 @@ export interface Items {
   addons: { addonPlan: Plan; quantity: number }[];
 }
 
+/** A change of plan that waits for its payment, or for the next period. */
+export interface Change extends Items {
+  pendingUpdateId: string;
+  discount: Discount | undefined;
+  /** Only an immediate change has one. */
+  invoiceId?: string | undefined;
+  effectTime: number;
+  updateAmount: number;
+  returnUrl: string;
+}
+
+export interface Use {
+  metric: Metric;
+  externalEventId: string;
+  value: number;
+}
+
+/** Times are in seconds. */
 export interface BookedSubscription extends Items {
   subscription: Subscription;
   user: UserAccount;
-  /** A change of plan that waits for its payment, or for the next period. */
-  change?: (Items & { pendingUpdateId: string; invoiceId?: string }) | undefined;
-  /** The coming period's notice and invoice. Times are in seconds. */
+  /** Only a recurring one is kept. */
+  discount?: Discount | undefined;
+  /** What proration counts from: the whole period's start, and what was taken off its price. */
+  cycle: { start: number; discounted: number };
+  change?: Change | undefined;
+  /** The coming period's notice and invoice. */
   renewal?: { invoiceId?: string; triedAt?: number } | undefined;
-  /** This period's use, by metric code. */
-  used: Map<string, number>;
-  /** Counts changes, for lists and to tell a timer that is out of date. */
+  uses: Use[];
+  /** The merchant's revision at its latest change, for lists and to tell a timer that is out of date. */
   revision: number;
 }
 
@@ -72,7 +98,7 @@ export const BUILT_IN_GATEWAY = 25;
 export function createMerchant(
   clock: Merchant["clock"],
   externalIds: number[],
-  { plans = DEFAULT_PLANS, reusePayments = false }: SimulatorOptions,
+  options: SimulatorOptions,
   emit: Merchant["emit"],
 ): Merchant {
   const gateways = [
@@ -80,7 +106,7 @@ export function createMerchant(
     ...externalIds.map((id) => newGateway(id, true)),
   ];
   return {
-    ...createCatalogue(clock.now(), plans),
+    ...createCatalogue(clock.now(), options),
     clock,
     gateways: new Map(gateways.map((gateway) => [gateway.gatewayId, gateway])),
     users: new Map(),
@@ -88,8 +114,11 @@ export function createMerchant(
     invoices: new Map(),
     orders: new Map(),
     refunds: new Map(),
-    usageEventIds: new Set(),
-    reusePayments,
+    usageIds: new Set(),
+    sessions: new Map(),
+    firstUserId: options.firstUserId ?? 1001,
+    revision: 0,
+    reusePayments: options.reusePayments ?? false,
     url: "",
     emit,
   };

@@ -1,8 +1,7 @@
 import { applyOverrides } from "../deliveries/overrides.ts";
-import { invoiceDetail } from "../deliveries/payloads.ts";
 import { newPlan } from "../deliveries/records.ts";
 import { samplePayload } from "../deliveries/sample-payload.ts";
-import { billed, cancelInvoice, markInvoicePaid, retryInvoice } from "./invoices.ts";
+import { billed, cancelInvoice, invoiceView, markInvoicePaid, retryInvoice } from "./invoices.ts";
 import type { Merchant } from "./merchant.ts";
 import { requestRefund } from "./refunds.ts";
 import { check, found, isPositive } from "./refusal.ts";
@@ -51,6 +50,8 @@ export function createScenarios(
       user: findOrAddUser(merchant, { email, externalUserId }),
       gatewayId: scenario.gatewayId ?? defaultGatewayId,
       plan: { ...listed, amount, currency },
+      currency,
+      taxPercentage: 0,
       quantity: 1,
       addons: [],
       split,
@@ -92,10 +93,7 @@ export function createScenarios(
       return structuredClone({ ...payment, paymentLink });
     },
     getRefund: (refundId) => structuredClone(found(merchant.refunds, refundId, "refund")),
-    getInvoice(invoiceId) {
-      const { invoice, parts } = invoiceOf(invoiceId);
-      return structuredClone(parts[0] ? invoiceDetail(parts[0]) : invoice);
-    },
+    getInvoice: (invoiceId) => structuredClone(invoiceView(invoiceOf(invoiceId))),
     getSubscription: (id) =>
       structuredClone(found(merchant.subscriptions, id, "subscription").subscription),
   };

@@ -3,6 +3,7 @@ import type {
   EventType,
   InvoiceDetail,
   Payment,
+  Plan,
   Refund,
   Subscription,
   WebhookEvent,
@@ -11,7 +12,7 @@ import type { Overrides } from "../deliveries/overrides.ts";
 import type { Dialect } from "../deliveries/wire.ts";
 import type { Faults } from "./faults.ts";
 
-export interface SimulatorOptions {
+export interface SimulatorOptions extends CatalogueOptions {
   /** Default: a random one. */
   apiKey?: string | undefined;
   /** Each External Gateway's key, by id. Default: gateway 71 with a random key. */
@@ -35,10 +36,29 @@ export interface SimulatorOptions {
   reusePayments?: boolean;
   /** Releases due retries one at a time, this far apart. UniBee's public server takes 10 seconds. */
   retryEveryMs?: number;
-  /** In place of the default plans, 912 to 916. */
-  plans?: readonly PlanOptions[];
+  /** Default: 1001. Another start keeps the users apart from those that a store already has. */
+  firstUserId?: number;
   onActivity?(activity: Activity): void;
 }
+
+export interface CatalogueOptions {
+  /** In place of the default plans, 912 to 916. */
+  plans?: readonly PlanOptions[] | undefined;
+  /** Any other code is refused. */
+  discounts?: readonly DiscountOptions[] | undefined;
+  /** How each metric adds up, by its code. Default: `count`. */
+  metrics?: Record<string, MetricKind> | undefined;
+}
+
+export type MetricKind = "count" | "unique" | "latest" | "max" | "sum";
+
+export type DiscountOptions = {
+  code: string;
+  /** Applies to renewals too. */
+  recurring?: boolean;
+  /** Default: every plan. */
+  planIds?: readonly number[];
+} & ({ percent: number; amount?: never } | { amount: number; percent?: never });
 
 export interface PlanOptions {
   id: number;
@@ -51,8 +71,16 @@ export interface PlanOptions {
   productId?: number;
   /** Default: month. */
   intervalUnit?: "day" | "week" | "month" | "year";
+  /** Default: 1. */
+  intervalCount?: number;
   trialDays?: number;
   addon?: boolean;
+  /** False keeps it out of `subscriptions.plans()`. */
+  published?: boolean;
+  /** What it bills by use, by metric code: the price of a unit, and how many are included. */
+  prices?: Record<string, number | { amount: number; included: number }>;
+  /** Other currencies that it can be bought in, such as `{ USD: 1.1 }`. */
+  exchangeRates?: Record<string, number>;
   /** For each period, by metric code. */
   limits?: Record<string, number>;
   metadata?: Record<string, unknown>;
@@ -124,7 +152,7 @@ export type Billed = {
   invoiceId: string;
   subscriptionId: string;
   userId: number;
-  /** The page that waits for a `paymentLink`, then sends the customer there. */
+  /** The invoice's page. It sends the customer on to a `paymentLink`, once there is one. */
   link: string;
 };
 
@@ -136,6 +164,7 @@ export interface Simulator {
   readonly gatewayKey: string;
   /** For `createClient`: the keys and the address, with no pacing and no wait between retries. */
   readonly clientOptions: ClientOptions;
+  readonly plans: readonly Plan[];
   readonly deliveries: readonly DeliveryRecord[];
   readonly calls: readonly CallRecord[];
   readonly faults: Faults;

@@ -26,7 +26,7 @@ export function findOrAddUser(
     ...(email && { email }),
     ...(externalUserId !== undefined && { externalUserId }),
   };
-  const user = newUser(merchant.clock.now(), 1001 + merchant.users.size, given);
+  const user = newUser(merchant.clock.now(), merchant.firstUserId + merchant.users.size, given);
   merchant.users.set(user.id, user);
   announceUser(merchant, "user.created", user);
   return user;

@@ -1,10 +1,10 @@
-import { invoiceDetail, paymentDetail, refundDetail } from "../../deliveries/payloads.ts";
-import { NO_DECIMALS } from "../exchange.ts";
-import { billed, cancelInvoice, issueInvoice } from "../invoices.ts";
+import { NO_DECIMALS } from "@unibee-kit/core/internal";
+import { paymentDetail, refundDetail } from "../../deliveries/payloads.ts";
+import { billed, cancelInvoice, invoiceView, issueInvoice } from "../invoices.ts";
 import type { Merchant } from "../merchant.ts";
 import { refundsOf, requestRefund } from "../refunds.ts";
 import { check, found, isPositive, Panic } from "../refusal.ts";
-import { matches, type Params, pageOf, type Routes, textOf } from "./route.ts";
+import { isAmong, matches, type Params, pageOf, type Routes, textOf } from "./route.ts";
 import { listTimeline } from "./timeline.ts";
 import { payerOf } from "./user-routes.ts";
 
@@ -69,9 +69,19 @@ export function billingRoutes(merchant: Merchant): Routes {
     "GET gateway/list": () => ({ gateways: [...merchant.gateways.values()] }),
     "GET payment/detail": ({ paymentId }) => ({ paymentDetail: paymentDetail(orderOf(paymentId)) }),
 
-    "invoice/detail"({ invoiceId }) {
-      const { invoice, parts } = found(merchant.invoices, invoiceId, "invoice");
-      return { invoice: parts[0] ? invoiceDetail(parts[0]) : invoice };
+    "invoice/detail": ({ invoiceId }) => ({
+      invoice: invoiceView(found(merchant.invoices, invoiceId, "invoice")),
+    }),
+    // As on UniBee, `userId` 0 lists everyone's.
+    "invoice/list"(params) {
+      const invoices = [...merchant.invoices.values()].filter(
+        ({ invoice }) =>
+          matches(invoice, params, ["userId"]) && isAmong(invoice.status, params.status),
+      );
+      return {
+        invoices: pageOf(invoices, params)?.map(invoiceView) ?? null,
+        total: invoices.length,
+      };
     },
 
     "payment/list"(params) {

@@ -30,6 +30,9 @@ interface Envelope extends Pick<CallRecord, "code" | "message"> {
 
 type Ending = Pick<CallRecord, "status" | "code" | "message"> & { data?: unknown };
 
+/** What UniBee's public server lacks too. Any other path may well exist there. */
+const NOT_ON_UNIBEE = /customer_portal_url|external_gateway/;
+
 export function createMerchantApi(options: ApiOptions): MerchantApi {
   const { routes, plan, requestsPerSecond } = options;
   const window = { second: 0, calls: 0 };
@@ -48,7 +51,10 @@ export function createMerchantApi(options: ApiOptions): MerchantApi {
   ): Promise<Ending> {
     const route = routes[`${request.method} ${path}`] ?? (path.includes("/") && routes[path]);
     const key = request.authorization.replace(/^Bearer\s*/, "");
-    if (!route) return { status: 404, code: 65, message: "Not Found" };
+    if (!route) {
+      const message = NOT_ON_UNIBEE.test(path) ? "Not Found" : `${path} is not simulated`;
+      return { status: 404, code: 65, message };
+    }
     if (!key) return { status: 200, code: 61, message: "invalid token" };
     if (!options.acceptsKey(key)) return { status: 401, code: 61, message: "invalid token" };
     if (overLimit() || plan.strikes("rateLimit", path)) {

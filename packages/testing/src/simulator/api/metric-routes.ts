@@ -1,11 +1,34 @@
+import { AGGREGATIONS, BILLED_METRIC, type Metric } from "../catalogue.ts";
 import type { Merchant } from "../merchant.ts";
-import { check, found } from "../refusal.ts";
+import { check } from "../refusal.ts";
 import { subscriptionsOf } from "../subscriptions/actions.ts";
-import { givesAccess, limitOf, metricView } from "../subscriptions/views.ts";
+import { addUse, limitOf, pricingOf, usedOf } from "../subscriptions/usage.ts";
+import { givesAccess, metricView } from "../subscriptions/views.ts";
 import { type Params, pageOf, type Routes, textOf } from "./route.ts";
 
+/** A count adds one for each call, whatever value it is given. */
+function valueIn({ aggregationType, aggregationProperty = "" }: Metric, params: Params): number {
+  if (aggregationType === AGGREGATIONS.count) return 1;
+  const isUnique = aggregationType === AGGREGATIONS.unique;
+  const given =
+    (isUnique ? params.aggregationUniqueId : params.aggregationValue) ??
+    Object(params.metricProperties)[aggregationProperty];
+  check(
+    given !== undefined,
+    `property named '${aggregationProperty}' not found in metricProperties json`,
+  );
+  return isUnique ? 1 : Number(given);
+}
+
 export function metricRoutes(merchant: Merchant): Routes {
-  const userOf = ({ userId }: Params) => found(merchant.users, Number(userId), "user");
+  function userOf({ userId }: Params) {
+    const user = merchant.users.get(Number(userId));
+    check(
+      user,
+      "user not found, should provides one of three options, UserId, ExternalUserId, or Email",
+    );
+    return user;
+  }
 
   function subscriptionOf(params: Params) {
     const all = subscriptionsOf(merchant, userOf(params).id, params.productId);
@@ -18,6 +41,36 @@ export function metricRoutes(merchant: Merchant): Routes {
     return metric;
   }
 
+  function record(params: Params) {
+    const [booked, metric] = [subscriptionOf(params), metricOf(params)];
+    const isOnPlan = booked && (metric.type !== BILLED_METRIC || pricingOf(booked, metric));
+    check(
+      isOnPlan && givesAccess(booked),
+      `The user should subscribe the plan bind metric(code:${metric.code}) first`,
+    );
+    const value = valueIn(metric, params);
+    const before = usedOf(booked, metric);
+    const used = addUse(metric, before, value);
+    const limit = limitOf(booked, metric.id) ?? Number.POSITIVE_INFINITY;
+    // In UniBee's order, so that a repeat of the event that used the last unit hits the limit.
+    check(used <= limit, `metric limit reached, current used: ${before}, limit: ${limit}`);
+
+    const externalEventId = textOf(params.externalEventId);
+    const ids = [`event ${externalEventId}`];
+    if (metric.aggregationType === AGGREGATIONS.unique)
+      ids.push(`unique ${params.aggregationUniqueId}`);
+    const keys = ids.map((id) => `${booked.user.id} ${metric.id} ${id.toLowerCase()}`);
+    check(
+      !keys.some((key) => merchant.usageIds.has(key)),
+      "same event with externalEventId or uniqueProperty exist",
+    );
+    for (const key of keys) merchant.usageIds.add(key);
+    // As recorded: a negative value is accepted, and then not counted.
+    if (value >= 0) booked.uses.push({ metric, externalEventId, value });
+    const userId = booked.user.id;
+    return { merchantMetricEvent: { metricId: metric.id, externalEventId, userId, used } };
+  }
+
   return {
     "metric/list": (params) => ({
       merchantMetrics: pageOf(merchant.metrics, params),
@@ -28,28 +81,18 @@ export function metricRoutes(merchant: Merchant): Routes {
       const none = { isPaid: false, user: userOf(params), limitStats: null };
       return { userMetric: booked ? metricView(merchant, booked) : none };
     },
-    "POST metric/event/current_value": (params) => ({
-      currentValue: subscriptionOf(params)?.used.get(metricOf(params).code) ?? 0,
-    }),
-
-    "POST metric/event/new"(params) {
-      const { id: metricId, code } = metricOf(params);
-      const booked = subscriptionOf(params);
-      check(booked && givesAccess(booked), "user has no active subscription");
-      const value = Number(params.aggregationValue) || 1;
-      const used = booked.used.get(code) ?? 0;
-      const limit = limitOf(booked, metricId) ?? Number.POSITIVE_INFINITY;
-      // In UniBee's order, so that a repeat of the event that used the last unit hits the limit.
-      check(used + value <= limit, `metric limit reached, current used: ${used}, limit: ${limit}`);
-      const externalEventId = textOf(params.externalEventId);
-      const key = `${code}:${externalEventId}`;
-      check(
-        !merchant.usageEventIds.has(key),
-        "same event with externalEventId or uniqueProperty exist",
+    "POST metric/event/current_value"(params) {
+      const [booked, metric] = [subscriptionOf(params), metricOf(params)];
+      return { currentValue: booked ? usedOf(booked, metric) : 0 };
+    },
+    "POST metric/event/new": record,
+    "POST metric/event/delete"(params) {
+      const [uses = [], metric] = [subscriptionOf(params)?.uses, metricOf(params)];
+      const index = uses.findIndex(
+        (use) => use.metric === metric && use.externalEventId === params.externalEventId,
       );
-      merchant.usageEventIds.add(key);
-      booked.used.set(code, used + value);
-      return { merchantMetricEvent: { metricId, externalEventId, userId: booked.user.id } };
+      check(index >= 0, "event not found");
+      uses.splice(index, 1);
     },
   };
 }

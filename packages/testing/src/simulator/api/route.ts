@@ -17,6 +17,9 @@ export function pageOf<Row>(oldestFirst: Row[], { page, count }: Params): Row[] 
   return rows.length > 0 ? rows : null;
 }
 
+/** UniBee's lists go by creation unless they are told otherwise. */
+export const isByChange = ({ sortField }: Params): boolean => sortField === "gmt_modify";
+
 /** A query gives numbers as text. */
 const isSame = (value: unknown, wanted: unknown): boolean =>
   typeof value === "number" ? value === Number(wanted) : String(value) === String(wanted);

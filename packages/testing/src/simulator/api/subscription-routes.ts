@@ -1,63 +1,57 @@
+import { narrow } from "../../deliveries/blank.ts";
 import { markInvoicePaid } from "../invoices.ts";
-import type { BookedInvoice, Items, Merchant } from "../merchant.ts";
-import { check, found } from "../refusal.ts";
+import type { BookedInvoice, Merchant } from "../merchant.ts";
+import { check, found, Panic } from "../refusal.ts";
 import {
-  changePlan,
   checkOut,
-  prorate,
+  firstInvoice,
   renew,
   setCancelAtPeriodEnd,
+  subscriptionsOf,
 } from "../subscriptions/actions.ts";
-import { cancel } from "../subscriptions/life-cycle.ts";
-import { changeView, detailView, priceOf } from "../subscriptions/views.ts";
-import { isAmong, matches, type Params, pageOf, type Routes, textOf } from "./route.ts";
+import { type ChangeOrder, previewChange, submitChange } from "../subscriptions/changes.ts";
+import { cancel, nextInvoice } from "../subscriptions/life-cycle.ts";
+import { changeView, detailView, givesAccess, rowView } from "../subscriptions/views.ts";
+import { confirmTotal, discountIn, itemsIn, termsIn } from "./orders.ts";
+import { isAmong, isByChange, matches, type Params, pageOf, type Routes, textOf } from "./route.ts";
 import { payerOf, sameExternalId } from "./user-routes.ts";
 
+function invoiceAnswer(issued: BookedInvoice | undefined) {
+  const { invoiceId = "", paymentId = "", link = "", status = 3 } = issued?.invoice ?? {};
+  return { invoiceId, paymentId, link, paid: status === 3, action: null };
+}
+
 export function subscriptionRoutes(merchant: Merchant): Routes {
-  const planOf = (id: unknown) => found(merchant.plans, Number(id), "plan");
   const named = ({ subscriptionId }: Params) =>
     found(merchant.subscriptions, subscriptionId, "subscription");
-  const quantityOf = ({ quantity }: Params) => Math.max(1, Number(quantity) || 1);
 
-  function itemsOf(planId: unknown, params: Params): Items {
-    const addons: Params[] = Array.isArray(params.addonParams) ? params.addonParams : [];
-    return {
-      plan: planOf(planId),
-      quantity: quantityOf(params),
-      addons: addons.map((one) => ({
-        addonPlan: planOf(one.addonPlanId),
-        quantity: quantityOf(one),
-      })),
-    };
+  function orderIn(planId: unknown, params: Params) {
+    const items = itemsIn(merchant, planId, params);
+    const { discount, discountMessage } = discountIn(merchant, items.plan, params);
+    return { order: { ...items, discount }, discountMessage };
   }
 
-  function invoiceAnswer(issued: BookedInvoice | undefined) {
-    const { invoiceId = "", paymentId = "", link = "", status } = issued?.invoice ?? {};
-    return { invoiceId, paymentId, link, paid: status === 3, action: null };
+  function signupIn(params: Params) {
+    const { order, discountMessage } = orderIn(params.planId, params);
+    const trialEnd = Number(params.trialEnd) || 0;
+    return { signup: { ...order, ...termsIn(order.plan, params), trialEnd }, discountMessage };
+  }
+
+  function changeIn(params: Params, prorationDate?: unknown) {
+    const { order, discountMessage } = orderIn(params.newPlanId, params);
+    const timing = {
+      effect: params.effectImmediate,
+      prorationDate: Number(prorationDate) || undefined,
+    };
+    return { order: { ...order, ...timing } satisfies ChangeOrder, discountMessage };
   }
 
   return {
-    "plan/detail"({ planId, externalPlanId }) {
-      const byName = [...merchant.plans.values()].find(
-        (one) => one.externalPlanId === externalPlanId,
-      );
-      return { plan: { plan: byName ?? planOf(planId) } };
-    },
-    "plan/list"(params) {
-      const plans = [...merchant.plans.values()].filter(
-        (plan) =>
-          isAmong(plan.id, params.planIds) &&
-          isAmong(plan.productId, params.productIds) &&
-          isAmong(plan.type, params.type) &&
-          isAmong(plan.status, params.status),
-      );
-      return {
-        plans: pageOf(plans, params)?.map((plan) => ({ plan })) ?? null,
-        total: plans.length,
-      };
-    },
-
     "subscription/detail": (params) => detailView(merchant, named(params)),
+    "subscription/user_subscription_detail"({ userId, productId }) {
+      const booked = subscriptionsOf(merchant, Number(userId), productId).find(givesAccess);
+      return booked && detailView(merchant, booked);
+    },
     "subscription/list"(params) {
       const rows = [...merchant.subscriptions.values()].filter(
         ({ subscription, user }) =>
@@ -67,26 +61,32 @@ export function subscriptionRoutes(merchant: Merchant): Routes {
           isAmong(subscription.planId, params.planIds) &&
           isAmong(subscription.productId, params.productIds),
       );
-      const page = pageOf(rows, params)?.map((booked) => detailView(merchant, booked));
+      if (isByChange(params)) rows.sort((a, b) => a.revision - b.revision);
+      const page = pageOf(rows, params)?.map((booked) => rowView(merchant, booked));
       return { subscriptions: page ?? null, total: rows.length };
     },
 
     "POST subscription/create_preview"(params) {
-      const items = itemsOf(params.planId, params);
-      const { plan, quantity } = items;
-      const totalAmount = plan.trialDurationTime ? 0 : priceOf(items);
-      return { plan, quantity, totalAmount, currency: plan.currency };
+      const { signup, discountMessage } = signupIn(params);
+      const { plan, quantity, addons, discount = null } = signup;
+      const draft = firstInvoice(merchant, signup);
+      const invoice = narrow("Invoice", draft);
+      return { ...draft, plan, quantity, addons, discount, discountMessage, invoice };
     },
     "POST subscription/create_submit"(params) {
-      const items = itemsOf(params.planId, params);
+      // In UniBee's order: the user is created even if the rest is refused.
       const user = payerOf(merchant, params);
-      // UniBee falls back on the merchant's default gateway.
-      const gatewayId = Number(params.gatewayId) || Math.max(...merchant.gateways.keys());
+      const gatewayId = Number(params.gatewayId);
+      check(merchant.gateways.has(gatewayId), "Gateway invalid");
+      const { signup, discountMessage } = signupIn(params);
+      check(!discountMessage, discountMessage);
+      confirmTotal(firstInvoice(merchant, signup), params);
       const issued = checkOut(merchant, {
-        ...items,
+        ...signup,
         user,
         gatewayId,
-        trialEnd: Number(params.trialEnd) || 0,
+        countryCode: textOf(params.vatCountryCode),
+        vatNumber: textOf(params.vatNumber),
         startIncomplete: params.startIncomplete === true,
         paymentMethodId: textOf(params.paymentMethodId),
         payment: { returnUrl: textOf(params.returnUrl) },
@@ -107,16 +107,38 @@ export function subscriptionRoutes(merchant: Merchant): Routes {
       return { ...answer, subscription: detailView(merchant, named(params)).subscription };
     },
 
-    "POST subscription/update_preview": (params) => ({
-      totalAmount: prorate(merchant, named(params), itemsOf(params.newPlanId, params)),
-      currency: named(params).subscription.currency,
-      prorationDate: Math.floor(merchant.clock.now() / 1000),
-    }),
+    "GET subscription/preview_subscription_next_invoice"(params) {
+      const booked = named(params);
+      return {
+        subscription: detailView(merchant, booked).subscription,
+        invoice: narrow("Invoice", nextInvoice(merchant, booked)),
+        subscriptionPendingUpdate: changeView(merchant, booked, booked.change),
+      };
+    },
+    "POST subscription/update_preview"(params) {
+      const { order, discountMessage } = changeIn(params);
+      const preview = previewChange(merchant, named(params), order);
+      const { totalAmount, originAmount, discountAmount, currency } = preview.invoice;
+      return {
+        ...{ totalAmount, originAmount, discountAmount, currency, discountMessage },
+        discount: order.discount ?? null,
+        prorationDate: preview.prorationDate,
+        invoice: narrow("Invoice", preview.invoice),
+        nextPeriodInvoice: narrow("Invoice", preview.nextPeriodInvoice),
+      };
+    },
     "POST subscription/update_submit"(params) {
-      const items = itemsOf(params.newPlanId, params);
-      const issued = changePlan(merchant, named(params), items, params.effectImmediate);
-      const subscriptionPendingUpdate = changeView(merchant, named(params));
-      return { ...invoiceAnswer(issued), subscriptionPendingUpdate };
+      const booked = named(params);
+      const { order, discountMessage } = changeIn(params, params.prorationDate);
+      if (discountMessage) throw new Panic();
+      confirmTotal(previewChange(merchant, booked, order).invoice, params, "system_assert: ");
+      const returnUrl = textOf(params.returnUrl);
+      const { change, issued } = submitChange(merchant, booked, { ...order, returnUrl });
+      return {
+        ...invoiceAnswer(issued),
+        note: issued ? "Payment Action Required" : "Will Effect At Period End",
+        subscriptionPendingUpdate: changeView(merchant, booked, change),
+      };
     },
 
     "POST invoice/mark_wire_transfer_success": ({ invoiceId, transferNumber }) =>

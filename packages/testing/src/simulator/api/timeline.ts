@@ -1,16 +1,18 @@
-// UniBee's timeline: payments and refunds in one list, with the latest change first.
+// UniBee's timeline: payments and refunds in one list.
 import type { Payment, Refund } from "@unibee-kit/core";
 import type { Merchant } from "../merchant.ts";
 import { found } from "../refusal.ts";
-import { isAmong, type Params, pageOf } from "./route.ts";
+import { isAmong, isByChange, type Params, pageOf } from "./route.ts";
 
 const [PAYMENT, REFUND] = [0, 1];
 /** Pending, done, failed or cancelled. */
 const STATUS: Record<number, number> = { 10: 0, 20: 1, 30: 2, 40: 3 };
 
 export function listTimeline(merchant: Merchant, params: Params): object {
-  const changedAt = (record: Payment | Refund): number =>
-    (!("refundId" in record) && merchant.orders.get(record.paymentId)?.markedAt) ||
+  const timeOf = (record: Payment | Refund): number =>
+    (isByChange(params) &&
+      !("refundId" in record) &&
+      merchant.orders.get(record.paymentId)?.markedAt) ||
     record.createTime ||
     0;
   const payments = isAmong(PAYMENT, params.timelineTypes) ? merchant.orders.values() : [];
@@ -20,7 +22,7 @@ export function listTimeline(merchant: Merchant, params: Params): object {
       ({ status, gatewayId }) =>
         isAmong(STATUS[status], params.status) && isAmong(gatewayId, params.gatewayIds),
     )
-    .sort((a, b) => changedAt(a) - changedAt(b));
+    .sort((a, b) => timeOf(a) - timeOf(b));
 
   const rows = pageOf(records, params)?.map((record) => {
     const { status, gatewayId, paymentId } = record;

@@ -2,6 +2,7 @@ import type { UserAccount } from "@unibee-kit/core";
 import { randomText } from "../../deliveries/ids.ts";
 import type { Merchant } from "../merchant.ts";
 import { check, found } from "../refusal.ts";
+import { subscriptionsOf } from "../subscriptions/actions.ts";
 import { announceUser, findOrAddUser } from "../users.ts";
 import { matches, type Params, pageOf, type Routes, textOf } from "./route.ts";
 
@@ -22,6 +23,16 @@ export function payerOf(
 
 export function userRoutes(merchant: Merchant): Routes {
   const userOf = ({ userId }: Params) => found(merchant.users, Number(userId), "user");
+  const hasEmail = (email: unknown): boolean =>
+    [...merchant.users.values()].some(
+      (user) => user.email?.toLowerCase() === textOf(email).toLowerCase(),
+    );
+
+  function signIn(user: UserAccount): string {
+    const session = randomText(40);
+    merchant.sessions.set(session, user);
+    return session;
+  }
 
   return {
     "user/get": (params) => ({ user: userOf(params) }),
@@ -36,31 +47,36 @@ export function userRoutes(merchant: Merchant): Routes {
       return { userAccounts: pageOf(users, params), total: users.length };
     },
     "POST user/new"(params) {
-      const email = textOf(params.email).toLowerCase();
-      const known = [...merchant.users.values()].some(
-        (user) => user.email?.toLowerCase() === email,
-      );
-      check(!known, "same email exist");
+      check(!hasEmail(params.email), "same email exist");
       return { user: payerOf(merchant, params) };
     },
 
-    "POST user/update"({ userId, ...fields }) {
+    // As recorded, this sends no event.
+    "POST user/change_email"({ userId, newEmail }) {
+      check(textOf(newEmail), "newEmail is required");
+      check(!hasEmail(newEmail), "same email exist");
+      userOf({ userId }).email = textOf(newEmail);
+    },
+    "POST user/update"({ userId, email: _, ...fields }) {
       const user = Object.assign(userOf({ userId }), fields);
       announceUser(merchant, "user.updated", user);
       return { user };
     },
 
     "POST session/new_session"(params) {
-      const { id, email, externalUserId } = payerOf(merchant, params);
-      const clientSession = randomText(40);
+      const user = payerOf(merchant, params);
+      const { id, email, externalUserId } = user;
+      const clientSession = signIn(user);
       const url = `${merchant.url}/portal?session=${clientSession}`;
       const clientToken = `UniBee.Portal.${id}`;
       return { userId: String(id), email, externalUserId, url, clientSession, clientToken };
     },
     "POST session/user_sub_update_url"(params) {
-      const { subscriptionId } = userOf(params);
-      check(subscriptionId, "subscription not found");
-      const query = `subscriptionId=${subscriptionId}&session=${randomText(40)}`;
+      const user = userOf(params);
+      // With no productId UniBee takes the default product's latest, even if that has ended.
+      const [latest] = subscriptionsOf(merchant, user.id, params.productId);
+      check(latest, "No latest subscription found, please purchase your first plan");
+      const query = `subscriptionId=${latest.subscription.subscriptionId}&session=${signIn(user)}`;
       return { url: `${merchant.url}/portal?${query}` };
     },
   };

@@ -1,9 +1,9 @@
 // What a customer or the merchant does to a subscription.
 import type { UserAccount } from "@unibee-kit/core";
-import { newId, seconds } from "../../deliveries/ids.ts";
+import { seconds } from "../../deliveries/ids.ts";
 import { newSubscription } from "../../deliveries/records.ts";
-import { periodEndAfter } from "../catalogue.ts";
-import { cancelInvoice, issueInvoice, settleInvoice } from "../invoices.ts";
+import { periodEndAfter, RECURRING } from "../catalogue.ts";
+import { cancelInvoice, settleInvoice } from "../invoices.ts";
 import {
   type BookedInvoice,
   type BookedSubscription,
@@ -13,21 +13,26 @@ import {
 } from "../merchant.ts";
 import { check, found } from "../refusal.ts";
 import {
-  applyItems,
   billPeriod,
   billRenewal,
   cancel,
   chargeSavedCard,
+  type Draft,
   type Pricing,
   RENEW_EARLY,
+  termsOf,
   update,
 } from "./life-cycle.ts";
-import { announce, givesAccess, priceOf, UPDATE_EVENTS, USER_EVENTS } from "./views.ts";
+import { listPrice, priceOf, type Terms } from "./prices.ts";
+import { announce, givesAccess, UPDATE_EVENTS, USER_EVENTS } from "./views.ts";
 
-export interface Signup extends Items, Pricing {
+type Offer = Items & Terms & { trialEnd?: number };
+
+export interface Signup extends Offer, Pricing {
   user: UserAccount;
   gatewayId: number;
-  trialEnd?: number;
+  countryCode?: string;
+  vatNumber?: string;
   /** Access first, payment later. */
   startIncomplete?: boolean;
   paymentMethodId?: string;
@@ -47,31 +52,57 @@ export function subscriptionsOf(
 }
 
 function open(merchant: Merchant, signup: Signup): BookedSubscription {
-  const { user, gatewayId, plan, quantity, addons } = signup;
+  const { user, gatewayId, plan, quantity, addons, currency, taxPercentage } = signup;
+  const { countryCode = "", vatNumber = "" } = signup;
   found(merchant.gateways, gatewayId, "gateway");
   const subscription = newSubscription(merchant.clock.now(), user, plan, gatewayId);
-  Object.assign(subscription, { quantity, amount: priceOf(signup) });
-  return { subscription, user, plan, quantity, addons, used: new Map(), revision: 0 };
+  const amount = listPrice(signup, currency);
+  Object.assign(subscription, {
+    quantity,
+    amount,
+    currency,
+    taxPercentage,
+    countryCode,
+    vatNumber,
+  });
+  const discount = signup.discount?.billingType === RECURRING ? signup.discount : undefined;
+  const cycle = { start: seconds(merchant.clock.now()), discounted: 0 };
+  return { subscription, user, plan, quantity, addons, discount, cycle, uses: [], revision: 0 };
+}
+
+/** A plan's trial is a short first period. A given `trialEnd` makes the whole first one free. */
+export function firstInvoice(merchant: Merchant, offer: Offer): Draft {
+  const { plan, currency, trialEnd = 0 } = offer;
+  const start = seconds(merchant.clock.now());
+  const trial = plan.trialDurationTime ?? 0;
+  const subtotal = listPrice(offer, currency);
+  return {
+    ...priceOf(trial > 0 || trialEnd > start ? 0 : subtotal, offer),
+    invoiceName: "SubscriptionCreate",
+    periodStart: start,
+    periodEnd: trial > 0 ? start + trial : periodEndAfter(plan, start, start),
+  };
 }
 
 export function subscribe(merchant: Merchant, signup: Signup): BookedInvoice {
-  const { plan, trialEnd = 0, split, exchange, payment } = signup;
+  const { split, exchange, payment } = signup;
   const booked = open(merchant, signup);
-  const start = seconds(merchant.clock.now());
-  const trial = plan.trialDurationTime ?? 0;
-  const end = trial > 0 ? start + trial : periodEndAfter(plan, start, start);
+  const draft = firstInvoice(merchant, signup);
+  const { periodStart: start, periodEnd: end } = draft;
   const card = signup.gatewayId === BUILT_IN_GATEWAY ? (signup.paymentMethodId ?? "") : "";
-  const first = { currentPeriodEnd: end, trialEnd, defaultPaymentMethodId: card };
-  Object.assign(booked.subscription, first);
+  booked.cycle.discounted = booked.subscription.amount - draft.totalAmountExcludingTax;
+  Object.assign(booked.subscription, {
+    amount: draft.totalAmount,
+    currentPeriodEnd: end,
+    trialEnd: signup.trialEnd || start - 1,
+    defaultPaymentMethodId: card,
+  });
 
   const issued = billPeriod(merchant, booked, {
-    invoiceName: "SubscriptionCreate",
-    start,
-    end,
+    draft,
     split,
     exchange,
     payment,
-    amount: trial > 0 || trialEnd > start ? 0 : undefined,
     // A first payment by saved card sends no event about the subscription's new status.
     paidEvents: card ? [] : ACTIVATED,
     onFailed() {
@@ -107,6 +138,7 @@ export function comeDue(merchant: Merchant, signup: Signup): BookedInvoice {
   const period = { currentPeriodStart: start, currentPeriodEnd: end, billingCycleAnchor: end };
   const paid = { status: 2, currentPeriodPaid: 1, firstPaidTime: start, createTime: start };
   Object.assign(booked.subscription, period, paid);
+  booked.cycle.start = start;
   return billRenewal(merchant, booked, { split: signup.split, exchange: signup.exchange });
 }
 
@@ -128,58 +160,11 @@ export function renew(merchant: Merchant, booked: BookedSubscription): BookedInv
   if (givesAccess(booked)) return billRenewal(merchant, booked);
   const start = seconds(merchant.clock.now());
   Object.assign(booked.subscription, { billingCycleAnchor: start, cancelAtPeriodEnd: 0 });
-  const end = periodEndAfter(booked.plan, start, start);
-  const invoiceName = "SubscriptionRenew";
-  return billPeriod(merchant, booked, { invoiceName, start, end, paidEvents: ACTIVATED });
-}
-
-/** The difference in price, for what is left of the period. */
-export function prorate(merchant: Merchant, booked: BookedSubscription, items: Items): number {
-  const { currentPeriodStart: start = 0, currentPeriodEnd: end = 0 } = booked.subscription;
-  const left = Math.min(1, (end - seconds(merchant.clock.now())) / (end - start));
-  return Math.max(0, Math.round((priceOf(items) - priceOf(booked)) * Math.max(0, left)));
-}
-
-/** `effect` is 1 for now and 2 for the next period. By default only an upgrade is immediate. */
-export function changePlan(
-  merchant: Merchant,
-  booked: BookedSubscription,
-  items: Items,
-  effect: unknown,
-): BookedInvoice | undefined {
-  check(givesAccess(booked), "subscription not in active status");
-  const { subscription, user } = booked;
-  if (booked.change) announce(merchant, booked, "subscription.pending_update.cancelled");
-  cancelInvoice(merchant, booked.change?.invoiceId);
-  const change: NonNullable<BookedSubscription["change"]> = {
-    ...items,
-    pendingUpdateId: newId("subup", merchant.clock.now()),
+  const draft = {
+    ...priceOf(listPrice(booked, booked.subscription.currency), termsOf(booked, booked.discount)),
+    invoiceName: "SubscriptionRenew",
+    periodStart: start,
+    periodEnd: periodEndAfter(booked.plan, start, start),
   };
-  booked.change = change;
-
-  let issued: BookedInvoice | undefined;
-  if (effect === 1 || (effect !== 2 && priceOf(items) > priceOf(booked))) {
-    issued = issueInvoice(merchant, {
-      user,
-      subscription,
-      plan: items.plan,
-      gatewayId: subscription.gatewayId ?? 0,
-      amount: prorate(merchant, booked, items),
-      currency: subscription.currency,
-      invoice: {
-        invoiceName: "SubscriptionUpdate",
-        periodStart: seconds(merchant.clock.now()),
-        periodEnd: subscription.currentPeriodEnd,
-      },
-      onPaid() {
-        applyItems(merchant, booked, change);
-        announce(merchant, booked, ...UPDATE_EVENTS, "user.updated");
-      },
-    });
-    change.invoiceId = issued.invoice.invoiceId;
-  }
-  update(merchant, booked, {});
-  announce(merchant, booked, "subscription.pending_update.create");
-  if (issued?.parts.length === 0) settleInvoice(merchant, issued);
-  return issued;
+  return billPeriod(merchant, booked, { draft, paidEvents: ACTIVATED });
 }

@@ -1,11 +1,20 @@
 // What time and payments do to a subscription, as recorded on UniBee's public server.
 import type { Subscription } from "@unibee-kit/core";
 import { seconds } from "../../deliveries/ids.ts";
-import { periodEndAfter } from "../catalogue.ts";
-import { type Bill, cancelInvoice, issueInvoice, markPaid, retryInvoice } from "../invoices.ts";
-import type { BookedInvoice, BookedSubscription, Items, Merchant } from "../merchant.ts";
+import { type Discount, periodEndAfter, RECURRING, sameInterval } from "../catalogue.ts";
+import {
+  type Bill,
+  cancelInvoice,
+  issueInvoice,
+  markPaid,
+  retryInvoice,
+  settleInvoice,
+} from "../invoices.ts";
+import type { BookedInvoice, BookedSubscription, Change, Merchant, Use } from "../merchant.ts";
 import { found } from "../refusal.ts";
-import { announce, givesAccess, priceOf, UPDATE_EVENTS } from "./views.ts";
+import { listPrice, type Price, priceOf, type Terms } from "./prices.ts";
+import { costOf, isBilled, restartUsage } from "./usage.ts";
+import { announce, givesAccess, UPDATE_EVENTS } from "./views.ts";
 
 const HOUR = 3600;
 export const RENEW_EARLY: number = 2 * HOUR;
@@ -15,7 +24,15 @@ const FIRST_PAYMENT_DUE = 72 * HOUR;
 
 export type Pricing = Pick<Bill, "split" | "exchange" | "payment">;
 
-const endOf = ({ currentPeriodEnd = 0, trialEnd = 0 }: Subscription): number =>
+/** An invoice that has been worked out, and not issued. */
+export type Draft = Price & { invoiceName: string; periodStart: number; periodEnd: number };
+
+export function termsOf({ subscription }: BookedSubscription, discount?: Discount): Terms {
+  const { currency, taxPercentage = 0 } = subscription;
+  return { currency, taxPercentage, discount };
+}
+
+export const endOf = ({ currentPeriodEnd = 0, trialEnd = 0 }: Subscription): number =>
   Math.max(currentPeriodEnd, trialEnd);
 
 /** Every change goes through here, so that the user's record and the timer follow it. */
@@ -28,11 +45,10 @@ export function update(
   const { subscriptionId, status } = subscription;
   if (givesAccess(booked) || booked.user.subscriptionId === subscriptionId)
     Object.assign(booked.user, { subscriptionId, subscriptionStatus: status === 7 ? 2 : status });
-  // Lists run from the latest change.
-  merchant.subscriptions.delete(subscriptionId);
   merchant.subscriptions.set(subscriptionId, booked);
 
-  const revision = ++booked.revision;
+  const revision = ++merchant.revision;
+  booked.revision = revision;
   const step = nextStep(merchant, booked);
   if (!step) return;
   merchant.clock.after(Math.max(0, step.at * 1000 - merchant.clock.now()), () => {
@@ -55,7 +71,7 @@ function nextStep(merchant: Merchant, booked: BookedSubscription) {
   const end = endOf(subscription);
   if (!renewal) return step(end - RENEW_EARLY, giveNotice);
   if (cancelAtPeriodEnd) return step(end, cancel);
-  if (!renewal.invoiceId && priceOf(booked.change ?? booked) > 0)
+  if (!renewal.invoiceId && nextInvoice(merchant, booked).originAmount > 0)
     return step(end - RENEW_EARLY, billRenewal);
   if (status === 2) return step(end, startGrace);
   const retryAt = (renewal.triedAt ?? Number.POSITIVE_INFINITY) + RETRY_EVERY;
@@ -66,13 +82,19 @@ function finish(merchant: Merchant, booked: BookedSubscription, status: number):
   cancelInvoice(merchant, booked.subscription.latestInvoiceId);
   cancelInvoice(merchant, booked.change?.invoiceId);
   Object.assign(booked, { renewal: undefined, change: undefined });
-  update(merchant, booked, { status, cancelOrExpireTime: seconds(merchant.clock.now()) });
+  update(merchant, booked, {
+    status,
+    pendingUpdateId: "",
+    trialEnd: (booked.subscription.currentPeriodStart ?? 0) - 1,
+    cancelOrExpireTime: seconds(merchant.clock.now()),
+  });
 }
 
 export function cancel(merchant: Merchant, booked: BookedSubscription): void {
   if ([4, 5, 9].includes(booked.subscription.status)) return;
+  const userEvents = givesAccess(booked) ? ["user.updated"] : [];
   finish(merchant, booked, 4);
-  announce(merchant, booked, "subscription.cancelled", "user.updated");
+  announce(merchant, booked, "subscription.cancelled", ...userEvents);
 }
 
 function failUnpaid(merchant: Merchant, booked: BookedSubscription): void {
@@ -104,22 +126,39 @@ function retryRenewal(merchant: Merchant, booked: BookedSubscription): void {
   retryInvoice(merchant, found(merchant.invoices, booked.renewal.invoiceId, "invoice"));
 }
 
-export function applyItems(merchant: Merchant, booked: BookedSubscription, items: Items): void {
-  const { plan, quantity, addons } = items;
-  if (items === booked.change) {
+/** A change drops the recurring discount, unless it brings one of its own. */
+export function applyChange(merchant: Merchant, booked: BookedSubscription, change: Change): void {
+  const { plan, quantity, addons, discount } = change;
+  if (change === booked.change) {
     announce(merchant, booked, "subscription.pending_update.success");
     booked.change = undefined;
+    booked.subscription.pendingUpdateId = "";
   }
-  Object.assign(booked, { plan, quantity, addons });
-  update(merchant, booked, { planId: plan.id, quantity, amount: priceOf(items) });
+  const kept = discount?.billingType === RECURRING ? discount : undefined;
+  Object.assign(booked, { plan, quantity, addons, discount: kept });
+  update(merchant, booked, { planId: plan.id, quantity });
+}
+
+/** What a paid renewal and a paid change both do. The caller's `update` follows. */
+export function startPeriod(
+  booked: BookedSubscription,
+  { periodStart, periodEnd }: Draft,
+  cycle: BookedSubscription["cycle"],
+  invoiced?: readonly Use[],
+): void {
+  Object.assign(booked, { renewal: undefined, cycle });
+  restartUsage(booked, invoiced);
+  Object.assign(booked.subscription, {
+    currentPeriodStart: periodStart,
+    currentPeriodEnd: periodEnd,
+    trialEnd: periodStart - 1,
+    cancelAtPeriodEnd: 0,
+  });
 }
 
 interface PeriodBill extends Pricing {
-  invoiceName: string;
-  start: number;
-  end: number;
-  items?: Items;
-  amount?: number;
+  draft: Draft;
+  change?: Change | undefined;
   /** Sent once it is paid, and once a payment has failed. */
   paidEvents: readonly string[];
   onFailed?(): void;
@@ -129,39 +168,66 @@ interface PeriodBill extends Pricing {
 export function billPeriod(
   merchant: Merchant,
   booked: BookedSubscription,
-  { invoiceName, start, end, items, amount, paidEvents, ...bill }: PeriodBill,
+  { draft, change, paidEvents, ...bill }: PeriodBill,
 ): BookedInvoice {
   const { subscription, user } = booked;
-  const { plan } = items ?? booked;
+  const { totalAmount, ...fields } = draft;
+  const invoiced = booked.uses.filter(isBilled);
+
+  function onPaid(): void {
+    if (change && !sameInterval(change.plan, booked.plan))
+      subscription.billingCycleAnchor = draft.periodStart;
+    if (change) applyChange(merchant, booked, change);
+    const cycle = { start: draft.periodStart, discounted: draft.discountAmount };
+    if (draft.periodEnd > (subscription.currentPeriodEnd ?? 0))
+      startPeriod(booked, draft, cycle, invoiced);
+    else if (hasNoTrial(booked)) subscription.trialEnd = 0;
+    update(merchant, booked, {
+      status: 2,
+      amount: issued.invoice.totalAmount,
+      currentPeriodPaid: 1,
+      firstPaidTime: subscription.firstPaidTime || seconds(merchant.clock.now()),
+    });
+    announce(merchant, booked, ...paidEvents);
+  }
+
   const issued = issueInvoice(merchant, {
     ...bill,
     user,
-    plan,
+    plan: (change ?? booked).plan,
     subscription,
     gatewayId: subscription.gatewayId ?? 0,
-    amount: amount ?? priceOf(items ?? booked),
+    amount: totalAmount,
     currency: subscription.currency,
-    invoice: { invoiceName, periodStart: start, periodEnd: end },
-    onPaid() {
-      if (items) applyItems(merchant, booked, items);
-      const isNewPeriod = end > (subscription.currentPeriodEnd ?? 0);
-      if (isNewPeriod) Object.assign(booked, { renewal: undefined, used: new Map() });
-      update(merchant, booked, {
-        status: 2,
-        currentPeriodPaid: 1,
-        firstPaidTime: subscription.firstPaidTime || seconds(merchant.clock.now()),
-        // UniBee sets trialEnd on a paid renewal too.
-        ...(isNewPeriod && {
-          currentPeriodStart: start,
-          currentPeriodEnd: end,
-          trialEnd: start - 1,
-        }),
-      });
-      announce(merchant, booked, ...paidEvents);
-    },
+    invoice: fields,
+    onPaid,
   });
   update(merchant, booked, { latestInvoiceId: issued.invoice.invoiceId });
   return issued;
+}
+
+/** The first payment clears a `trialEnd` that only marked the subscription's start. */
+const hasNoTrial = ({ plan, subscription }: BookedSubscription): boolean =>
+  !plan.trialDurationTime && (subscription.trialEnd ?? 0) < (subscription.currentPeriodStart ?? 0);
+
+const scheduledChange = ({ change }: BookedSubscription): Change | undefined =>
+  change?.invoiceId ? undefined : change;
+
+/** The coming period, and the billed uses so far. */
+export function nextInvoice(merchant: Merchant, booked: BookedSubscription): Draft {
+  const { subscription } = booked;
+  const change = scheduledChange(booked);
+  const { plan, discount } = change ?? booked;
+  const start = endOf(subscription);
+  const anchor = sameInterval(plan, booked.plan) ? subscription.billingCycleAnchor : start;
+  const usage = merchant.metrics.reduce((sum, metric) => sum + costOf(booked, metric), 0);
+  const subtotal = listPrice(change ?? booked, subscription.currency) + usage;
+  return {
+    ...priceOf(subtotal, termsOf(booked, discount)),
+    invoiceName: change ? "SubscriptionDowngrade" : "SubscriptionCycle",
+    periodStart: start,
+    periodEnd: periodEndAfter(plan, anchor ?? start, start),
+  };
 }
 
 /** A built-in provider charges a saved card at once. */
@@ -175,15 +241,11 @@ export function billRenewal(
   pricing: Pricing = {},
 ): BookedInvoice {
   const { subscription } = booked;
-  const items = booked.change?.invoiceId ? undefined : booked.change;
-  const start = endOf(subscription);
   const hasCard = Boolean(subscription.defaultPaymentMethodId);
   const issued = billPeriod(merchant, booked, {
     ...pricing,
-    invoiceName: items ? "SubscriptionDowngrade" : "SubscriptionCycle",
-    items,
-    start,
-    end: periodEndAfter((items ?? booked).plan, subscription.billingCycleAnchor ?? start, start),
+    draft: nextInvoice(merchant, booked),
+    change: scheduledChange(booked),
     paidEvents: [
       "subscription.auto_renew.success",
       ...UPDATE_EVENTS,
@@ -193,6 +255,7 @@ export function billRenewal(
   });
   booked.renewal = { invoiceId: issued.invoice.invoiceId, triedAt: seconds(merchant.clock.now()) };
   update(merchant, booked, {});
-  if (hasCard) chargeSavedCard(merchant, issued);
+  if (issued.parts.length === 0) settleInvoice(merchant, issued);
+  else if (hasCard) chargeSavedCard(merchant, issued);
   return issued;
 }

@@ -3,25 +3,11 @@ import type { SubscriptionDetail, UserMetric } from "@unibee-kit/core";
 import { blank, narrow } from "../../deliveries/blank.ts";
 import { seconds } from "../../deliveries/ids.ts";
 import { asShown } from "../../deliveries/payloads.ts";
-import type { BookedSubscription, Items, Merchant } from "../merchant.ts";
+import type { BookedSubscription, Change, Merchant } from "../merchant.ts";
+import { costOf, limitOf, pricingOf, usedOf } from "./usage.ts";
 
 export const givesAccess = ({ subscription }: BookedSubscription): boolean =>
   subscription.status === 2 || subscription.status === 7;
-
-const linesOf = ({ plan, quantity, addons }: Items) => [{ addonPlan: plan, quantity }, ...addons];
-
-export const priceOf = (items: Items): number =>
-  linesOf(items).reduce((sum, line) => sum + line.addonPlan.amount * line.quantity, 0);
-
-/** Undefined where no plan limits the metric. */
-export function limitOf(items: Items, metricId: number): number | undefined {
-  const limits = linesOf(items).flatMap(({ addonPlan, quantity }) =>
-    (addonPlan.metricLimits ?? [])
-      .filter((limit) => limit.metricId === metricId)
-      .map(({ metricLimit = 0 }) => metricLimit * quantity),
-  );
-  return limits.length > 0 ? limits.reduce((sum, limit) => sum + limit) : undefined;
-}
 
 function shown(merchant: Merchant, { subscription }: BookedSubscription) {
   const now = merchant.clock.now();
@@ -32,9 +18,11 @@ function shown(merchant: Merchant, { subscription }: BookedSubscription) {
 export function changeView(
   merchant: Merchant,
   booked: BookedSubscription,
+  change: Change | undefined,
 ): SubscriptionDetail["unfinishedSubscriptionPendingUpdate"] {
-  const { change, subscription } = booked;
+  const { subscription } = booked;
   if (!change) return null;
+  const invoice = merchant.invoices.get(change.invoiceId ?? "")?.invoice;
   return {
     pendingUpdateId: change.pendingUpdateId,
     status: 1,
@@ -44,9 +32,13 @@ export function changeView(
     updatePlanId: change.plan.id,
     updateQuantity: change.quantity,
     updateAddons: change.addons,
-    effectImmediate: change.invoiceId ? 1 : 0,
+    updateAmount: change.updateAmount,
+    updateCurrency: subscription.currency,
+    prorationAmount: invoice?.totalAmount ?? 0,
+    effectImmediate: invoice ? 1 : 0,
+    effectTime: change.effectTime,
     invoiceId: change.invoiceId ?? "",
-    link: merchant.invoices.get(change.invoiceId ?? "")?.invoice.link ?? "",
+    link: invoice?.link ?? "",
   };
 }
 
@@ -60,21 +52,39 @@ export function detailView(merchant: Merchant, booked: BookedSubscription): Subs
     gateway: merchant.gateways.get(subscription.gatewayId ?? 0),
     addons: addons.length > 0 ? addons : null,
     latestInvoice: invoice ? narrow("Invoice", invoice) : null,
-    unfinishedSubscriptionPendingUpdate: changeView(merchant, booked),
+    unfinishedSubscriptionPendingUpdate: changeView(merchant, booked, booked.change),
   });
 }
 
+/** A list's row has the discount, which the detail lacks, and lacks the pending change. */
+export const rowView = (merchant: Merchant, booked: BookedSubscription): SubscriptionDetail => ({
+  ...detailView(merchant, booked),
+  discount: booked.discount ?? null,
+  unfinishedSubscriptionPendingUpdate: null,
+});
+
 export function metricView(merchant: Merchant, booked: BookedSubscription): UserMetric {
-  const limitStats = merchant.metrics.flatMap(({ id, code }) => {
-    const TotalLimit = limitOf(booked, id);
+  const limitStats = merchant.metrics.flatMap((metric) => {
+    const { id: MetricId, code, metricName, aggregationType, type } = metric;
+    const TotalLimit = limitOf(booked, MetricId);
     if (TotalLimit === undefined) return [];
-    const metricLimit = { MetricId: id, code, metricName: code, TotalLimit };
-    return { metricLimit, CurrentUsedValue: booked.used.get(code) ?? 0 };
+    const metricLimit = { MetricId, code, metricName, aggregationType, type, TotalLimit };
+    return { metricLimit, CurrentUsedValue: usedOf(booked, metric) };
   });
+  const meteredChargeStats = merchant.metrics
+    .filter((metric) => pricingOf(booked, metric))
+    .map((metric) => ({
+      metricId: metric.id,
+      merchantMetric: metric,
+      CurrentUsedValue: usedOf(booked, metric),
+      totalChargeAmount: costOf(booked, metric),
+    }));
   const { user, plan, addons } = booked;
-  const subscription = shown(merchant, booked);
-  const isPaid = givesAccess(booked);
-  return blank<UserMetric>("UserMetric", { user, plan, addons, subscription, isPaid, limitStats });
+  return blank<UserMetric>("UserMetric", {
+    ...{ user, plan, addons, limitStats, meteredChargeStats },
+    subscription: shown(merchant, booked),
+    isPaid: givesAccess(booked),
+  });
 }
 
 /** Sends events about a subscription, each with the model that its name calls for. */
@@ -86,7 +96,7 @@ export function announce(merchant: Merchant, booked: BookedSubscription, ...type
       if (!type.includes("pending_update")) return detailView(merchant, booked);
       const records = { user: booked.user, subscription: shown(merchant, booked) };
       return narrow("SubscriptionPendingUpdateEvent", {
-        ...changeView(merchant, booked),
+        ...changeView(merchant, booked, booked.change),
         ...records,
       });
     });

@@ -1,6 +1,6 @@
-import { printable } from "@unibee-kit/core/internal";
+import { printable } from "./logging/redact.ts";
 
-/** Markup that this package wrote. Everything else is escaped, and has its keys removed. */
+/** Markup that the kit wrote. Everything else is escaped, and has its keys removed. */
 export class Html {
   readonly markup: string;
   constructor(markup: string) {

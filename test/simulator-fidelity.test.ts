@@ -1,0 +1,163 @@
+// Holds the simulator to the recordings: each story's calls are made again, and what comes back
+// must be what UniBee's public server gave.
+import { createClient } from "unibee-kit";
+import { expect, test } from "vitest";
+import { listen, simulator } from "./support/basics.ts";
+import { STORIES, storyOf } from "./support/stories.ts";
+
+const PLANS = {
+  Extra: { amount: 500, addon: true, limits: { exports: 10 } },
+  Basic: { amount: 1900, limits: { exports: 2, tokens: 1000 } },
+  Pro: { amount: 4900, limits: { exports: 50, tokens: 50_000 } },
+  Trial: { amount: 1900, trialDays: 7 },
+  Free: { amount: 0 },
+  Kinds: { amount: 2900, limits: { exports: 5, tokens: 1000, members: 2, size: 100, peak: 100 } },
+  Metered: { amount: 1000, prices: { requests: { amount: 10, included: 1 }, bytes: 2 } },
+  Yearly: { amount: 19_000, intervalUnit: "year", limits: { exports: 24, tokens: 12_000 } },
+};
+// The stories ran on two databases, which numbered the plans differently.
+const FIRST_IDS = { Extra: 245, Basic: 246, Pro: 247, Trial: 248, Free: 249 };
+const SECOND_IDS = { Extra: 239, Basic: 240, Pro: 241, Kinds: 245, Metered: 246, Yearly: 247 };
+const ON_SECOND = /^(quote|discount|seats|to-yearly|abandoned|usage-kinds|metered)$/;
+const CARD_GATEWAY = 55;
+
+const catalogueOf = (name) => ({
+  plans: Object.entries(ON_SECOND.test(name) ? SECOND_IDS : FIRST_IDS).map(([planName, id]) => ({
+    ...PLANS[planName],
+    id,
+    planName,
+    currency: "USD",
+  })),
+  metrics: { tokens: "sum", members: "unique", size: "latest", peak: "max", bytes: "sum" },
+  discounts: [
+    { code: "ALWAYS20", percent: 20, recurring: true },
+    { code: "FIRST5", amount: 500 },
+  ],
+});
+
+/** Edits each recorded step that the simulator does not follow. docs/testing.md says why. */
+const DIFFERENCES = {
+  "renewal-unpaid: 25 hours after the period ends": (step) =>
+    step.deliveries.push({ eventType: "payment.created" }),
+  "users: Create the same user"(step) {
+    step.calls[0].refusal = "same email exist";
+    step.deliveries = [];
+  },
+  "users: Ask for hosted pages"(step) {
+    for (const call of step.calls.slice(2)) call.refusal = `${call.path} is not simulated`;
+  },
+  "usage-kinds: Twelve exports at once, with four left"(step, story) {
+    for (const [nth, call] of step.calls.entries()) {
+      call.answer = nth < 4 ? { merchantMetricEvent: { used: 2 + nth } } : undefined;
+      call.refusal = nth < 4 ? null : "metric limit reached, current used: 5, limit: 5";
+    }
+    for (const stat of story.flatMap(({ limitStats }) => limitStats))
+      if (stat.CurrentUsedValue === 11) stat.CurrentUsedValue = 5;
+  },
+  "quote: Preview an upgrade": (step) => delete step.calls[0].answer.nextPeriodInvoice.periodEnd,
+  "discount: Preview an upgrade with the same code": (step) =>
+    delete step.calls[0].answer.nextPeriodInvoice.periodEnd,
+};
+
+/** A step's time was noted some seconds after its calls, so times agree only that closely. */
+function withSlack(recorded) {
+  if (typeof recorded === "number" && recorded > 1e9)
+    return expect.toSatisfy((time) => Math.abs(time - recorded) <= 15, `about ${recorded}`);
+  if (Array.isArray(recorded)) return recorded.map(withSlack);
+  if (typeof recorded !== "object" || recorded === null) return recorded;
+  return Object.fromEntries(Object.entries(recorded).map(([key, one]) => [key, withSlack(one)]));
+}
+
+/** What a row says that does not depend on the server's own ids and clock. */
+function comparable({ subscription, discount, latestInvoice: { status, totalAmount } }) {
+  const { subscriptionId, userId, testClock, firstPaidTime, ...fields } = subscription;
+  return { subscription: fields, discount, latestInvoice: { status, totalAmount } };
+}
+
+const codeOf = (stat) => (stat.metricLimit ?? stat.merchantMetric).code;
+const byCode = (stats) => (stats ?? []).toSorted((a, b) => codeOf(a).localeCompare(codeOf(b)));
+const withoutRequestId = (message) => (message ?? "").replace(/^Server Error-\w+/, "Server Error");
+
+async function startReplay(name, story) {
+  const webhookUrl = await listen((request, response) =>
+    request.resume().on("end", () => response.end("success")),
+  );
+  const startTime = story[0].now * 1000;
+  const unibee = await simulator({ ...catalogueOf(name), webhookUrl, startTime });
+  const client = createClient({ ...unibee.clientOptions, maxRetries: 0 });
+  const latest = (type) =>
+    JSON.parse(unibee.deliveries.findLast((one) => one.type === type)?.body ?? "{}");
+
+  /** The simulator's id in place of the server's. One that was made up for the story stays. */
+  function ownValue(field, value) {
+    const { payment } = latest("payment.created");
+    const own = {
+      gatewayId: value === CARD_GATEWAY ? 25 : 71,
+      gatewayIds: [71],
+      userId: 1001,
+      subscriptionId: latest("subscription.created").subscription?.subscriptionId,
+      invoiceId: payment?.invoiceId,
+      paymentId: payment?.paymentId,
+      refundId: latest("refund.created").refund?.refundId,
+    };
+    return value && !/^no/.test(value) ? (own[field] ?? value) : value;
+  }
+
+  async function call({ method, path, request }) {
+    if (path.startsWith("/in/")) return unibee.openInvoiceLink(ownValue("invoiceId", path));
+    if (path === "invoice/mark_refund_success")
+      return client.refunds.markSuccess({
+        refundId: ownValue("refundId", path),
+        externalRefundId: "re",
+      });
+    const fields = Object.fromEntries(
+      Object.entries(request).map(([field, value]) => [field, ownValue(field, value)]),
+    );
+    return client.request({ method, path, [method === "GET" ? "query" : "body"]: fields });
+  }
+  return { unibee, call };
+}
+
+test("all 24 stories are here, and each listed difference is in one", () => {
+  const steps = STORIES.flatMap((name) => storyOf(name).map(({ step }) => `${name}: ${step}`));
+  expect(STORIES).toHaveLength(24);
+  expect(steps).toEqual(expect.arrayContaining(Object.keys(DIFFERENCES)));
+});
+
+test.each(STORIES)("the simulator replays %s", async (name) => {
+  const story = storyOf(name);
+  const { unibee, call } = await startReplay(name, story);
+  const read = (method, path) => call({ method, path, request: { userId: 1 } });
+
+  for (const step of story) {
+    DIFFERENCES[`${name}: ${step.step}`]?.(step, story);
+    const heard = unibee.deliveries.length;
+    await unibee.advance(Math.max(0, step.now * 1000 - unibee.now()));
+    for (const recorded of step.calls) {
+      const where = `${step.step}: ${recorded.path}`;
+      const answer = await call(recorded).catch((error) => ({
+        refusal: error.unibeeMessage ?? error.message,
+      }));
+      expect(withoutRequestId(answer.refusal), where).toBe(withoutRequestId(recorded.refusal));
+      expect(answer, where).toMatchObject(withSlack(recorded.answer ?? {}));
+    }
+    await unibee.settle();
+
+    const typesOf = (types) => [...new Set(types)].sort();
+    expect(typesOf(unibee.deliveries.slice(heard).map(({ type }) => type)), step.step).toEqual(
+      typesOf(step.deliveries.map(({ eventType }) => eventType)),
+    );
+    const rows = (await read("POST", "subscription/list")).subscriptions ?? [];
+    expect(rows, step.step).toMatchObject(withSlack(step.subscriptions.map(comparable)));
+    const statusesOf = (list, statusOf) =>
+      list.map((row) => statusOf(row.subscription.subscriptionId));
+    expect(
+      statusesOf(rows, (id) => unibee.getSubscription(id).status),
+      step.step,
+    ).toEqual(statusesOf(step.subscriptions, (id) => step.storedStatus[id]));
+    if (rows.length === 0) continue;
+    const { userMetric } = await read("GET", "metric/user/metric");
+    for (const stats of ["limitStats", "meteredChargeStats"])
+      expect(byCode(userMetric[stats]), step.step).toMatchObject(byCode(step[stats]));
+  }
+});
