@@ -60,6 +60,7 @@ export function createProgram(): Command {
   command("simulate", "run a stand-in for UniBee on 127.0.0.1, with a live log")
     .requiredOption(...to)
     .option("--port <port>", "where to listen; 0 picks a free port", wholeNumber(0, 65_535), 8088)
+    .option("--plans <file>", "a JSON file with your own plans, discounts and metrics")
     .option(...gatewayId)
     .action(simulate);
 

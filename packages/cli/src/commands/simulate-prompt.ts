@@ -1,7 +1,7 @@
 import type { EventType } from "@unibee-kit/core";
 import type { Simulator } from "@unibee-kit/testing";
 import { usageError } from "../exit-codes.ts";
-import { parseDuration, wholeNumber } from "../input/arguments.ts";
+import { parseSkip, wholeNumber } from "../input/arguments.ts";
 
 const FAULTS = [
   "rateLimit",
@@ -17,11 +17,12 @@ export const PROMPT_HELP: string[] = [
   "Type a command:",
   "  renewal [amount]      bill an active subscription",
   "  subscribe [amount]    bill a new one",
+  "  pay [invoiceId]       mark an invoice paid, by default the last one typed here",
   "  refund [paymentId]    refund a payment, by default the last",
   "  cancel [paymentId]    cancel a pending payment",
   "  open [paymentId]      open its invoice's link, which replaces the payment",
   "  emit <event>          send a sample event",
-  "  skip <duration>       move the clock on, as in skip 30m",
+  "  skip <duration>       move the clock on, as in skip 30m, skip 31d or skip 2mo",
   `  fault <name>          ${FAULTS.join(", ")}`,
   "  help",
   "  quit",
@@ -58,8 +59,13 @@ export function createPrompt(
       return { paymentId: lastPaymentId };
     }
     if (command === "emit" && argument) return unibee.emit(argument as EventType);
+    if (command === "skip" && argument) {
+      await unibee.advance(parseSkip(argument, unibee.now()));
+      return { ok: command, now: new Date(unibee.now()).toISOString() };
+    }
     if (command === "cancel") await unibee.cancelPayment(payment(argument));
-    else if (command === "skip" && argument) await unibee.advance(parseDuration(argument));
+    else if (command === "pay")
+      await unibee.markInvoicePaid(argument ?? unibee.getPayment(payment().paymentId).invoiceId);
     else if (command === "fault" && fault) unibee.faults[fault]();
     else
       throw usageError(
@@ -69,7 +75,8 @@ export function createPrompt(
   }
 
   return async (line) => {
-    const [command, argument] = line.trim().split(/\s+/);
+    const [command, ...words] = line.trim().split(/\s+/);
+    const argument = words.join(" ") || undefined;
     if (command === "help" || command === "?") showHelp();
     else if (command) show(await run(command, argument));
   };

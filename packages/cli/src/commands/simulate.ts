@@ -1,6 +1,8 @@
 import { createInterface } from "node:readline";
+import { money } from "@unibee-kit/core/internal";
 import { type Activity, createSimulator, type Simulator } from "@unibee-kit/testing";
 import { usageError } from "../exit-codes.ts";
+import { readPlansFile } from "../input/plans-file.ts";
 import { type CommonOptions, readSettings } from "../input/settings.ts";
 import { excerpt, printError, printJson, printLine, printWarning } from "../output.ts";
 import { createPrompt, PROMPT_HELP } from "./simulate-prompt.ts";
@@ -9,6 +11,7 @@ interface SimulateOptions extends CommonOptions {
   to: string;
   port: number;
   gatewayId: number;
+  plans?: string;
 }
 
 export async function simulate(options: SimulateOptions): Promise<void> {
@@ -17,10 +20,20 @@ export async function simulate(options: SimulateOptions): Promise<void> {
     if (options.json) printJson({ kind: "help", lines: PROMPT_HELP });
     else for (const line of PROMPT_HELP) printLine(["dim", line]);
   }
-  if (options.json) printJson({ kind: "listening", url: unibee.url, gatewayId: unibee.gatewayId });
+  const { url, gatewayId } = unibee;
+  const plans = unibee.plans.map(({ id, planName, amount, currency }) => ({
+    id,
+    planName,
+    amount,
+    currency,
+  }));
+  if (options.json) printJson({ kind: "listening", url, gatewayId, plans });
   else {
     printLine(`Simulating UniBee at ${unibee.url}, with External Gateway ${unibee.gatewayId}.`);
     printLine(`Events go to ${options.to}. Start your app with UNIBEE_BASE_URL=${unibee.url}`);
+    printLine(
+      `Plans: ${plans.map((plan) => `${plan.id} ${plan.planName} (${money(plan)})`).join(", ")}`,
+    );
     showHelp();
   }
 
@@ -51,6 +64,9 @@ async function start(options: SimulateOptions): Promise<Simulator> {
   if (!gatewayKey)
     printWarning("UNIBEE_GATEWAY_KEY is not set, so signed reports will be refused.");
   return createSimulator({
+    ...(options.plans !== undefined && readPlansFile(options.plans)),
+    // The app's store outlives this process, and must not take a new user for an earlier one.
+    firstUserId: Date.now(),
     apiKey,
     gatewayKeys: { [options.gatewayId]: gatewayKey ?? crypto.randomUUID() },
     webhookUrl: options.to,

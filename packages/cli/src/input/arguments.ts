@@ -26,6 +26,19 @@ export function parseDuration(text: string): number {
   throw new InvalidArgumentError("Give a number with a unit, such as 500ms, 30s or 2m.");
 }
 
+const MAX_SKIP_MS = 3660 * 86_400_000;
+
+/** Gives how far to move a clock that stands at `now`. Months are calendar months. */
+export function parseSkip(text: string, now: number): number {
+  const [, months] = /^(\d+) ?(?:mo|months?)$/.exec(text) ?? [];
+  const date = new Date(now);
+  const ms = months
+    ? date.setUTCMonth(date.getUTCMonth() + Number(months)) - now
+    : durationMs(text.replace(/days?$/, "d"));
+  if (ms > 0 && ms <= MAX_SKIP_MS) return ms;
+  throw usageError("Give a number with a unit, such as 30m, 12h, 31d or 2mo, of up to ten years.");
+}
+
 export function parseSince(text: string): Date {
   // A time without a zone would be read in this machine's, which may not be what was meant.
   const zoned = /^\d{4}-\d\d-\d\dT[\d:.]+(Z|[+-]\d\d:\d\d)$/.test(text);

@@ -1,31 +1,15 @@
-import { messageOf } from "@unibee-kit/core/internal";
 import { usageError } from "../exit-codes.ts";
 import { printWarning } from "../output.ts";
-import { readTextFile } from "./text-file.ts";
+import { readJsonFile, refuseRounding } from "./json-file.ts";
 
 export type Data = Record<string, unknown>;
 
 const isContainer = (value: unknown): value is Data => typeof value === "object" && value !== null;
 
 export function readDataFile(path: string): Data {
-  const text = readTextFile(path);
-  let data: unknown;
-  try {
-    data = JSON.parse(text, refuseRounding);
-  } catch (error) {
-    const position = /position (\d+)/.exec(String(error))?.[1];
-    const where = position ? ` on line ${text.slice(0, Number(position)).split("\n").length}` : "";
-    throw usageError(
-      `${path} is not usable JSON${where}: ${messageOf(error)}. JSON takes straight double quotes, and no comments or trailing commas.`,
-    );
-  }
+  const data = readJsonFile(path);
   if (isContainer(data) && !Array.isArray(data)) return data;
   throw usageError(`${path} must hold one JSON object, such as {"totalAmount": 900}.`);
-}
-
-function refuseRounding(field: string, value: unknown): unknown {
-  if (typeof value !== "number" || Math.abs(value) <= Number.MAX_SAFE_INTEGER) return value;
-  throw new RangeError(`the number in "${field}" is too large to send unchanged`);
 }
 
 /** Holds a file's fields to the sample's types, as `--set` does. */
