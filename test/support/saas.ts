@@ -6,6 +6,22 @@ import { listen, receiver, simulator } from "./basics.ts";
 export const DAY = 86_400_000;
 export const [SOLO, TEAM, BUSINESS, EXTRA, TRIAL] = [912, 913, 914, 915, 916];
 
+/** The code that an action rejects with, or nothing if it succeeds. */
+export const codeOf = (action) =>
+  action.then(
+    () => undefined,
+    (error) => error.code ?? error,
+  );
+
+/** A `fetch` that lets `edit` change the data of each answer under `path`. */
+export const rewriting = (path, edit) => async (url, init) => {
+  const response = await fetch(url, init);
+  if (!url.includes(path)) return response;
+  const answer = await response.json();
+  if (answer.data) edit(answer.data);
+  return Response.json(answer, { status: response.status });
+};
+
 /** One server of an app that has subscriptions. The client does not retry. */
 export function saasServer(unibee, options = {}) {
   const { webhooks, logger, store } = receiver({ apiKey: unibee.apiKey, ...options.webhooks });
@@ -32,6 +48,7 @@ export async function saas(options = {}) {
   return {
     ...server,
     unibee,
+    url,
     pay,
     reconcile: () => createReconciler({ client, webhooks, url }).run(),
     /** Checks a user out, and pays. Gives the subscription's id. */

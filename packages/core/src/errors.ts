@@ -16,6 +16,10 @@ export type ErrorCode =
   | "no_subscription"
   | "already_subscribed"
   | "email_taken"
+  | "invalid_discount"
+  | "price_changed"
+  | "payment_pending"
+  | "change_scheduled"
   | ApiErrorCode
   | GatewayErrorCode;
 
@@ -71,10 +75,17 @@ export function shareAcrossCopies(type: { prototype: Error }, name: string): voi
 export class UniBeeKitError extends Error {
   override name = "UniBeeKitError";
   readonly code: ErrorCode;
+  /** UniBee's own words, where it has given a reason. */
+  declare readonly unibeeMessage?: string | undefined;
 
-  constructor(code: ErrorCode, message: string, options?: ErrorOptions) {
+  constructor(
+    code: ErrorCode,
+    message: string,
+    options?: ErrorOptions & { unibeeMessage?: string | undefined },
+  ) {
     super(message, options);
     this.code = code;
+    if (options?.unibeeMessage !== undefined) this.unibeeMessage = options.unibeeMessage;
   }
 }
 
@@ -100,7 +111,7 @@ export class UniBeeApiError extends UniBeeKitError {
   /** The HTTP status, if there was an answer. */
   readonly status: number | undefined;
   readonly unibeeCode: number | undefined;
-  readonly unibeeMessage: string | undefined;
+  override readonly unibeeMessage: string | undefined;
   /** What UniBee's support asks for. */
   readonly requestId: string | undefined;
 

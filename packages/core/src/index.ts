@@ -11,7 +11,7 @@ export type { ListMethod, Method } from "./client/methods.ts";
 export type { PageInput } from "./client/paging.ts";
 export type { Ensured } from "./client/resources/ensure-endpoint.ts";
 export type { Gateways } from "./client/resources/gateways.ts";
-export type { InvoiceIds, Invoices } from "./client/resources/invoices.ts";
+export type { InvoiceFilter, InvoiceIds, Invoices } from "./client/resources/invoices.ts";
 export type { MetricEvent, Metrics, MetricUser } from "./client/resources/metrics.ts";
 export type {
   LinkFields,
@@ -22,6 +22,7 @@ export type {
   Payments,
 } from "./client/resources/payments.ts";
 export type { PlanDetail, PlanFilter, Plans } from "./client/resources/plans.ts";
+export type { Products } from "./client/resources/products.ts";
 export type {
   NewRefund,
   PendingRefundFilter,

@@ -1,10 +1,10 @@
 import { createSecretKey, type KeyObject } from "node:crypto";
-import { errors, jwtVerify, SignJWT } from "jose";
 import * as z from "zod";
 import { id, text } from "../client/fields.ts";
 import { shareAcrossCopies, UniBeeKitError } from "../errors.ts";
 import { warnOfUnknownOptions } from "../logging/unknown-options.ts";
 import { checkKey } from "../signing/keys.ts";
+import { openToken, signToken } from "../signing/tokens.ts";
 import { configError, parseInput, wholeNumberOption } from "../validation.ts";
 
 export interface Checkout {
@@ -45,7 +45,6 @@ export class CheckoutExpiredError extends UniBeeKitError {
 
 shareAcrossCopies(CheckoutExpiredError, "CheckoutExpiredError");
 
-const ALGORITHM = "HS256";
 const AUDIENCE = "unibee-kit/checkout";
 const checkoutSchema = z.object({ paymentId: id, amount: z.int().nonnegative(), currency: text });
 
@@ -66,20 +65,17 @@ export function createCheckoutTokens(options: CheckoutTokensOptions): CheckoutTo
 
   return {
     async sign(checkout, { ttlMs = defaultTtlMs } = {}) {
-      return new SignJWT(parseInput("sign", checkoutSchema, checkout))
-        .setProtectedHeader({ alg: ALGORITHM })
-        .setAudience(AUDIENCE)
-        .setExpirationTime(new Date(Date.now() + checkTtl(ttlMs)))
-        .sign(signingKey);
+      const claims = parseInput("sign", checkoutSchema, checkout);
+      const expiresAt = new Date(Date.now() + checkTtl(ttlMs));
+      return signToken(claims, { key: signingKey, audience: AUDIENCE, expiresAt });
     },
 
     async verify(token) {
-      for (const key of isCanonical(token) ? keys : []) {
-        const found = await open(String(token), key);
-        const checkout = checkoutSchema.safeParse(found?.payload).data;
-        if (!found || !checkout) continue;
-        if (found.expired) throw new CheckoutExpiredError(checkout);
-        return { ...checkout, expiresAt: new Date(Number(found.payload.exp) * 1000) };
+      const found = await openToken(token, { keys, audience: AUDIENCE });
+      const checkout = checkoutSchema.safeParse(found?.claims).data;
+      if (found && checkout) {
+        if (found.isExpired) throw new CheckoutExpiredError(checkout);
+        return { ...checkout, expiresAt: new Date(Number(found.claims.exp) * 1000) };
       }
       const message = "The checkout token was altered, cut off or signed with another secret.";
       throw new UniBeeKitError("token_invalid", message);
@@ -88,25 +84,6 @@ export function createCheckoutTokens(options: CheckoutTokensOptions): CheckoutTo
 }
 
 const checkTtl = (ttlMs: number): number => wholeNumberOption("ttlMs", ttlMs, { min: 1000 });
-
-async function open(token: string, key: KeyObject) {
-  try {
-    const rules = { algorithms: [ALGORITHM], audience: AUDIENCE, requiredClaims: ["exp"] };
-    return { payload: (await jwtVerify(token, key, rules)).payload, expired: false };
-  } catch (error) {
-    // jose looks at the expiry only after the signature and the audience.
-    return error instanceof errors.JWTExpired
-      ? { payload: error.payload, expired: true }
-      : undefined;
-  }
-}
-
-/** Base64 has spare bits in its last character, so a changed token could still verify. */
-function isCanonical(token: unknown): boolean {
-  if (typeof token !== "string") return false;
-  const signature = token.slice(token.lastIndexOf(".") + 1);
-  return Buffer.from(signature, "base64url").toString("base64url") === signature;
-}
 
 function toKey(given: string | undefined): KeyObject {
   const secret = checkKey("secret", given);

@@ -1,9 +1,11 @@
 import { type OptionNames, warnOfUnknownOptions } from "../logging/unknown-options.ts";
+import { guardEmails } from "./email-guard.ts";
 import { createGateways, type Gateways } from "./resources/gateways.ts";
 import { createInvoices, type Invoices } from "./resources/invoices.ts";
 import { createMetrics, type Metrics } from "./resources/metrics.ts";
 import { createPayments, type Payments } from "./resources/payments.ts";
 import { createPlans, type Plans } from "./resources/plans.ts";
+import { createProducts, type Products } from "./resources/products.ts";
 import { createRefunds, type Refunds } from "./resources/refunds.ts";
 import { createRequest, type RequestMethod } from "./resources/request.ts";
 import { createSessions, type Sessions } from "./resources/sessions.ts";
@@ -23,6 +25,7 @@ export interface Client {
   users: Users;
   sessions: Sessions;
   plans: Plans;
+  products: Products;
   subscriptions: SubscriptionCalls;
   metrics: Metrics;
   payments: Payments;
@@ -56,7 +59,7 @@ const OPTIONS: OptionNames<ClientOptions> = {
  * await client.payments.markPaid({ paymentId, externalTransactionId: "txn_1" });
  */
 export function createClient(options: ClientOptions): Client {
-  const send = createTransport(options);
+  const send = guardEmails(createTransport(options));
   warnOfUnknownOptions("createClient", options, OPTIONS);
   const gatewayKeys = readGatewayKeys(options.gatewayKeys);
   const signed = createSigned(send, gatewayKeys);
@@ -65,6 +68,7 @@ export function createClient(options: ClientOptions): Client {
     users: createUsers(send),
     sessions: createSessions(send),
     plans: createPlans(send),
+    products: createProducts(send),
     subscriptions: createSubscriptionCalls(send),
     metrics: createMetrics(send),
     payments: createPayments(send, signed),
@@ -72,7 +76,7 @@ export function createClient(options: ClientOptions): Client {
     subscriptionPayments: createSubscriptionPayments(send),
     webhookEndpoints: createWebhookEndpoints(send),
     gateways: createGateways(send),
-    invoices: createInvoices(signed),
+    invoices: createInvoices(send, signed),
     request: createRequest(send),
     gatewayIds: [...gatewayKeys.keys()],
   };

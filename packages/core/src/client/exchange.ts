@@ -15,6 +15,21 @@ export interface RawAnswer {
   retryAfterMs: number;
 }
 
+type SystemError = { code?: string; syscall?: string; errors?: SystemError[] };
+
+const unsent = new WeakSet<Error>();
+
+/** Whether a call failed before any of it could leave, so that UniBee cannot have run it. */
+export const wasNeverSent = (error: Error): boolean => unsent.has(error);
+
+/** No address, no connection, or a certificate that was refused. */
+function isBeforeSending({ code = "", syscall = "", errors }: SystemError): boolean {
+  if (errors?.length) return errors.every(isBeforeSending);
+  return (
+    /^(connect|getaddrinfo)$/.test(syscall) || /^UND_ERR_CONNECT_TIMEOUT$|CERT|_LEAF_/.test(code)
+  );
+}
+
 export const labelOf = ({ method, path }: Call): string => `${method} /merchant/${path}`;
 
 export function abortedError(call: Call): UniBeeApiError {
@@ -61,11 +76,12 @@ export async function exchange(connection: Connection, call: Call): Promise<RawA
       throw new UniBeeApiError("timeout", message, { retryable: true });
     }
     // No `cause`: the error of a custom fetch may hold the request, and with it the key.
-    const cause =
-      error instanceof Error ? (error.cause as { code?: string } | undefined) : undefined;
+    const cause = error instanceof Error ? (error.cause as SystemError | undefined) : undefined;
     const reason = messageOf(cause?.code ?? cause ?? error);
     const message = `${labelOf(call)} could not reach ${base.host} (${reason}). Check baseUrl and the network.`;
-    throw new UniBeeApiError("network_error", message, { retryable: true });
+    const failure = new UniBeeApiError("network_error", message, { retryable: true });
+    if (cause && isBeforeSending(cause)) unsent.add(failure);
+    throw failure;
   } finally {
     clearTimeout(timer);
     call.signal?.removeEventListener("abort", abort);

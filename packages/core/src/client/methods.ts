@@ -18,6 +18,7 @@ interface Spec<Input> {
   schema: ZodType<Input>;
   /** For a call that is unsafe to repeat: how to learn whether it ran. */
   howToCheck?: string | undefined;
+  mayMoveAccount?: boolean;
 }
 
 export function get<Input, Data>(
@@ -30,10 +31,10 @@ export function get<Input, Data>(
 
 export function post<Input extends object, Data>(
   send: Send,
-  { name, path, schema, howToCheck }: Spec<Input>,
+  { name, schema, ...call }: Spec<Input>,
 ): Method<Input, Data> {
   return async (input, options) => {
     const fields = parseInput(name, schema, input);
-    return send({ method: "POST", path, body: () => fields, howToCheck }, options);
+    return send({ ...call, method: "POST", body: () => fields }, options);
   };
 }

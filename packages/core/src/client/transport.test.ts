@@ -1,6 +1,7 @@
 import { inspect } from "node:util";
 import { describe, expect, test, vi } from "vitest";
 import { apiKey, fakeTime, listen, simulator } from "#support/basics";
+import { serve } from "#support/net";
 import { createClient } from "../index.ts";
 
 const report = { paymentId: "pay1", externalTransactionId: "txn1" };
@@ -187,7 +188,7 @@ test("a lost answer leaves the one-time payment pending and findable, where a re
     planId: 913,
     externalPaymentId: "o1",
   };
-  unibee.faults.lostAnswer();
+  unibee.faults.lostAnswer({ path: "payment/new" });
   await expect(client.subscriptionPayments.create(order)).rejects.toMatchObject({
     code: "outcome_unknown",
   });
@@ -201,4 +202,22 @@ test("a lost answer leaves the one-time payment pending and findable, where a re
     code: "rejected",
   });
   expect(unibee.getPayment(value.payment.paymentId).status).toBe(40);
+});
+
+test("a call that is unsafe to repeat is tried again if its connection was refused", async () => {
+  const { url, close } = await serve(() => {});
+  await close();
+  const send = vi.fn(fetch);
+  const client = createClient({
+    apiKey: "ub_test_local",
+    baseUrl: url,
+    retryDelayMs: 0,
+    fetch: send,
+  });
+  const refund = { paymentId: "pay1", externalRefundId: "r1", refundAmount: 500, currency: "EUR" };
+  await expect(client.refunds.create(refund)).rejects.toMatchObject({
+    code: "network_error",
+    retryable: true,
+  });
+  expect(send).toHaveBeenCalledTimes(4);
 });

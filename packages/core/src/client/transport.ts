@@ -5,7 +5,7 @@ import { sleep } from "../timing.ts";
 import { timerOption, wholeNumberOption } from "../validation.ts";
 import { merchantUrl, SANDBOX_HOST } from "./base-url.ts";
 import { unwrap } from "./envelope.ts";
-import { abortedError, type Connection, exchange, labelOf } from "./exchange.ts";
+import { abortedError, type Connection, exchange, labelOf, wasNeverSent } from "./exchange.ts";
 import { createPacer, type Lane } from "./pacer.ts";
 import type { Call, CallOptions, ClientOptions, Send } from "./types.ts";
 
@@ -76,8 +76,9 @@ function laneOf({ urgent, background }: Call): Lane {
   return background ? "background" : "normal";
 }
 
-function mayHaveRun({ code }: UniBeeApiError): boolean {
-  return !["rate_limited", "unauthorized", "not_found", "rejected"].includes(code);
+function mayHaveRun(error: UniBeeApiError): boolean {
+  const refusals = ["rate_limited", "unauthorized", "not_found", "rejected"];
+  return !refusals.includes(error.code) && !wasNeverSent(error);
 }
 
 function outcomeUnknown(cause: UniBeeApiError, howToCheck: string): UniBeeApiError {

@@ -35,6 +35,8 @@ export interface Call extends CallOptions {
   body?: (() => object) | undefined;
   /** Marks a call that must not be repeated blindly, and says how to learn whether it ran. */
   howToCheck?: string | undefined;
+  /** UniBee looks the user up by email here, and gives that account the `externalUserId`. */
+  mayMoveAccount?: boolean | undefined;
   /** Goes ahead of other waiting calls. */
   urgent?: boolean;
   /** What to say if UniBee fails the call with code 68, as it does for some unknown ids. */

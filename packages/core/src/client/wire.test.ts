@@ -179,7 +179,11 @@ test.each([
 ])("%s posts its input to %s", async (name, path, input) => {
   const { client, requests } = await recordingClient();
   await call(client, name, input);
-  expect(requests).toEqual(expected(`POST ${path}`, input));
+  // A payer who is named by email is looked up first.
+  const lookUp = input.email
+    ? expected("POST user/list", { email: input.email, page: 0, count: 100 })
+    : [];
+  expect(requests).toEqual([...lookUp, ...expected(`POST ${path}`, input)]);
 });
 
 test("request posts a body", async () => {

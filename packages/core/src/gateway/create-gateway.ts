@@ -163,7 +163,7 @@ export function createGateway(options: GatewayOptions): ExternalGateway {
   receiver.attach(
     gatewayFeature(
       options,
-      { gateway, payments, refunds, paymentsOf: guard.entriesOf },
+      { gateway, payments, refunds, paymentsOf: guard.entriesOf, pauseCharges: guard.pauseCharges },
       { review, notes },
     ),
   );

@@ -83,7 +83,7 @@ export interface Flow<R extends Result, Detail> {
   /** Only payments share an invoice. */
   invoices?: {
     /** Takes this payment's place on its invoice, unless another holds it. */
-    admit(live: Live<Detail>): Promise<Admission>;
+    admit(live: Live<Detail>): Promise<Admission | { verdict: "paused" }>;
     /** The same answer, with nothing written. */
     rivalOf(live: Live<Detail>): Promise<Rival | undefined>;
     /** Enters a payment whose result the app has reported, and says what is wrong with it. */

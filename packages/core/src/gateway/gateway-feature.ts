@@ -22,11 +22,12 @@ export interface Side<R extends Result, Detail> extends Parts<R, Detail> {
 interface Pieces {
   gateway: ExternalGateway;
   paymentsOf: InvoiceGuard["entriesOf"];
+  pauseCharges: InvoiceGuard["pauseCharges"];
   payments: Side<ChargeResult, PaymentDetail>;
   refunds: Side<RefundResult, RefundDetail>;
 }
 
-export interface GatewayFeature extends Feature, Pieces {
+export interface GatewayFeature extends Omit<Feature, "pauseCharges">, Pieces {
   kind: "gateway";
   gatewayId: number;
 }

@@ -9,7 +9,8 @@ import { UniBeeApiError } from "../errors.ts";
 import type { Payment, PaymentDetail } from "../events/models/index.ts";
 import { invoiceKey } from "../idempotency/keys.ts";
 import type { Notes } from "../idempotency/notes.ts";
-import { DAY_MS } from "../timing.ts";
+import { DAY_MS, MINUTE_MS } from "../timing.ts";
+import type { Feature } from "../webhooks/feature.ts";
 import type { Admission, Rival } from "./flow.ts";
 import type { Progress, Results } from "./results.ts";
 import type { ChargeResult, PreviousPayment } from "./types.ts";
@@ -28,10 +29,13 @@ export interface InvoiceRecord {
   /** Oldest first. */
   payments: Entry[];
   wasCancelled?: boolean | undefined;
+  /** The app may have cancelled the invoice up to this time, so an earlier read of it is void. */
+  pausedUntil?: number | undefined;
 }
 
 export interface InvoiceGuard {
-  admit(detail: PaymentDetail): Promise<Admission>;
+  admit(detail: PaymentDetail, readAt: number): Promise<Admission | { verdict: "paused" }>;
+  pauseCharges: NonNullable<Feature["pauseCharges"]>;
   rivalOf(detail: PaymentDetail): Promise<Rival | undefined>;
   entriesOf(invoiceId: string): Promise<Entry[]>;
 }
@@ -135,16 +139,35 @@ export function createInvoiceGuard({
   }
 
   return {
-    async admit(detail) {
+    async admit(detail, readAt) {
       const older = await entriesFromBeforeUpgrade(detail);
-      let admission!: Admission;
+      let admission: Admission | undefined;
       await notes.update<InvoiceRecord>(recordKeyOf(detail.payment), async (record) => {
+        admission = undefined;
+        if (readAt < (record?.pausedUntil ?? 0)) return undefined;
         const entries = withEntries(record?.payments ?? [], older);
         admission = await judge(detail, entries);
         const own = admission.verdict === "clear" ? [entryOf(detail.payment)] : [];
         return { ...record, payments: withEntries(entries, own) };
       });
-      return admission;
+      return admission ?? { verdict: "paused" };
+    },
+
+    async pauseCharges(invoiceId) {
+      const key = invoiceKey(invoiceId);
+      let isPaying = false;
+      await notes.update<InvoiceRecord>(key, async (record = { payments: [] }) => {
+        const states = await Promise.all(
+          record.payments.map(({ paymentId }) => results.progress(paymentId)),
+        );
+        isPaying = states.some(rivalState);
+        return isPaying ? undefined : { ...record, pausedUntil: Date.now() + MINUTE_MS };
+      });
+      const lift = (record: InvoiceRecord | undefined) =>
+        record && { ...record, pausedUntil: Date.now() };
+      return isPaying
+        ? "payment_pending"
+        : { resume: async () => void (await notes.update(key, lift)) };
     },
 
     entriesOf: async (invoiceId) =>

@@ -99,7 +99,7 @@ export function paymentFlow(
     },
 
     invoices: {
-      admit: ({ detail }) => guard.admit(detail),
+      admit: ({ detail, readAt }) => guard.admit(detail, readAt),
       rivalOf: ({ detail }) => guard.rivalOf(detail),
       review: ({ detail }, result) => review.ofResult(detail, result),
       plainFindings: ({ detail }, result) => plainFindings(detail, result),

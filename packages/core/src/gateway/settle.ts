@@ -62,6 +62,7 @@ export function createSettle<R extends Result, Detail>(
     // What can fail comes before the handler's claim, where a failure would count as an attempt.
     const handler = await flow.prepare(live);
     const admission = (await flow.invoices?.admit(live)) ?? { verdict: "clear" };
+    if (admission.verdict === "paused") return IN_PROGRESS;
     if (admission.verdict === "blocked") return yieldTo(admission.by, live, progress, cause);
     await unsettled.add(id, progress.state === "unfinished" ? live.createdAt : Date.now());
 

@@ -154,6 +154,8 @@ describe("ids", () => {
       "access",
       "sync",
       "checkout",
+      "billing",
+      "updateCustomer",
       "changePlan",
       "cancel",
       "resume",
@@ -190,7 +192,7 @@ describe("ids", () => {
   test("one that its account no longer carries loses its access", async () => {
     const app = await saas();
     await app.subscriber("old");
-    await app.client.sessions.create({ email: "old@example.com", externalUserId: "new" });
+    await app.client.users.update({ userId: 1001, externalUserId: "new" });
     await app.unibee.settle();
     expect([await stateOf(app, "old"), await stateOf(app, "new")]).toEqual([undefined, "active"]);
   });

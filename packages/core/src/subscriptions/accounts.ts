@@ -2,6 +2,7 @@
 import type { Client } from "../client/create-client.ts";
 import { toArray } from "../client/lists.ts";
 import { UniBeeKitError } from "../errors.ts";
+import { MINUTE_MS } from "../timing.ts";
 import type { Subject } from "./subject.ts";
 import type { WhichSubscription } from "./types.ts";
 
@@ -10,28 +11,31 @@ export async function findAccount(client: Client, subject: Subject): Promise<num
 }
 
 export async function findOrCreateAccount(
+  caller: string,
   client: Client,
   subject: Subject,
   email: string | undefined,
-): Promise<number> {
+): Promise<{ userId: number; isNew: boolean }> {
   const known = await findAccount(client, subject);
-  if (known) return known;
+  if (known) return { userId: known, isNew: false };
   if (!email)
     throw new UniBeeKitError(
       "invalid_input",
-      "checkout: UniBee does not know this user yet, so give their email.",
+      `${caller}: UniBee does not know this user yet, so give their email.`,
     );
 
-  // Given a known email, UniBee hands that account over to the new id, subscriptions and all.
-  const [holder] = await toArray(client.users.list({ email }));
-  if (holder && holder.externalUserId === subject.externalUserId) return holder.id;
-  if (holder) {
-    const message = `UniBee's account ${holder.id} has this email, and is not this user's. If you have verified that it is the same person, link them with client.users.update({ userId, externalUserId }).`;
-    throw new UniBeeKitError("email_taken", message);
-  }
-
-  const { user } = await client.users.create({ email, externalUserId: subject.externalUserId });
-  if (user?.externalUserId === subject.externalUserId) return user.id;
+  const { externalUserId } = subject;
+  let isNew = true;
+  const { user } = await client.users.create({ email, externalUserId }).catch(async (error) => {
+    isNew = false;
+    // The first list may have been empty by a database error, or the answer was lost.
+    const [found] = await toArray(client.users.list(subject)).catch(() => []);
+    if (!found) throw error;
+    return { user: found };
+  });
+  // Outside production, UniBee answers with the account that it has already.
+  isNew &&= !user?.subscriptionId && 1000 * (user?.createTime ?? 0) > Date.now() - MINUTE_MS;
+  if (user?.externalUserId === externalUserId) return { userId: user.id, isNew };
   const message = `UniBee matched this user to its account ${user?.id}, whose externalUserId differs, perhaps only in letter case. Use ids that differ by more than case.`;
   throw new UniBeeKitError("email_taken", message);
 }
@@ -43,17 +47,19 @@ export function noSubscription(caller: string): UniBeeKitError {
   );
 }
 
+type Ids = { subscriptionId: string; productId: number };
+
+export const isMeant = (one: Ids, { productId, subscriptionId }: WhichSubscription): boolean =>
+  (productId ?? one.productId) === one.productId &&
+  (subscriptionId ?? one.subscriptionId) === one.subscriptionId;
+
 /** Picks among the user's own subscriptions, so that an id from a form cannot reach another's. */
-export function pick<S extends { subscriptionId: string; productId: number }>(
+export function pick<S extends Ids>(
   caller: string,
   own: S[],
-  { productId, subscriptionId }: WhichSubscription,
+  which: WhichSubscription,
 ): S | undefined {
-  const matches = own.filter(
-    (one) =>
-      (productId ?? one.productId) === one.productId &&
-      (subscriptionId ?? one.subscriptionId) === one.subscriptionId,
-  );
+  const matches = own.filter((one) => isMeant(one, which));
   if (matches.length <= 1) return matches[0];
   throw new UniBeeKitError(
     "invalid_input",

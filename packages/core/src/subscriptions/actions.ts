@@ -1,31 +1,43 @@
-import type { Client } from "../client/create-client.ts";
-import { isRefusal } from "../client/envelope.ts";
+// The methods of `subscriptions` that ask UniBee: each checks its input, and hands it on.
+import { toArray } from "../client/lists.ts";
 import { hasCode } from "../errors.ts";
-import type { Claims } from "../idempotency/claims.ts";
 import { parseInput } from "../validation.ts";
 import { findAccount, noSubscription, pick } from "./accounts.ts";
+import { readBilling } from "./billing.ts";
+import { updateCustomer } from "./customer.ts";
 import { INPUTS } from "./inputs.ts";
-import { createPurchases } from "./purchases.ts";
+import { createPlanList } from "./plans.ts";
+import { cancel } from "./purchase/cancel.ts";
+import { changePlan } from "./purchase/change-plan.ts";
+import { checkout } from "./purchase/checkout.ts";
+import { inTurn, type Last } from "./purchase/lock.ts";
+import type { PurchaseParts, Started } from "./purchase/parts.ts";
+import { quote } from "./purchase/quote.ts";
 import { type SavedAccess, toAccess } from "./saved-access.ts";
+import { givesAccess, productOf } from "./state.ts";
 import { type Subject, subjectOf } from "./subject.ts";
-import type { Sync } from "./sync.ts";
-import type { Subscriptions } from "./types.ts";
+import type { PurchaseResult, Subscriptions } from "./types.ts";
 import { readUsage, recordUsage } from "./usage.ts";
 
-interface Parts {
-  client: Client;
-  claims: Claims;
-  sync: Sync;
+interface Parts extends PurchaseParts {
   read(subject: Subject): Promise<SavedAccess>;
 }
 
-export function createActions({
-  client,
-  claims,
-  sync,
-  read,
-}: Parts): Omit<Subscriptions, "access" | "sync" | "onChange"> {
-  const purchases = createPurchases(client, claims, sync);
+export function createActions(parts: Parts): Omit<Subscriptions, "access" | "sync" | "onChange"> {
+  const { client, receiver, sync, read } = parts;
+  const { claims, track } = receiver;
+
+  async function purchase(
+    subject: Subject,
+    work: (last: Last | undefined) => Promise<Started>,
+  ): Promise<PurchaseResult> {
+    const { last: _, isNewUser, ...result } = await track(inTurn(claims, subject, work));
+    const hints = result.status === "active" ? [result.subscriptionId] : [];
+    const saved = isNewUser
+      ? { subscriptions: [], syncedAt: Date.now() }
+      : await sync(subject, { hints });
+    return { ...result, access: toAccess(saved) };
+  }
 
   /** Usage is recorded on many requests, so the account comes from saved state. */
   async function meteredUser(caller: string, subject: Subject, productId: number | undefined) {
@@ -35,37 +47,39 @@ export function createActions({
     return subscription && userId ? { userId, productId: subscription.productId } : undefined;
   }
 
-  return {
-    checkout: async (user, input) =>
-      purchases.checkout(
-        subjectOf("checkout", user),
-        parseInput("checkout", INPUTS.checkout, input),
-      ),
+  /** UniBee would take the default product, even if the user's subscription to it has ended. */
+  async function mainProduct(userId: number): Promise<number> {
+    const rows = await toArray(client.subscriptions.list({ userId }));
+    const active = rows.filter(givesAccess).map(productOf);
+    return active.length > 0 ? Math.min(...active) : productOf(rows[0] ?? {});
+  }
 
-    changePlan: async (user, input) =>
-      purchases.changePlan(
-        subjectOf("changePlan", user),
-        parseInput("changePlan", INPUTS.changePlan, input),
-      ),
+  return {
+    plans: createPlanList(client, receiver.settings.log),
+
+    async quote(user, order) {
+      const subject = user === undefined ? undefined : subjectOf("quote", user);
+      return quote(parts, subject, parseInput("quote", INPUTS.quote, order));
+    },
+
+    async checkout(user, order) {
+      const subject = subjectOf("checkout", user);
+      const input = parseInput("checkout", INPUTS.checkout, order);
+      return purchase(subject, (last) => checkout(parts, subject, input, last));
+    },
+
+    async changePlan(user, order) {
+      const subject = subjectOf("changePlan", user);
+      const input = parseInput("changePlan", INPUTS.changePlan, order);
+      return purchase(subject, (last) => changePlan(parts, subject, input, last));
+    },
 
     async cancel(user, options = {}) {
       const subject = subjectOf("cancel", user);
-      const { immediately, ...which } = parseInput("cancel", INPUTS.cancel, options);
-      const before = await sync(subject);
-      const target = pick("cancel", before.subscriptions, which);
-      // A second click finds nothing left to cancel.
-      if (!target && which.subscriptionId === undefined) return toAccess(before);
-      if (!target) throw noSubscription("cancel");
-
-      const id = { subscriptionId: target.subscriptionId };
-      if (immediately) await client.subscriptions.cancel(id);
-      else if (!target.cancelAtPeriodEnd) {
-        await client.subscriptions.cancelAtPeriodEnd(id).catch((error) => {
-          // UniBee refuses that in the grace period, when no paid time is left to keep.
-          if (target.state !== "past_due" || !isRefusal(error, /not in active/i)) throw error;
-          return client.subscriptions.cancel(id);
-        });
-      }
+      const input = parseInput("cancel", INPUTS.cancel, options);
+      await track(
+        inTurn(claims, subject, (last) => cancel(parts, subject, input, last).then(() => ({}))),
+      );
       return toAccess(await sync(subject));
     },
 
@@ -80,15 +94,27 @@ export function createActions({
       return toAccess(await sync(subject));
     },
 
+    billing: async (user) => readBilling(client, sync, subjectOf("billing", user)),
+
+    async updateCustomer(user, fields) {
+      const subject = subjectOf("updateCustomer", user);
+      return updateCustomer(
+        client,
+        subject,
+        parseInput("updateCustomer", INPUTS.updateCustomer, fields),
+      );
+    },
+
     async portalUrl(user, options = {}) {
       const subject = subjectOf("portalUrl", user);
-      const fields = parseInput("portalUrl", INPUTS.portalUrl, options);
+      const { productId, returnUrl } = parseInput("portalUrl", INPUTS.portalUrl, options);
       // The link is a login, so whose account it is comes from UniBee and not from saved state.
       const userId = await findAccount(client, subject);
       if (!userId) throw noSubscription("portalUrl");
-      const { url } = await client.sessions.portalUrl({ ...fields, userId }).catch((error) => {
+      const page = { userId, returnUrl, productId: productId ?? (await mainProduct(userId)) };
+      const { url } = await client.sessions.portalUrl(page).catch((error) => {
         if (!hasCode(error, "not_found")) throw error;
-        return client.sessions.updateUrl({ ...fields, userId });
+        return client.sessions.updateUrl(page);
       });
       return url;
     },

@@ -12,6 +12,9 @@ import { createActions } from "./actions.ts";
 import { createChanges } from "./changes.ts";
 import { ACCESS_EVENTS, concernedBy } from "./events.ts";
 import { LOG, type WithLog } from "./guard.ts";
+import { isOldNews } from "./old-news.ts";
+import { createGatewayChoice } from "./purchase/choose-gateway.ts";
+import { createQuoteTokens } from "./purchase/quote-tokens.ts";
 import { reconcileAccess } from "./reconcile.ts";
 import { type SavedAccess, toAccess } from "./saved-access.ts";
 import { isExternalId, nameOf, type Subject, subjectOf } from "./subject.ts";
@@ -46,10 +49,11 @@ export function createSubscriptions(options: SubscriptionsOptions): Subscription
   const { settings } = receiver;
   const { log } = settings;
   const maxAgeMs = wholeNumberOption("maxAgeMs", options.maxAgeMs ?? DAY_MS, { min: 0 });
+  if (options.gatewayId !== undefined) wholeNumberOption("gatewayId", options.gatewayId);
   warnOfUnknownOptions(
     "createSubscriptions",
     options,
-    { client: true, webhooks: true, maxAgeMs: true },
+    { client: true, webhooks: true, maxAgeMs: true, gatewayId: true },
     log,
   );
   if (subscriptionsOf(receiver))
@@ -79,7 +83,7 @@ export function createSubscriptions(options: SubscriptionsOptions): Subscription
   async function handle(event: AnyWebhookEvent): Promise<void> {
     const concerned = concernedBy(event);
     if (!concerned) return;
-    const { userId, hints } = concerned;
+    const { userId, hints, ended } = concerned;
     const { externalUserId = (await client.users.get({ userId })).user?.externalUserId } =
       concerned;
     // The body may be old. The account's last known id may have to lose its access, or keep it.
@@ -89,7 +93,10 @@ export function createSubscriptions(options: SubscriptionsOptions): Subscription
     if (!isExternalId(externalUserId) || (await readSaved({ userId }))) subjects.push({ userId });
 
     for (const subject of subjects) {
-      const saved = await save(subject, { hints, gatherMs: GATHER_MS });
+      const isNamed = (subject.externalUserId ?? externalUserId) === externalUserId;
+      const accepts = (state: SavedAccess) => isNamed && isOldNews(event, concerned, state);
+      const request = { hints, accepts, ended: isNamed ? ended : undefined, gatherMs: GATHER_MS };
+      const saved = await save(subject, request);
       if (changes.isOwed(saved)) await changes.tell(subject, TELL_WAIT_MS);
     }
   }
@@ -98,7 +105,11 @@ export function createSubscriptions(options: SubscriptionsOptions): Subscription
     access: async (user) => toAccess(await read(subjectOf("access", user))),
     sync: async (user) => toAccess(await sync(subjectOf("sync", user))),
     onChange: changes.listen,
-    ...createActions({ client, claims: receiver.claims, sync, read }),
+    ...createActions({
+      ...{ client, receiver, sync, read },
+      gateways: createGatewayChoice(client, receiver, options.gatewayId),
+      tokens: createQuoteTokens(settings),
+    }),
     [LOG]: log,
   };
 

@@ -2,7 +2,8 @@
 import { EVENT_TYPES, type EventType } from "../events/catalogue.ts";
 import type { AnyWebhookEvent } from "../events/event.ts";
 import type { Subscription, UserAccount } from "../events/models/index.ts";
-import { ACCESS_STATUSES } from "./state.ts";
+import { SubscriptionStatus } from "../events/statuses.ts";
+import { ACCESS_STATUSES, justEnded, type Row } from "./state.ts";
 
 /** Reminders, and steps towards a change that has not happened. */
 const CHANGES_NOTHING = /track|pending_update\.(create|cancelled)|onetime_addon\.created/;
@@ -23,6 +24,7 @@ export interface Concerned {
   externalUserId: string | undefined;
   /** The subscription, if the body suggests that it gives access. */
   hints: string[];
+  ended: Row | undefined;
 }
 
 type Body = Partial<Pick<UserAccount, "id" | "externalUserId">> & {
@@ -41,6 +43,10 @@ export function concernedBy({ type, data }: AnyWebhookEvent): Concerned | undefi
   const userId = user?.id || body.subscription?.userId || body.userId || body.payment?.userId;
   if (!userId || !Number.isSafeInteger(userId)) return undefined;
 
+  // An unpaid checkout gives nothing and takes nothing.
+  if (type === "subscription.created" && body.subscription?.status === SubscriptionStatus.Pending)
+    return undefined;
+
   const isPaid = (type === "invoice.paid" && !body.refundId) || type === "payment.success";
   const hint = isPaid
     ? body.subscriptionId || body.payment?.subscriptionId
@@ -51,5 +57,6 @@ export function concernedBy({ type, data }: AnyWebhookEvent): Concerned | undefi
     userId,
     externalUserId: user?.externalUserId,
     hints: hint && typeof hint === "string" ? [hint] : [],
+    ended: type.startsWith("subscription.") ? justEnded(body) : undefined,
   };
 }

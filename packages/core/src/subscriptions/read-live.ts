@@ -3,10 +3,12 @@ import { isRefusal } from "../client/envelope.ts";
 import { toArray } from "../client/lists.ts";
 import type { CallOptions } from "../client/types.ts";
 import { hasCode } from "../errors.ts";
-import type { SubscriptionDetail, UserMetric } from "../events/models/index.ts";
+import type { SubscriptionDetail } from "../events/models/index.ts";
+import { InvoiceStatus } from "../events/statuses.ts";
 import { DAY_MS } from "../timing.ts";
+import { readLimits } from "./limits.ts";
 import type { SavedAccess, SavedSubscription } from "./saved-access.ts";
-import { ACCESS_STATUSES, givesAccess, productOf, type Row, toSaved } from "./state.ts";
+import { ACCESS_STATUSES, givesAccess, isPartial, type Row, toSaved } from "./state.ts";
 import type { Subject } from "./subject.ts";
 
 export interface LiveAccess {
@@ -15,6 +17,10 @@ export interface LiveAccess {
   account: { id: number; externalUserId: string } | undefined;
   /** When the newest of them was created, in epoch milliseconds. */
   newestAt: number;
+  /** The invoices whose payment these subscriptions show already. */
+  paidInvoiceIds: string[];
+  /** UniBee answered only in part, and what was known before fills the gaps. */
+  isPartial: boolean;
 }
 
 interface Knowledge {
@@ -27,12 +33,6 @@ export const belongsTo = ({ user, subscription }: SubscriptionDetail, subject: S
   subject.userId === undefined
     ? user?.externalUserId === subject.externalUserId
     : subscription?.userId === subject.userId;
-
-export function limitsIn(metric: UserMetric | undefined): [string, number][] {
-  return (metric?.limitStats ?? []).flatMap(({ metricLimit }) =>
-    metricLimit?.code ? [[metricLimit.code, metricLimit.TotalLimit ?? 0]] : [],
-  );
-}
 
 /**
  * The subject's subscriptions that give access. UniBee answers a database error with an empty
@@ -47,7 +47,7 @@ export async function readRows(
   const listed = await toArray(
     client.subscriptions.list({ ...subject, status: ACCESS_STATUSES }, options),
   );
-  const rows = listed.filter(givesAccess);
+  const rows: Row[] = listed.filter(givesAccess);
   const expected = new Set([
     ...(saved?.subscriptions ?? []).map((one) => one.subscriptionId),
     ...hints,
@@ -64,13 +64,18 @@ export async function readRows(
       expected.add(found.subscriptionId);
   }
 
+  /** A database error looks like "not found" too, so within a paid period that needs more proof. */
+  async function isGone(subscriptionId: string): Promise<boolean> {
+    const known = saved?.subscriptions.find((one) => one.subscriptionId === subscriptionId);
+    if (Date.now() > (known?.periodEnd ?? 0) + DAY_MS) return true;
+    user ??= (await toArray(client.users.list(subject, options)))[0];
+    return Boolean(user && saved?.userId && user.id !== saved.userId);
+  }
+
   for (const subscriptionId of expected) {
     if (rows.some(({ subscription }) => subscription.subscriptionId === subscriptionId)) continue;
-    const row = await client.subscriptions.get({ subscriptionId }, options).catch((error) => {
-      // A database error can look like this too, so it takes no access away within a paid period.
-      const known = saved?.subscriptions.find((one) => one.subscriptionId === subscriptionId);
-      if (isRefusal(error, /not found/i) && Date.now() > (known?.periodEnd ?? 0) + DAY_MS)
-        return undefined;
+    const row = await client.subscriptions.get({ subscriptionId }, options).catch(async (error) => {
+      if (isRefusal(error, /not found/i) && (await isGone(subscriptionId))) return undefined;
       throw error;
     });
     // A row that names no user says nothing of whose it is now.
@@ -88,6 +93,37 @@ export async function readRows(
   };
 }
 
+/** A row that lacks its plan is read again, and failing that keeps the plan that was saved. */
+async function toSubscription(
+  client: Client,
+  listed: Row,
+  known: SavedSubscription | undefined,
+  options: CallOptions,
+): Promise<{ subscription: SavedSubscription; isGuess: boolean }> {
+  const { subscriptionId, planId } = listed.subscription;
+  const again =
+    isPartial(listed) &&
+    (await client.subscriptions.get({ subscriptionId }, options).catch(() => {}));
+  const row =
+    again && !isPartial(again) ? { ...listed, plan: again.plan, addons: again.addons } : listed;
+  const { limits, isGuess } = await readLimits(client, row, known, options);
+  const subscription = toSaved(row, limits);
+  if (!isPartial(row)) return { subscription, isGuess };
+  if (known?.planId !== planId) return { subscription, isGuess: true };
+  const { state, cancelAtPeriodEnd, periodEnd, quantity } = subscription;
+  return {
+    subscription: { ...known, state, cancelAtPeriodEnd, periodEnd, quantity },
+    isGuess: true,
+  };
+}
+
+function paidInvoiceOf({ subscription, latestInvoice: invoice }: Row): string | [] {
+  const hasTakenEffect =
+    invoice?.status === InvoiceStatus.Paid &&
+    invoice.periodStart === subscription.currentPeriodStart;
+  return hasTakenEffect ? invoice.invoiceId : [];
+}
+
 export async function readLive(
   client: Client,
   subject: Subject,
@@ -95,14 +131,18 @@ export async function readLive(
   options: CallOptions,
 ): Promise<LiveAccess> {
   const { rows, account } = await readRows(client, subject, knowledge, options);
-  const subscriptions: SavedSubscription[] = [];
+  const read = [];
   for (const row of rows) {
-    // Only this call knows the metrics' codes, and this period's one-time add-ons.
-    const asked = { userId: row.subscription.userId, productId: productOf(row) };
-    const { userMetric } = await client.metrics.forUser(asked, options);
-    subscriptions.push(toSaved(row, Object.fromEntries(limitsIn(userMetric))));
+    const known = knowledge.saved?.subscriptions.find(
+      ({ subscriptionId }) => subscriptionId === row.subscription.subscriptionId,
+    );
+    read.push(await toSubscription(client, row, known, options));
   }
-  const newestAt =
-    1000 * Math.max(0, ...rows.map(({ subscription }) => subscription.createTime ?? 0));
-  return { subscriptions, account, newestAt };
+  return {
+    account,
+    subscriptions: read.map(({ subscription }) => subscription),
+    newestAt: 1000 * Math.max(0, ...rows.map(({ subscription }) => subscription.createTime ?? 0)),
+    paidInvoiceIds: rows.flatMap(paidInvoiceOf),
+    isPartial: read.some(({ isGuess }) => isGuess),
+  };
 }

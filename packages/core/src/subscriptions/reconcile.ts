@@ -11,7 +11,7 @@ import { MINUTE_MS } from "../timing.ts";
 import type { Pass } from "../webhooks/feature.ts";
 import type { Changes } from "./changes.ts";
 import { type SavedAccess, sameAccess } from "./saved-access.ts";
-import { givesAccess, toSaved } from "./state.ts";
+import { givesAccess, justEnded, toSaved } from "./state.ts";
 import { nameOf, type Subject, subjectFor, subjectNamed } from "./subject.ts";
 import type { Sync } from "./sync.ts";
 
@@ -29,6 +29,7 @@ function hasDrifted(row: SubscriptionDetail, saved: SavedAccess | undefined): bo
   const known = saved?.subscriptions.find(
     (one) => one.subscriptionId === row.subscription?.subscriptionId,
   );
+  if (justEnded(row) && (!saved || saved.isUntouched)) return true;
   if (!givesAccess(row) || !known) return givesAccess(row) || known !== undefined;
   return !sameAccess({ subscriptions: [known] }, { subscriptions: [toSaved(row, known.limits)] });
 }
@@ -42,7 +43,7 @@ export async function reconcileAccess(
   // Every status, since a lost cancellation shows only on a subscription that has ended.
   const fetchPage = pagesOf(
     sendThrough(client.request),
-    SUBSCRIPTIONS,
+    { ...SUBSCRIPTIONS, always: { sortField: "gmt_modify" }, neverEmpties: true },
     {},
     { signal, background: true },
   );
@@ -54,7 +55,8 @@ export async function reconcileAccess(
     const saved = await read(subject);
     const isWrong = hasDrifted(row, saved);
     if (isWrong) {
-      await sync(subject, { background: true, hints: [row.subscription.subscriptionId] });
+      const hints = [row.subscription.subscriptionId];
+      await sync(subject, { background: true, hints, ended: justEnded(row) });
       report.synced++;
     }
     if (isWrong || changes.isOwed(saved)) await changes.tell(subject);
@@ -81,7 +83,7 @@ export async function reconcileAccess(
     signal,
   );
 
-  // UniBee lists the latest changes first, so the first page is read every time. The rest take
+  // The latest changes come first, so the first page is read every time. The rest take
   // turns, one for each pass, or more while they need repairs.
   const giveUpAt = Date.now() + MAX_SCAN_MS;
   const first = await checkPage(0);

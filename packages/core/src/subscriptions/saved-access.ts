@@ -28,8 +28,12 @@ export interface SavedAccess extends Snapshot {
   /** Counts the syncs. */
   version: number;
   userId?: number | undefined;
-  /** An empty answer that only one read has given. */
+  /** An empty answer that only one read has given, or a partial one. It is read again soon. */
   isUnconfirmed?: true | undefined;
+  /** No read has found a subscription yet, so `onChange` has never been told of this user. */
+  isUntouched?: true | undefined;
+  /** The invoices whose payment `subscriptions` shows already. */
+  paidInvoiceIds?: string[] | undefined;
   /** Oldest first. */
   untold?: Untold[] | undefined;
 }

@@ -1,21 +1,47 @@
 // Reads a subscription's state from what UniBee shows, which has no field for it.
-import type { Plan, Subscription, SubscriptionDetail } from "../events/models/index.ts";
+import type {
+  Plan,
+  Subscription,
+  SubscriptionDetail,
+  SubscriptionPendingUpdateDetail,
+} from "../events/models/index.ts";
 import { SubscriptionStatus } from "../events/statuses.ts";
+import { DAY_MS } from "../timing.ts";
 import type { SavedSubscription } from "./saved-access.ts";
-import type { AccessAddon } from "./types.ts";
+import type { AccessAddon, PendingChange } from "./types.ts";
 
 export type Row = SubscriptionDetail & { subscription: Subscription };
 
 /** UniBee's own rule. It looks at no date. */
 export const ACCESS_STATUSES: number[] = [SubscriptionStatus.Active, SubscriptionStatus.Incomplete];
 
-export const givesAccess = (row: SubscriptionDetail): row is Row =>
+export const givesAccess = (
+  row: SubscriptionDetail,
+): row is Row & { subscription: { status: 2 | 7 } } =>
   ACCESS_STATUSES.includes(row.subscription?.status ?? 0);
+
+/** Whether it has ever given access. */
+export const hasBegun = ({ subscription }: SubscriptionDetail): boolean =>
+  Boolean(subscription?.firstPaidTime || subscription?.currentPeriodPaid);
+
+/** Shorter than the time for which the store remembers a user who has no access. */
+const JUST_ENDED_MS = 30 * DAY_MS;
+
+/** Gives the row if it has given access, and has ended lately. */
+export function justEnded(row: SubscriptionDetail): Row | undefined {
+  const endedAt = 1000 * (row.subscription?.cancelOrExpireTime ?? 0);
+  const isRecent = Date.now() - endedAt < JUST_ENDED_MS;
+  return isRecent && hasBegun(row) && !givesAccess(row) ? (row as Row) : undefined;
+}
+
+/** When its database fails, UniBee gives a row without its plan or its add-ons. */
+export const isPartial = ({ subscription, plan, addons }: SubscriptionDetail): boolean =>
+  !plan || (!addons?.length && /addonPlanId/i.test(subscription?.addonData ?? ""));
 
 /** In seconds. Times that UniBee sets in one step can differ by a little. */
 const SLACK = 120;
 
-function stateOf({ subscription, plan, latestInvoice }: Row): SavedSubscription["state"] {
+export function stateOf({ subscription, plan, latestInvoice }: Row): SavedSubscription["state"] {
   const { currentPeriodStart: start = 0, currentPeriodEnd: end = 0, trialEnd = 0 } = subscription;
   const now = Math.max(Date.now() / 1000, subscription.testClock ?? 0);
 
@@ -56,5 +82,27 @@ export function toSaved(row: Row, limits: Record<string, number>): SavedSubscrip
   };
 }
 
-export const productOf = ({ subscription, plan }: SubscriptionDetail): number =>
+export const productOf = ({
+  subscription,
+  plan,
+}: Pick<SubscriptionDetail, "subscription" | "plan">): number =>
   subscription?.productId || plan?.productId || 0;
+
+export const idsOf = (row: Row): { subscriptionId: string; productId: number } => ({
+  subscriptionId: row.subscription.subscriptionId,
+  productId: productOf(row),
+});
+
+export function toPendingChange(
+  change: SubscriptionPendingUpdateDetail | null | undefined,
+): PendingChange | undefined {
+  if (!change) return undefined;
+  return {
+    ...itemOf(change.updatePlan, change.updateQuantity),
+    planId: change.updatePlanId ?? 0,
+    addons: (change.updateAddons ?? []).map(({ addonPlan, quantity }) =>
+      itemOf(addonPlan, quantity),
+    ),
+    when: change.effectImmediate === 1 ? "now" : "period_end",
+  };
+}

@@ -14,11 +14,14 @@ import type { Settings } from "../webhooks/settings.ts";
 import type { Changes } from "./changes.ts";
 import { type LiveAccess, readLive } from "./read-live.ts";
 import { KEEP_ACCESS_MS, type SavedAccess, sameAccess } from "./saved-access.ts";
+import { type Row, toSaved } from "./state.ts";
 import { nameOf, type Subject } from "./subject.ts";
 
 export interface SyncRequest {
   /** Subscriptions that may give access, to look up if the list lacks them. */
   hints?: string[];
+  /** A subscription that has ended, which the app may know of although the store never did. */
+  ended?: Row | undefined;
   /** Lets other calls to UniBee go first. */
   background?: boolean;
   /** Waits this long for other events of the same change, so that one read serves them all. */
@@ -57,21 +60,30 @@ export function createSync({ client, settings, notes, changes, firstUse }: Parts
     subject: Subject,
     saved: SavedAccess | undefined,
     live: LiveAccess,
+    ended: Row | undefined,
   ): Promise<SavedAccess> {
-    const { subscriptions, account } = live;
+    const { subscriptions, account, paidInvoiceIds } = live;
+    const isFirst = !saved || saved.isUntouched === true;
     const next: SavedAccess = {
       subscriptions,
       syncedAt: Date.now(),
       version: (saved?.version ?? 0) + 1,
       userId: account?.id,
-      isUnconfirmed: (!saved && !account) || undefined,
+      isUnconfirmed: (!saved && !account) || live.isPartial || undefined,
+      isUntouched: (isFirst && subscriptions.length === 0 && !ended) || undefined,
+      paidInvoiceIds,
       untold: saved?.untold,
     };
     // An account that has an id of the app's is told under that one.
     const isToldElsewhere = subject.userId !== undefined && account?.externalUserId;
-    if (isToldElsewhere || sameAccess(saved ?? { subscriptions: [] }, next)) return next;
-    const isBackfill = !saved && predates(live.newestAt, await firstUse());
-    return changes.note(subject, saved, next, isBackfill);
+    if (isToldElsewhere) return next;
+    if (isFirst && ended && subscriptions.length === 0) {
+      const before = { ...next, subscriptions: [toSaved(ended, {})], syncedAt: 0 };
+      const endedAt = 1000 * (ended.subscription.cancelOrExpireTime ?? 0);
+      return changes.note(subject, before, next, predates(endedAt, await firstUse()));
+    }
+    if (sameAccess(saved ?? { subscriptions: [] }, next)) return next;
+    return changes.note(subject, saved, next, isFirst && predates(live.newestAt, await firstUse()));
   }
 
   /** Gives nothing if the lock was lost, since what was read may then be older than what is saved. */
@@ -94,7 +106,8 @@ export function createSync({ client, settings, notes, changes, firstUse }: Parts
     try {
       const background = batch.requests.every((request) => request.background);
       const live = await readLive(client, subject, { saved, hints: batch.hints }, { background });
-      const next = await nextState(subject, saved, live);
+      const ended = batch.requests.find((request) => request.ended)?.ended;
+      const next = await nextState(subject, saved, live, ended);
       const keepFor =
         next.subscriptions.length > 0 ? lease : { ...lease, retentionMs: 60 * DAY_MS };
       return (await store.release(key, keepFor, encode(next)))
@@ -117,6 +130,7 @@ export function createSync({ client, settings, notes, changes, firstUse }: Parts
       // The next version may have been read before this request, but the one after it cannot.
       const isNewer = versionOnArrival !== undefined && saved.version >= versionOnArrival + 2;
       const has = (id: string) => saved.subscriptions.some((one) => one.subscriptionId === id);
+      if (saved.isUntouched && batch.requests.some(({ ended }) => ended)) return false;
       if (isNewer && [...batch.hints].every(has)) return true;
       return batch.requests.every((request) => request.accepts?.(saved));
     }

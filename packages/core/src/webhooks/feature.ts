@@ -19,6 +19,10 @@ export interface Feature {
   handle?(event: AnyWebhookEvent, context: { isAutomatic: boolean }): Promise<unknown>;
   /** A refund's body does not say what kind of gateway it has, but a feature can ask UniBee. */
   isExternalRefund?(event: AnyWebhookEvent): Promise<boolean>;
+  /** The External Gateway that it runs. */
+  readonly gatewayId?: number;
+  /** Holds back new charges for an invoice that may be cancelled, unless money is on its way for it. */
+  pauseCharges?(invoiceId: string): Promise<"payment_pending" | { resume(): Promise<void> }>;
   /** The receiver drains and closes it. */
   readonly queue?: Queue | undefined;
   /** Its share of a reconciler pass. */

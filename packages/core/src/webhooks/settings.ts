@@ -1,9 +1,11 @@
+import { createHmac } from "node:crypto";
 import type { ClaimSettings } from "../idempotency/claims.ts";
 import { guardStore } from "../idempotency/guard-store.ts";
 import type { Store } from "../idempotency/store.ts";
 import { createLog } from "../logging/log.ts";
 import { type OptionNames, warnOfUnknownOptions } from "../logging/unknown-options.ts";
 import { checkQueue, type Queue } from "../queue/queue.ts";
+import { checkApiKeys } from "../signing/keys.ts";
 import { DAY_MS, MINUTE_MS } from "../timing.ts";
 import { configError, timerOption, wholeNumberOption } from "../validation.ts";
 import { type Authenticate, createAuthenticator } from "./authenticate.ts";
@@ -12,6 +14,8 @@ import type { WebhooksOptions } from "./types.ts";
 export interface Settings extends ClaimSettings {
   store: Store;
   authenticate: Authenticate;
+  /** A key for one purpose from each API key, which it does not give away. */
+  deriveKeys(purpose: string): [Buffer, ...Buffer[]];
   maxBodyBytes: number;
   timeoutMs: number;
   queue: Queue | undefined;
@@ -42,6 +46,12 @@ export function resolveSettings(options: WebhooksOptions): Settings {
 
   return {
     authenticate: createAuthenticator(apiKey, allowUnsigned),
+    deriveKeys(purpose) {
+      // The key is the message here. The other way round, the result would be a webhook's signature.
+      const derive = (key: string) => createHmac("sha256", purpose).update(key).digest();
+      const [first, ...older] = checkApiKeys(apiKey);
+      return [derive(first), ...older.map(derive)];
+    },
     maxBodyBytes: wholeNumberOption("maxBodyBytes", limits.maxBodyBytes ?? 5 * 1024 * 1024),
     timeoutMs,
     holdMs: Math.max(10 * MINUTE_MS, timeoutMs),

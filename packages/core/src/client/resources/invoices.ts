@@ -1,7 +1,12 @@
 import * as z from "zod";
-import { id, numericId } from "../fields.ts";
+import type { InvoiceDetail } from "../../events/models/index.ts";
+import { parseInput } from "../../validation.ts";
+import { id, listOf, numericId } from "../fields.ts";
+import { type List, passes, rowsOf } from "../lists.ts";
+import { get, type ListMethod, type Method } from "../methods.ts";
+import { type PageInput, pageFields } from "../paging.ts";
 import type { Signed, SignedInput } from "../signed-calls.ts";
-import type { CallOptions } from "../types.ts";
+import type { CallOptions, Send } from "../types.ts";
 import { type LinkFields, linkFields, type PaidFields, paidFields } from "./payments.ts";
 
 export interface InvoiceIds extends SignedInput {
@@ -9,8 +14,16 @@ export interface InvoiceIds extends SignedInput {
   externalTransactionId: string;
 }
 
-/** UniBee's older External Gateway calls, which cannot tell an invoice's payments apart. */
+export interface InvoiceFilter extends PageInput {
+  userId?: number | undefined;
+  /** See `InvoiceStatus`. */
+  status?: number[] | undefined;
+}
+
+/** The deprecated ones are UniBee's older External Gateway calls, which cannot tell an invoice's payments apart. */
 export interface Invoices {
+  get: Method<{ invoiceId: string }, { invoice: InvoiceDetail }>;
+  list: ListMethod<InvoiceFilter, InvoiceDetail>;
   /** @deprecated Use `payments.markPaid`. */
   markPaid(
     input: InvoiceIds & PaidFields,
@@ -34,11 +47,33 @@ const ids = z.strictObject({
   gatewayId: numericId.optional(),
 });
 
-export function createInvoices(signed: Signed): Invoices {
+// A userId of 0 would list everyone's invoices, and so is refused.
+const filterSchema = z
+  .strictObject({ userId: numericId, status: listOf(z.int()) })
+  .partial()
+  .extend(pageFields);
+
+const INVOICES: List<InvoiceFilter, InvoiceDetail> = {
+  method: "POST",
+  path: "invoice/list",
+  field: "invoices",
+  idOf: (invoice) => invoice.invoiceId,
+  matches: (invoice, filter) =>
+    passes(invoice.userId, filter.userId) && passes(invoice.status, filter.status),
+};
+
+export function createInvoices(send: Send, signed: Signed): Invoices {
   const path = "invoice/external_gateway_invoice";
   const signs: ["invoiceId", "externalTransactionId"] = ["invoiceId", "externalTransactionId"];
 
   return {
+    get: get(send, {
+      name: "invoices.get",
+      path: "invoice/detail",
+      schema: z.strictObject({ invoiceId: id }),
+    }),
+    list: (input = {}, options) =>
+      rowsOf(send, INVOICES, parseInput("invoices.list", filterSchema, input), options),
     markPaid: signed({
       name: "invoices.markPaid",
       path: `${path}/mark_paid`,

@@ -103,7 +103,7 @@ export const PAYMENTS: List<PaymentFilter, PaymentDetail> = {
     passesAnyCase(user?.email, filter.email),
 };
 
-/** Only the timeline is in the order of the latest change. The payment list goes by creation. */
+/** The latest change first. Without `sortField`, UniBee goes by creation. */
 export const PAID_PAYMENTS: List<
   PageInput & { gatewayIds: number[] },
   Pick<PaymentDetail, "payment">
@@ -111,7 +111,7 @@ export const PAID_PAYMENTS: List<
   method: "POST",
   path: "payment/timeline/list",
   field: "paymentTimeLines",
-  always: { timelineTypes: [0], status: [1] },
+  always: { timelineTypes: [0], status: [1], sortField: "gmt_modify" },
   neverEmpties: true,
   idOf: ({ payment }) => payment?.paymentId,
   matches: ({ payment }) => payment?.status === PaymentStatus.Paid,

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import type { Plan, Product } from "../../events/models/index.ts";
+import type { MerchantMetricPlanLimitDetail, Plan, Product } from "../../events/models/index.ts";
 import { parseInput } from "../../validation.ts";
 import { id, listOf, numericId, productId } from "../fields.ts";
 import { type List, passes, rowsOf } from "../lists.ts";
@@ -11,15 +11,19 @@ export interface PlanDetail {
   plan: Plan;
   product?: Product | null;
   addons?: Plan[] | null;
+  metricPlanLimits?: MerchantMetricPlanLimitDetail[] | null;
 }
 
 export interface PlanFilter extends PageInput {
   planIds?: number[] | undefined;
+  /** Without it, UniBee lists the default product's plans alone. */
   productIds?: number[] | undefined;
   /** 1 is a main plan, 2 an add-on. */
   type?: number[] | undefined;
   /** 2 is active. */
   status?: number[] | undefined;
+  /** 2 is published. */
+  publishStatus?: number | undefined;
 }
 
 export interface Plans {
@@ -37,6 +41,7 @@ const filterSchema = z
     productIds: listOf(productId),
     type: listOf(z.int()),
     status: listOf(z.int()),
+    publishStatus: z.int(),
   })
   .partial()
   .extend(pageFields);
@@ -50,7 +55,8 @@ const PLANS: List<PlanFilter, PlanDetail> = {
     passes(plan?.id, filter.planIds) &&
     passes(plan?.productId ?? 0, filter.productIds) &&
     passes(plan?.type, filter.type) &&
-    passes(plan?.status, filter.status),
+    passes(plan?.status, filter.status) &&
+    passes(plan?.publishStatus, filter.publishStatus),
 };
 
 export function createPlans(send: Send): Plans {

@@ -28,7 +28,7 @@ export interface Session {
 
 /** Every answer here signs its holder in as the user. Keep it out of your logs. */
 export interface Sessions {
-  /** With a known email this gives that account the new `externalUserId`, so verify the email. */
+  /** Rejects with `email_taken` if another user's account has the email. With no `externalUserId` it signs in whoever has it. */
   create: Method<NewSession, Session>;
   /** UniBee's customer portal. Its public server does not have this call. */
   portalUrl: Method<HostedPageInput, { url: string }>;
@@ -48,7 +48,12 @@ const session = z
 
 export function createSessions(send: Send): Sessions {
   return {
-    create: post(send, { name: "sessions.create", path: "session/new_session", schema: session }),
+    create: post(send, {
+      name: "sessions.create",
+      path: "session/new_session",
+      schema: session,
+      mayMoveAccount: true,
+    }),
     portalUrl: post(send, {
       name: "sessions.portalUrl",
       path: "session/customer_portal_url",

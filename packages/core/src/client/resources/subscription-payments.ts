@@ -121,7 +121,8 @@ export function createSubscriptionPayments(send: Send): SubscriptionPayments {
         : "a new pending payment";
       const howToCheck = `A repeat would cancel the payment that it made. Look for ${sign} in payments.list({ ${payer} }) before you try again.`;
       const body = (): object => fields;
-      return send({ method: "POST", path: "subscription/payment/new", body, howToCheck }, options);
+      const path = "subscription/payment/new";
+      return send({ method: "POST", path, body, howToCheck, mayMoveAccount: true }, options);
     },
   };
 }

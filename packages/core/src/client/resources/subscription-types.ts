@@ -1,6 +1,8 @@
 import type {
   Invoice,
+  MerchantDiscountCode,
   Plan,
+  PlanAddonDetail,
   Subscription,
   SubscriptionDetail,
   SubscriptionPendingUpdateDetail,
@@ -34,7 +36,7 @@ export interface SubmitFields {
 
 export interface SubscriptionOrder extends OrderFields {
   planId: number;
-  /** Either `userId`, or `email` with `externalUserId`, which gives that email's account the id. */
+  /** Either `userId`, or `email` with `externalUserId`. */
   userId?: number | undefined;
   email?: string | undefined;
   externalUserId?: string | undefined;
@@ -43,6 +45,8 @@ export interface SubscriptionOrder extends OrderFields {
   trialEnd?: number | undefined;
   vatCountryCode?: string | undefined;
   vatNumber?: string | undefined;
+  /** 1900 is 19%. */
+  taxPercentage?: number | undefined;
 }
 
 export interface NewSubscription extends SubscriptionOrder, SubmitFields {
@@ -73,6 +77,17 @@ export interface Preview {
   totalAmount: number;
   currency: string;
   invoice?: Invoice | null;
+  discountAmount?: number;
+  discount?: MerchantDiscountCode | null;
+  /** Why the code was left out. A preview does not fail on a bad one. */
+  discountMessage?: string;
+}
+
+export interface CheckoutPreview extends Preview {
+  plan?: Plan | null;
+  addons?: PlanAddonDetail[] | null;
+  taxAmount?: number;
+  taxPercentage?: number;
 }
 
 /** The invoice that a call has issued, if any. */
@@ -85,8 +100,8 @@ export interface Invoiced {
 }
 
 export interface SubscriptionCalls {
-  preview: Method<SubscriptionOrder, Preview & { plan?: Plan | null }>;
-  /** Cancels the user's unpaid checkout, so it is never repeated blindly. `token` is a login. */
+  preview: Method<SubscriptionOrder, CheckoutPreview>;
+  /** Needs `gatewayId`. Cancels the user's unpaid checkout, so it is never repeated blindly. `token` is a login. */
   create: Method<
     NewSubscription,
     Invoiced & { subscription: Subscription; user: UserAccount; token: string }
@@ -104,6 +119,10 @@ export interface SubscriptionCalls {
     { subscriptionId: string } & Pick<OrderFields, "gatewayId" | "discountCode"> &
       Pick<SubmitFields, "returnUrl" | "cancelUrl" | "metadata">,
     Invoiced & { subscription: Subscription }
+  >;
+  nextInvoice: Method<
+    { subscriptionId: string },
+    { invoice?: Invoice | null; subscriptionPendingUpdate?: SubscriptionPendingUpdateDetail | null }
   >;
   previewChange: Method<
     PlanChange,

@@ -14,7 +14,7 @@ import {
   text,
 } from "../fields.ts";
 import { type List, passes, rowsOf } from "../lists.ts";
-import { post } from "../methods.ts";
+import { get, post } from "../methods.ts";
 import { pageFields } from "../paging.ts";
 import type { Send } from "../types.ts";
 import type { AddonInput, SubscriptionCalls, SubscriptionFilter } from "./subscription-types.ts";
@@ -23,6 +23,9 @@ const quantity = z.int().positive();
 export const addonList: z.ZodType<AddonInput[]> = z.array(
   z.strictObject({ addonPlanId: numericId, quantity }),
 );
+
+/** 1900 is 19%. */
+export const taxPercentage: z.ZodInt = z.int().min(0).max(10_000);
 
 const byId = z.strictObject({ subscriptionId: id });
 const billing = z.object({ gatewayId: numericId, discountCode: text }).partial();
@@ -41,6 +44,7 @@ const preview = z
     trialEnd: epochSeconds,
     vatCountryCode: text,
     vatNumber: text,
+    taxPercentage,
   })
   .partial()
   .extend({ ...order.shape, planId: numericId });
@@ -102,12 +106,14 @@ export function createSubscriptionCalls(send: Send): SubscriptionCalls {
 
   return {
     preview: call("preview", "create_preview", preview),
-    create: call(
-      "create",
-      "create_submit",
-      create,
-      "A repeat would cancel the subscription that it made. Look for it in subscriptions.list before you try again.",
-    ),
+    create: post(send, {
+      name: "subscriptions.create",
+      path: "subscription/create_submit",
+      schema: create,
+      mayMoveAccount: true,
+      howToCheck:
+        "A repeat would cancel the subscription that it made. Look for it in subscriptions.list before you try again.",
+    }),
     get: call("get", "detail", byId),
     list: (input = {}, options) =>
       rowsOf(send, SUBSCRIPTIONS, parseInput("subscriptions.list", filterSchema, input), options),
@@ -120,6 +126,11 @@ export function createSubscriptionCalls(send: Send): SubscriptionCalls {
       byId.extend({ ...billing.shape, ...pages.shape }),
       "Look at latestInvoice in subscriptions.get before you try again.",
     ),
+    nextInvoice: get(send, {
+      name: "subscriptions.nextInvoice",
+      path: "subscription/preview_subscription_next_invoice",
+      schema: byId,
+    }),
     previewChange: call("previewChange", "update_preview", change),
     submitChange: call(
       "submitChange",

@@ -27,18 +27,23 @@ export interface UserChanges extends UserProfile {
   externalUserId?: string | undefined;
   companyName?: string | undefined;
   countryCode?: string | undefined;
+  city?: string | undefined;
+  zipCode?: string | undefined;
+  vATNumber?: string | undefined;
   metadata?: Record<string, unknown> | undefined;
 }
 
 export interface Users {
   get: Method<{ userId: number }, { user: UserAccountDetail }>;
   list: ListMethod<UserFilter, UserAccountDetail>;
-  /** In production UniBee refuses a known email. Elsewhere it gives that account the new id. */
+  /** Rejects with `email_taken` if another user's account has the email. */
   create: Method<
     { email: string; externalUserId?: string | undefined } & UserProfile,
     { user: UserAccount }
   >;
   update: Method<UserChanges, { user: UserAccountDetail }>;
+  /** UniBee sends no event for this. */
+  changeEmail: Method<{ userId: number; newEmail: string }, unknown>;
 }
 
 const profile = z
@@ -55,6 +60,9 @@ const changes = profile.extend({
   userId: numericId,
   companyName: z.string().optional(),
   countryCode: text.optional(),
+  city: z.string().optional(),
+  zipCode: z.string().optional(),
+  vATNumber: z.string().optional(),
   metadata: metadata.optional(),
 });
 const filterSchema = z
@@ -62,7 +70,7 @@ const filterSchema = z
   .partial()
   .extend(pageFields);
 
-const USERS: List<UserFilter, UserAccountDetail> = {
+export const USERS: List<UserFilter, UserAccountDetail> = {
   method: "POST",
   path: "user/list",
   field: "userAccounts",
@@ -86,8 +94,15 @@ export function createUsers(send: Send): Users {
       name: "users.create",
       path: "user/new",
       schema: profile.extend({ email }),
+      mayMoveAccount: true,
       howToCheck: "Look for the user in users.list({ email }) before you try again.",
     }),
     update: post(send, { name: "users.update", path: "user/update", schema: changes }),
+    changeEmail: post(send, {
+      name: "users.changeEmail",
+      path: "user/change_email",
+      schema: z.strictObject({ userId: numericId, newEmail: email }),
+      howToCheck: "Look at the email in users.get before you try again.",
+    }),
   };
 }

@@ -1,0 +1,56 @@
+// UniBee refuses a checkout that names no gateway, and marks every gateway as the default.
+import { cached } from "../../cached.ts";
+import type { Client } from "../../client/create-client.ts";
+import { UniBeeApiError } from "../../errors.ts";
+import type { Gateway } from "../../events/models/index.ts";
+import { isExternalPayment } from "../../events/statuses.ts";
+import { MINUTE_MS } from "../../timing.ts";
+import { configError } from "../../validation.ts";
+import type { Receiver } from "../../webhooks/feature.ts";
+
+export interface GatewayChoice {
+  /** The choice, where it needs no call. */
+  known(asked: number | undefined): number | undefined;
+  choose(asked: number | undefined): Promise<number>;
+}
+
+const WIRE_TRANSFER = 3;
+
+const isUsable = ({ archive, IsSetupFinished, gatewayType }: Gateway): boolean =>
+  !archive && IsSetupFinished !== false && gatewayType !== WIRE_TRANSFER;
+
+export function createGatewayChoice(
+  client: Client,
+  receiver: Receiver,
+  preferred: number | undefined,
+): GatewayChoice {
+  const running = (): number[] => receiver.features.flatMap(({ gatewayId }) => gatewayId ?? []);
+  const listed = cached(MINUTE_MS, async () => {
+    const { gateways } = await client.gateways.list();
+    if (gateways.length > 0) return gateways;
+    const message = "UniBee lists no gateway. Set one up in its portal, or try again if you have.";
+    throw new UniBeeApiError("invalid_response", message, { retryable: true });
+  });
+
+  function known(asked: number | undefined): number | undefined {
+    const [only, another] = running();
+    return asked ?? preferred ?? (another === undefined ? only : undefined);
+  }
+
+  async function onlyUsable(): Promise<number> {
+    const all = await listed();
+    const usable = all.filter(isUsable);
+    // Nobody here would collect a payment of an External Gateway that this receiver does not run.
+    const served = usable.filter(
+      (gateway) => !isExternalPayment({ gateway }) || running().includes(gateway.gatewayId),
+    );
+    const [only, another] = served.length > 0 ? served : usable;
+    if (only && !another) return only.gatewayId;
+    const names = all.map((one) => `${one.gatewayId} (${one.displayName || one.gatewayName})`);
+    throw configError(
+      `checkout cannot tell which gateway to use. Give gatewayId to createSubscriptions or to checkout. UniBee has ${names.join(", ")}.`,
+    );
+  }
+
+  return { known, choose: async (asked) => known(asked) ?? onlyUsable() };
+}
