@@ -35,7 +35,7 @@ const catalogueOf = (name) => ({
   ],
 });
 
-/** Edits each recorded step that the simulator does not follow. docs/testing.md says why. */
+/** Edits each recorded step that the simulator does not follow. docs/unibee-differences.md says why. */
 const DIFFERENCES = {
   "renewal-unpaid: 25 hours after the period ends": (step) =>
     step.deliveries.push({ eventType: "payment.created" }),

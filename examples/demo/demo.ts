@@ -24,6 +24,7 @@ const SHOWN = /^(payment.created|refund.created|invoice.paid|subscription.(activ
 const DAY = 86_400_000;
 
 const unibee = await createSimulator({
+  discounts: [{ code: "ALWAYS20", percent: 20, recurring: true }],
   onActivity(activity) {
     if (activity.kind === "delivery") {
       if (!SHOWN.test(activity.type)) return;
@@ -99,7 +100,25 @@ async function step(title: string, play: () => Promise<[unknown, unknown]>) {
 const isPaid = (invoiceId: string) => unibee.getInvoice(invoiceId).status === InvoiceStatus.Paid;
 let paymentId = "";
 
-await step("1. A renewal is charged and its invoice paid", async () => {
+await step("1. A user checks out and has access, and upgrades at the quoted price", async () => {
+  const order = { planId: 912, discountCode: "ALWAYS20", email: "user-0@example.com" };
+  await subscriptions.checkout("user-0", order);
+  await unibee.settle();
+  const { active } = await subscriptions.access("user-0");
+  say("access", active ? "active" : "none");
+
+  const { amountDue, nextAmount, token } = await subscriptions.quote("user-0", { planId: 913 });
+  say("quote", `${amountDue / 100} EUR now, then ${nextAmount / 100}: the discount is kept`);
+  await subscriptions.changePlan("user-0", { planId: 913, quote: token });
+  await unibee.settle();
+  const { invoices } = await subscriptions.billing("user-0");
+  return [
+    { active, nextAmount, invoices: invoices.map(({ status, amount }) => `${status} ${amount}`) },
+    { active: true, nextAmount: 3920, invoices: [`paid ${amountDue}`, "paid 1520"] },
+  ];
+});
+
+await step("2. A renewal is charged and its invoice paid", async () => {
   const renewal = await unibee.renewal({ amount: 4900 });
   paymentId = renewal.paymentId;
   return [
@@ -108,7 +127,7 @@ await step("1. A renewal is charged and its invoice paid", async () => {
   ];
 });
 
-await step("2. A duplicate is ignored", async () => {
+await step("3. A duplicate is ignored", async () => {
   const eventId = unibee.deliveries.find(({ type }) => type === "invoice.paid")?.eventId;
   await unibee.emit("invoice.paid", { eventId });
   await unibee.emit("payment.created", { payment: { paymentId } });
@@ -119,7 +138,7 @@ await step("2. A duplicate is ignored", async () => {
   ];
 });
 
-await step("3. A forgery is refused", async () => {
+await step("4. A forgery is refused", async () => {
   const { headers, body } = buildDelivery("invoice.paid", {}, { apiKey: "ub_test_guessed" });
   const response = await fetch(url, {
     method: "POST",
@@ -134,7 +153,7 @@ await step("3. A forgery is refused", async () => {
 });
 
 await step(
-  "4. The customer opens the invoice link in mid-charge, and is charged once",
+  "5. The customer opens the invoice link in mid-charge, and is charged once",
   async () => {
     card.duringCharge = async (invoiceId) => {
       card.duringCharge = async () => {};
@@ -149,7 +168,7 @@ await step(
   },
 );
 
-await step("5. An event vanishes, and the reconciler collects its payment", async () => {
+await step("6. An event vanishes, and the reconciler collects its payment", async () => {
   unibee.faults.dropEvent({ type: "payment.created" });
   const { invoiceId } = await unibee.renewal();
   say("UniBee", "loses payment.created, and logs nothing");
@@ -161,7 +180,7 @@ await step("5. An event vanishes, and the reconciler collects its payment", asyn
   ];
 });
 
-await step("6. The report fails once, and the customer is still charged once", async () => {
+await step("7. The report fails once, and the customer is still charged once", async () => {
   unibee.faults.serverError({ path: "mark_paid" });
   const { invoiceId } = await unibee.renewal({ amount: 9900 });
   const paidAtFirst = isPaid(invoiceId);
@@ -173,7 +192,7 @@ await step("6. The report fails once, and the customer is still charged once", a
   ];
 });
 
-await step("7. A refund completes, and its credit note is not taken for a payment", async () => {
+await step("8. A refund completes, and its credit note is not taken for a payment", async () => {
   const { refundId } = await unibee.refund({ paymentId, amount: 2000 });
   const refunded = unibee.getRefund(refundId).status === RefundStatus.Refunded;
   return [
@@ -182,7 +201,7 @@ await step("7. A refund completes, and its credit note is not taken for a paymen
   ];
 });
 
-await step("8. Access is granted, kept through the grace period, and then withdrawn", async () => {
+await step("9. Access is granted, kept through the grace period, and then withdrawn", async () => {
   // The earlier customers leave, so that only this one renews.
   for await (const { subscription } of client.subscriptions.list({}))
     await client.subscriptions.cancel({ subscriptionId: subscription?.subscriptionId ?? "" });
@@ -197,7 +216,6 @@ await step("8. Access is granted, kept through the grace period, and then withdr
   await look();
   await subscriptions.checkout("user-1", {
     planId: 913,
-    gatewayId: 71,
     email: "user-1@example.com",
   });
   await unibee.settle();

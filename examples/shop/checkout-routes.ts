@@ -15,7 +15,7 @@ export function checkoutRoutes(payments: Payments): express.Router {
       else if (!(await payments.pay(checkout, String(request.body?.card))))
         return show(response, checkoutPage(checkout, true), 402);
     }
-    response.redirect(303, "/return");
+    response.redirect(303, "/");
   });
 
   const onBadLink: ErrorRequestHandler = async (error, _request, response, next) => {

@@ -56,7 +56,7 @@ const panelPage = () => html`${head("Events and reports", true)}
     .toReversed()
     .map(
       ({ kind, name, ok, result }) =>
-        html`<li><span class="kind ${kind}">${kind}</span><code>${name}</code><small class="${ok ? "ok" : "bad"}">${result}</small></li>`,
+        html`<li><span class="kind ${kind}">${kind}</span><code>${name.split(/(?<=[._/])/).map((part) => html`${part}<wbr>`)}</code><small class="${ok ? "ok" : "bad"}">${result}</small></li>`,
     )}</ol>`;
 
 export function panelRoutes(unibee: Simulator, payments: Payments): express.Router {
@@ -66,6 +66,15 @@ export function panelRoutes(unibee: Simulator, payments: Payments): express.Rout
     .get("/panel", (_request, response) => show(response, panelPage()))
     .post("/simulator/skip", async (_request, response) => {
       await unibee.advance(31 * 86_400_000);
+      response.redirect(303, "/");
+    })
+    .post("/simulator/refund", async (request, response) => {
+      // As an operator would in UniBee's portal. It refuses a payment that is refunded already.
+      const refund = async () => {
+        const { paymentId = "" } = unibee.getInvoice(String(request.body?.invoiceId));
+        await unibee.refund({ paymentId, wait: false });
+      };
+      if (userOf(request)?.isOperator) await refund().catch(() => {});
       response.redirect(303, "/");
     })
     .post("/simulator/strand", async (request, response) => {

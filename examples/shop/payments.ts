@@ -48,7 +48,6 @@ export function createPayments(
   });
 
   return {
-    gatewayId,
     savedCards,
 
     /** A token proves what is owed. Only UniBee knows whether it still is. */

@@ -17,6 +17,12 @@ import { userOf } from "./users.ts";
 const unibee = await createSimulator({
   realTime: true,
   deliveryDelayMs: 1000,
+  plans: [
+    { id: 912, planName: "Solo", amount: 1900, limits: { exports: 3 } },
+    { id: 913, planName: "Team", amount: 4900, limits: { exports: 50 } },
+    { id: 914, planName: "Business", amount: 9900 },
+  ],
+  discounts: [{ code: "ALWAYS20", percent: 20, recurring: true }],
   onActivity: noteCall,
 });
 

@@ -23,3 +23,6 @@ export function signIn(response: Response, { name, email }: { name: string; emai
 
 export const userOf = (request: Request): User | undefined =>
   sessions.get(/(?:^|; )session=([\w-]+)/.exec(request.headers.cookie ?? "")?.[1] ?? "");
+
+/** For routes behind the sign-in check. */
+export const signedIn = (request: Request) => userOf(request) as User;

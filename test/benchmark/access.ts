@@ -79,9 +79,39 @@ async function callsAndDelays() {
   await Promise.all([unibee.close(), app.close()]);
 }
 
+/** A real server's events come over a second or two, and so cannot share one sync. */
+async function callsOfNewUser() {
+  const unibee = await createSimulator();
+  const webhooks = createWebhooks({ apiKey: unibee.apiKey, store: memoryStore() });
+  const client = createClient(unibee.clientOptions);
+  const subscriptions = createSubscriptions({ client, webhooks });
+  const charge = ({ paymentId }) => ({ status: "paid", externalTransactionId: `txn-${paymentId}` });
+  createGateway({ gatewayId: 71, client, webhooks, charge });
+  const receive = webhookMiddleware(webhooks);
+  const app = await serve((request, response) =>
+    setTimeout(() => receive(request, response), Math.random() * 2000),
+  );
+  unibee.addEndpoint(app.url);
+
+  const counts = [];
+  for (let nth = 0; nth < 10; nth++) {
+    const before = unibee.calls.length;
+    await subscriptions.checkout(`new-${nth}`, { planId: 913, email: `new-${nth}@example.com` });
+    await unibee.settle();
+    if (!(await subscriptions.access(`new-${nth}`)).active) throw new Error("No access");
+    counts.push(unibee.calls.length - before);
+  }
+  console.log(
+    `From checkout to paid access, with events spread over 2 s, a new user costs ${median(counts)} calls (at most ${Math.max(...counts)}).`,
+  );
+  await webhooks.close();
+  await Promise.all([unibee.close(), app.close()]);
+}
+
 export async function accessChecks(rounds) {
   await guardedRoute(rounds);
   await callsAndDelays();
+  await callsOfNewUser();
   for (const users of [10_000, 100_000]) {
     const child = await startChild("access-server.ts", { users, weigh: true }, ["--expose-gc"]);
     console.log(

@@ -1,3 +1,4 @@
+import { createClient } from "unibee-kit";
 import { expect, test } from "vitest";
 import { apiKey, listen, MINUTE, simulator } from "../support/basics.ts";
 import { freePort } from "../support/net.ts";
@@ -80,6 +81,41 @@ test("says which setting is missing or wrong", async () => {
       stderr: expect.stringContaining(words),
     });
   }
+});
+
+test("simulate sells the plans of a file, renews them a month on, and names a mistake in one", async () => {
+  const to = await listen((request, response) =>
+    request.resume().on("end", () => response.end("success")),
+  );
+  function simulate(plan) {
+    const files = {
+      "plans.json": `\uFEFF${JSON.stringify([{ id: 7, planName: "Pro", ...plan }])}\r\n`,
+    };
+    const args = ["simulate", "--json", "--port", "0", "--to", to, "--plans", "plans.json"];
+    return startCli(args, { UNIBEE_API_KEY: "ub_test_local", UNIBEE_GATEWAY_KEY: "local" }, files);
+  }
+  expect(await simulate({ amount: 19.99, limit: {} }).ended).toMatchObject({
+    code: 2,
+    stderr: expect.stringMatching(/plans\.0\.amount: must be a whole number of cents.*"limit"/),
+  });
+
+  const { child, output } = simulate({ amount: 1999 });
+  await expect.poll(() => output.stdout).toContain("listening");
+  const client = createClient({
+    apiKey: "ub_test_local",
+    baseUrl: JSON.parse(output.stdout.split("\n")[0]).url,
+  });
+  const { invoiceId } = await client.subscriptions.create({
+    planId: 7,
+    email: "u1@example.com",
+    gatewayId: 25,
+  });
+  child.stdin.write(`pay ${invoiceId}\nskip 1 month\n`);
+  await expect.poll(() => output.stdout).toContain('"ok":"skip"');
+  expect((await client.request({ path: "invoice/list" })).invoices).toMatchObject([
+    { status: 2, totalAmount: 1999 },
+    { status: 3, totalAmount: 1999 },
+  ]);
 });
 
 test("simulate plays typed scenarios against the example app, with a live log", async () => {

@@ -25,15 +25,25 @@ describe.skipIf(!chromiumPath)("the shop, in Chromium", { timeout: 120_000 }, ()
       see: (text) => page.getByText(text, { exact: true }).first().waitFor(),
       /** Oldest first, from the server, since the frame reloads every second. */
       panel: async () =>
-        [...(await (await fetch(`${url}/panel`)).text()).matchAll(/<code>(.*?)</g)]
-          .map(([, entry]) => entry)
+        [...(await (await fetch(`${url}/panel`)).text()).matchAll(/<code>(.*?)<\/code>/g)]
+          .map(([, entry]) => entry.replaceAll("<wbr>", ""))
           .reverse(),
+      /** From the pricing page to the page that shows the price. */
+      async price(plan, { seats = "1", code = "" } = {}) {
+        await page.goto(`${url}/plans`);
+        await page.getByLabel(plan).check();
+        await page.getByLabel("Seats").fill(seats);
+        await page.getByLabel("Discount code").fill(code);
+        await shop.click("See the price");
+      },
+      fact: (name) => page.locator(`dt:text-is("${name}") + dd`).textContent(),
       charges: async () => (await shop.panel()).filter((entry) => entry.startsWith("charge")),
     };
     await page.goto(url);
     await page.getByLabel("Name").fill(name);
     await shop.click("Sign in");
     await shop.see("Choose a plan");
+    await shop.shoot("shop-plans");
     return shop;
   }
 
@@ -45,11 +55,14 @@ describe.skipIf(!chromiumPath)("the shop, in Chromium", { timeout: 120_000 }, ()
 
   test("a visitor subscribes, uses up a limit, upgrades, cancels, resumes, renews and leaves", async () => {
     const shop = await signIn();
-    const { page, url, click, see } = shop;
+    const { page, url, click, see, fact } = shop;
     expect((await page.goto(`${url}/reports`)).status()).toBe(402);
-    await click("Subscribe");
-    await see("Checkout");
-    await click("Pay €19.00");
+    await shop.price("Solo", { code: "<b>TYPO" });
+    await see("The discount code is invalid.");
+    await shop.price("Solo", { code: "ALWAYS20" });
+    expect(await fact("You pay now")).toBe("€15.20");
+    await click("Confirm");
+    await click("Pay €15.20");
     await see("active");
     const listed = await shop.panel();
     expect(listed.indexOf("payment/update_link")).toBeGreaterThan(
@@ -61,25 +74,36 @@ describe.skipIf(!chromiumPath)("the shop, in Chromium", { timeout: 120_000 }, ()
     await click("Export");
     expect(await page.getByRole("alert").textContent()).toContain("used up");
 
-    await page.goto(url);
-    await click("Upgrade to Team");
-    await see("Team");
+    await shop.price("Team", { seats: "2" });
+    const shown = await fact("You pay now");
+    expect(await fact("From the next period")).toBe("€78.40");
+    await shop.shoot("shop-price");
+    await click("Confirm");
+    await see("Team, 2 seats");
     await page.frameLocator("iframe").getByText("invoice.paid").first().waitFor();
     await shop.shoot("shop");
     await click("Cancel");
     await see("Ends");
     await click("Resume");
-    await see("Renews");
 
-    const renewal = () => page.locator("dd").last().textContent();
-    const before = await renewal();
+    const before = await fact("Renews");
     await click("Skip ahead a month");
-    await expect.poll(renewal).not.toBe(before);
-    expect(await shop.charges()).toEqual(["charge €19.00", expect.any(String), "charge €49.00"]);
+    await expect.poll(() => fact("Renews")).not.toBe(before);
+    expect(await shop.charges()).toEqual(["charge €15.20", `charge ${shown}`, "charge €78.40"]);
+    await page.getByRole("button", { name: "Refund" }).first().click();
+    await see("-€78.40");
+    await expect.poll(shop.panel).toContain("refund €78.40");
     await page.goto(`${url}/reports`);
-    await see("0 of 50");
+    await see("0 of 100");
 
-    await page.goto(url);
+    await shop.price("Solo");
+    expect(await fact("Takes effect")).toBe("When this period ends");
+    await click("Confirm");
+    expect(await fact("Changes to")).toBe("Solo, 1 seat");
+    await page.emulateMedia({ colorScheme: "dark" });
+    await page.setViewportSize({ width: 375, height: 700 });
+    await shop.shoot("shop-phone");
+    expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(375);
     await click("Cancel");
     await see("Ends");
     await click("Skip ahead a month");
@@ -120,7 +144,8 @@ describe.skipIf(!chromiumPath)("the shop, in Chromium", { timeout: 120_000 }, ()
     const name = '<img src=x onerror="alert(1)">&amp;';
     const shop = await signIn(name);
     const { page } = shop;
-    await shop.click("Subscribe");
+    await shop.price("Solo");
+    await shop.click("Confirm");
     await shop.see("Checkout");
 
     const checkoutUrl = page.url();
@@ -142,7 +167,8 @@ describe.skipIf(!chromiumPath)("the shop, in Chromium", { timeout: 120_000 }, ()
 
   test("giving up leaves the visitor without access", async () => {
     const shop = await signIn();
-    await shop.click("Subscribe");
+    await shop.price("Solo");
+    await shop.click("Confirm");
     await decline(shop);
     await shop.click("Give up");
     await shop.see("Choose a plan");
