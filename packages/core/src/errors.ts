@@ -11,6 +11,7 @@ export type ErrorCode =
   | "lease_lost"
   | "unsupported_format"
   | "closed"
+  | "state_changed"
   | "token_expired"
   | "token_invalid"
   | "no_subscription"
@@ -48,6 +49,7 @@ export type GatewayErrorCode =
   | "invalid_amount"
   | "handler_missing"
   | "older_than_store"
+  | "result_overdue"
   | "unknown_record";
 
 /**

@@ -1,3 +1,5 @@
+import { UniBeeKitError } from "./errors.ts";
+
 export const MINUTE_MS: number = 60_000;
 export const HOUR_MS: number = 60 * MINUTE_MS;
 export const DAY_MS: number = 24 * HOUR_MS;
@@ -41,4 +43,19 @@ export async function waitAtMost<T>(ms: number, work: Promise<T>, late: () => T)
 export function isDueAgain(firstAt: number, lastAt: number): boolean {
   const pauseMs = Math.min(HOUR_MS, (lastAt - firstAt) / 10);
   return pauseMs < MINUTE_MS || Date.now() - lastAt >= pauseMs;
+}
+
+/** Runs a callback of the app, and stops waiting for it after `ms`. */
+export function withTimeLimit<T>(
+  name: string,
+  ms: number,
+  callback: (signal: AbortSignal) => T,
+): Promise<Awaited<T>> {
+  const controller = new AbortController();
+  const running = (async () => callback(controller.signal))() as Promise<Awaited<T>>;
+  return waitAtMost(ms, running, () => {
+    const message = `${name} took more than ${ms} ms (timeoutMs).`;
+    controller.abort(new UniBeeKitError("listener_timeout", message));
+    throw controller.signal.reason;
+  });
 }

@@ -59,7 +59,7 @@ const ACTIONS: Record<string, Action> = {
   },
 
   async record(kit, form) {
-    const { id, kind, status, confirmed } = form;
+    const { id, kind, status, confirmed, version } = form;
     const { gateway } = gatewayOf(kit, form);
     const externalId = form.externalId?.trim() || undefined;
     const hasMoved = status !== "failed";
@@ -81,11 +81,13 @@ const ACTIONS: Record<string, Action> = {
     const { outcome } = await (kind === "refund"
       ? gateway.reportRefund({
           refundId: id,
+          version,
           externalRefundId: externalId as string,
           ...(hasMoved ? { status: "refunded" } : failure),
         })
       : gateway.reportPayment({
           paymentId: id,
+          version,
           externalTransactionId: externalId as string,
           ...(hasMoved ? { status: "paid" } : failure),
         }));
@@ -98,9 +100,10 @@ const ACTIONS: Record<string, Action> = {
   },
 
   async dismiss(kit, form) {
-    const { id, kind, code } = form;
+    const { id, kind, code, raisedAt } = form;
     await gatewayOf(kit, form).gateway.dismiss({
       code: code as GatewayErrorCode,
+      raisedAt: raisedAt ? new Date(raisedAt) : undefined,
       [kind === "refund" ? "refundId" : "paymentId"]: id,
     });
     return { done: `The problem of ${id} is dismissed.` };

@@ -75,6 +75,6 @@ export function problemCard({
   return html`<li class="card">
     <div class="row spread"><h3>${inWords(code)}: ${linkTo(target.id, target.kind)}</h3><small>${when(raisedAt)}</small></div>
     <p>${message}</p>
-    <div class="row">${code === "report_refused" && settleButton(target)}${button("Dismiss", { action: "dismiss", code, ...target }, false)}</div>
+    <div class="row">${(code === "report_refused" || code === "older_than_store") && settleButton(target)}${button("Dismiss", { action: "dismiss", code, raisedAt: raisedAt.toISOString(), ...target }, false)}</div>
   </li>`;
 }

@@ -1,7 +1,9 @@
 import type { ZodType } from "zod";
 import type { GatewayErrorCode, GatewayErrorDetails } from "../errors.ts";
 import type { MoneyKind } from "../idempotency/keys.ts";
-import type { Money } from "./amounts.ts";
+import type { Money } from "./rules/amounts.ts";
+import type { State } from "./rules/ledger.ts";
+import type { LiveFacts } from "./rules/next-step.ts";
 import type { PreviousPayment } from "./types.ts";
 
 export interface Result {
@@ -14,10 +16,8 @@ export interface Live<Detail> {
   ids: { paymentId: string; invoiceId: string; refundId?: string };
   gatewayId: number;
   status: "pending" | "succeeded" | "failed" | "cancelled";
-  /** Whether money is owed under this id. */
-  isDue: boolean;
-  /** Cancelled, while its invoice is still owed through this gateway. */
-  isReplaced: boolean;
+  /** Whether money is owed under this id, or for its invoice under another. */
+  demand: LiveFacts["demand"];
   /** The payment that has taken its place, if UniBee names one. */
   successorId?: string | undefined;
   /** Undefined if UniBee gives no usable amount. */
@@ -39,7 +39,7 @@ export interface HandlerCall extends Money {
 export interface Rival {
   id: string;
   gatewayId: number;
-  state: "paid" | "running" | "unfinished" | "undecided";
+  state: State;
 }
 
 export type Admission =
@@ -61,8 +61,9 @@ export interface Flow<R extends Result, Detail> {
   kind: MoneyKind;
   gatewayId: number;
   /** The names that users know, for messages. */
-  names: { handler: string; report: string; settle: string };
+  names: { handler: string; report: string; settle: string; lookup: string };
   hasHandler: boolean;
+  canLookUp: boolean;
   /** The status that no later result overrides. */
   finalStatus: R["status"];
   schema: ZodType<R>;
@@ -70,6 +71,16 @@ export interface Flow<R extends Result, Detail> {
   optionalFields: readonly string[];
   externalId(result: R): string | undefined;
   withExternalId(result: R, externalId: string): R;
+  /** The failure that says that the provider has nothing under the idempotency key. */
+  nothingMoved(id: string): R;
+  lookUp(question: {
+    id: string;
+    externalId: string | undefined;
+    idempotencyKey: string;
+    signal: AbortSignal;
+  }): unknown;
+  /** The gateway whose provider has been asked to move the money, or would be. */
+  gatewayOf(id: string, ids: Live<Detail>["ids"] | undefined): Promise<number>;
   ids(id: string, result?: R): GatewayErrorDetails;
   read(id: string): Promise<Live<Detail>>;
   pending(signal?: AbortSignal): AsyncIterable<Live<Detail>>;
@@ -103,3 +114,5 @@ const STATUSES = { 10: "pending", 20: "succeeded", 30: "failed" } as const;
 /** Payments and refunds number their statuses alike. */
 export const statusOf = (status: number): Live<unknown>["status"] =>
   STATUSES[status as keyof typeof STATUSES] ?? "cancelled";
+
+export const NOTHING_MOVED = "The provider has no such transaction.";

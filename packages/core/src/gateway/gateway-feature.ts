@@ -4,27 +4,23 @@ import type { PaymentDetail, RefundDetail } from "../events/models/index.ts";
 import { inProgress } from "../idempotency/claims.ts";
 import type { Notes } from "../idempotency/notes.ts";
 import { type Feature, featuresOf, type Receiver } from "../webhooks/feature.ts";
-import { createExternalCheck } from "./external-refunds.ts";
 import type { Result } from "./flow.ts";
-import type { InvoiceGuard } from "./invoice-guard.ts";
-import type { InvoiceReview, PaidFinding } from "./invoice-review.ts";
-import { scanPaid } from "./paid-scan.ts";
-import { type Parts, problemFor } from "./parts.ts";
-import { reconcileMoney } from "./reconcile.ts";
-import type { Settle } from "./settle.ts";
+import type { Cause } from "./gather.ts";
+import { reconcileMoney } from "./operate/reconcile.ts";
+import { mention, type Parts, raise } from "./parts.ts";
+import type { InvoiceGuard } from "./payments/invoice-guard.ts";
+import type { InvoiceReview, PaidFinding } from "./payments/invoice-review.ts";
+import { scanPaid } from "./payments/paid-scan.ts";
+import { createExternalCheck } from "./refunds/external-refunds.ts";
+import { settle } from "./settle.ts";
 import type { ChargeResult, ExternalGateway, GatewayOptions, RefundResult } from "./types.ts";
-
-/** A gateway's payments, or its refunds. */
-export interface Side<R extends Result, Detail> extends Parts<R, Detail> {
-  settle: Settle<R>;
-}
 
 interface Pieces {
   gateway: ExternalGateway;
   paymentsOf: InvoiceGuard["entriesOf"];
   pauseCharges: InvoiceGuard["pauseCharges"];
-  payments: Side<ChargeResult, PaymentDetail>;
-  refunds: Side<RefundResult, RefundDetail>;
+  payments: Parts<ChargeResult, PaymentDetail>;
+  refunds: Parts<RefundResult, RefundDetail>;
 }
 
 export interface GatewayFeature extends Omit<Feature, "pauseCharges">, Pieces {
@@ -43,20 +39,19 @@ export function gatewayFeature(
   const { payments, refunds } = pieces;
   const isExternal = createExternalCheck(client);
 
-  async function settle<R extends Result, D>(side: Side<R, D>, id: string, isAutomatic: boolean) {
-    const { outcome } = await side.settle(id, { isAutomatic });
+  async function onCreated<R extends Result, D>(side: Parts<R, D>, id: string, cause: Cause) {
+    const { outcome } = await settle(side, id, cause);
     if (outcome === "in_progress") throw inProgress(`The ${side.flow.kind} ${id}`);
   }
 
-  async function raise(findings: PaidFinding[]): Promise<void> {
-    for (const { paymentId, ...finding } of findings)
-      await payments.problems.raise(paymentId, await problemFor(payments, paymentId, finding));
+  async function raiseAll(findings: PaidFinding[]): Promise<void> {
+    for (const { paymentId, ...finding } of findings) await raise(payments, paymentId, finding);
   }
 
   /** The reconciler repeats a problem that `onProblem` has not taken, so the scan need not stop. */
   async function reviewPaid(detail: PaymentDetail): Promise<void> {
     for (const { paymentId, ...finding } of await review.ofSuccess(detail))
-      await payments.problems.mention(paymentId, await problemFor(payments, paymentId, finding));
+      await mention(payments, paymentId, finding);
   }
 
   function gatewayOf(event: AnyWebhookEvent): unknown {
@@ -75,16 +70,18 @@ export function gatewayFeature(
     events: ["payment.created", "refund.created", "payment.success", "invoice.cancelled"],
     takes: (event) => gatewayOf(event) === gatewayId,
 
-    async handle(event, { isAutomatic }) {
+    async handle(event, { isAutomatic, source }) {
+      const sentAt = source === "delivery" ? event.sentAt?.getTime() : undefined;
+      const cause: Cause = { by: isAutomatic ? "kit" : "event", sentAt };
       switch (event.type) {
         case "payment.created":
-          return settle(payments, paymentDetailOf(event).payment.paymentId, isAutomatic);
+          return onCreated(payments, paymentDetailOf(event).payment.paymentId, cause);
         case "refund.created":
-          return settle(refunds, refundOf(event).refundId, isAutomatic);
+          return onCreated(refunds, refundOf(event).refundId, cause);
         case "payment.success":
-          return raise(await review.ofSuccess(paymentDetailOf(event)));
+          return raiseAll(await review.ofSuccess(paymentDetailOf(event)));
         default:
-          return raise(await review.ofCancellation(String(event.data.invoiceId)));
+          return raiseAll(await review.ofCancellation(String(event.data.invoiceId)));
       }
     },
     isExternalRefund: (event) => isExternal(refundOf(event)),
@@ -92,11 +89,11 @@ export function gatewayFeature(
     async reconcile(pass) {
       let dueCount: number | undefined;
       await pass.step("payments", async () => {
-        dueCount = await reconcileMoney(payments, payments.settle, pass);
+        dueCount = await reconcileMoney(payments, pass);
       });
       const scan = { gatewayId, client, notes, firstUse: payments.firstUse, review: reviewPaid };
       await pass.step("paid payments", () => scanPaid(scan, pass, dueCount));
-      await pass.step("refunds", () => reconcileMoney(refunds, refunds.settle, pass));
+      await pass.step("refunds", () => reconcileMoney(refunds, pass));
     },
     close: payments.claims.flush,
   };

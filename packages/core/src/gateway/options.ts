@@ -1,6 +1,6 @@
 import { type OptionNames, warnOfUnknownOptions } from "../logging/unknown-options.ts";
 import { checkQueue } from "../queue/queue.ts";
-import { HOUR_MS } from "../timing.ts";
+import { DAY_MS, HOUR_MS } from "../timing.ts";
 import { configError, wholeNumberOption } from "../validation.ts";
 import { receiverOf } from "../webhooks/feature.ts";
 import { gatewaysOf } from "./gateway-feature.ts";
@@ -13,12 +13,18 @@ const OPTIONS: OptionNames<GatewayOptions> = {
   store: true,
   charge: true,
   refund: true,
+  lookup: true,
+  lookupRefund: true,
+  maxPendingMs: true,
   queue: true,
   idempotencyWindowMs: true,
   onProblem: true,
 };
 
-export function checkOptions(options: GatewayOptions): { idempotencyWindowMs: number } {
+export function checkOptions(options: GatewayOptions): {
+  idempotencyWindowMs: number;
+  maxPendingMs: number;
+} {
   const gatewayId = wholeNumberOption("gatewayId", options?.gatewayId);
   if (!options.client?.gatewayIds?.includes(gatewayId)) {
     throw configError(
@@ -26,7 +32,7 @@ export function checkOptions(options: GatewayOptions): { idempotencyWindowMs: nu
     );
   }
   if (typeof options.charge !== "function") throw configError("charge must be a function.");
-  for (const name of ["refund", "onProblem"] as const) {
+  for (const name of ["refund", "lookup", "lookupRefund", "onProblem"] as const) {
     const isFunction = options[name] === undefined || typeof options[name] === "function";
     if (!isFunction) throw configError(`${name} must be a function.`);
   }
@@ -41,5 +47,6 @@ export function checkOptions(options: GatewayOptions): { idempotencyWindowMs: nu
   const { idempotencyWindowMs = 23 * HOUR_MS } = options;
   if (idempotencyWindowMs !== Number.POSITIVE_INFINITY)
     wholeNumberOption("idempotencyWindowMs", idempotencyWindowMs, { min: 0 });
-  return { idempotencyWindowMs };
+  const maxPendingMs = wholeNumberOption("maxPendingMs", options.maxPendingMs ?? 14 * DAY_MS);
+  return { idempotencyWindowMs, maxPendingMs };
 }

@@ -66,6 +66,25 @@ export type RefundResult =
   | { status: "failed"; externalRefundId?: string | undefined; failureReason: string }
   | { status: "pending"; externalRefundId?: string | undefined };
 
+export interface LookupRequest {
+  paymentId: string;
+  idempotencyKey: string;
+  /** The transaction to look at. Without it, look for whatever `charge` made for this payment. */
+  externalTransactionId: string | undefined;
+  signal: AbortSignal;
+}
+
+export interface RefundLookupRequest {
+  refundId: string;
+  idempotencyKey: string;
+  /** The refund to look at. Without it, look for whatever `refund` made for this one. */
+  externalRefundId: string | undefined;
+  signal: AbortSignal;
+}
+
+/** Say `not_found` only if the provider certainly has nothing. Throw if you cannot tell. */
+export type LookupResult<Result> = Result | { status: "not_found" };
+
 export interface GatewayOptions {
   gatewayId: number;
   client: Client;
@@ -76,6 +95,13 @@ export interface GatewayOptions {
   charge(request: ChargeRequest): ChargeResult | Promise<ChargeResult>;
   /** Pays one refund out. Throw only when you do not know whether money moved. */
   refund?(request: RefundRequest): RefundResult | Promise<RefundResult>;
+  /** Asks the provider about a payment that is pending, linked, unknown or older than the store. */
+  lookup?(request: LookupRequest): LookupResult<ChargeResult> | Promise<LookupResult<ChargeResult>>;
+  lookupRefund?(
+    request: RefundLookupRequest,
+  ): LookupResult<RefundResult> | Promise<LookupResult<RefundResult>>;
+  /** How long a result may be awaited, with no word from a lookup, before `result_overdue`. Default: 14 days. */
+  maxPendingMs?: number;
   /** Accept a report once it is stored, and deliver it however long UniBee is down. */
   queue?: Queue;
   /**
@@ -126,7 +152,15 @@ export type MoneyState =
 
 export interface Step {
   at: Date;
-  step: "threw" | "returned" | "reported" | "sent" | "send_failed" | "not_sent";
+  step:
+    | "threw"
+    | "returned"
+    | "reported"
+    | "looked_up"
+    | "sent"
+    | "send_failed"
+    | "not_sent"
+    | "dismissed";
   /** Which call of the handler, for `threw` and `returned`. */
   attempt?: number | undefined;
   status?: string | undefined;
@@ -137,6 +171,8 @@ export interface Step {
 /** The story of a payment or refund. */
 export interface Inspection<Result, Record> {
   state: MoneyState;
+  /** Give it to `reportPayment` or `reportRefund`, which then refuse if this has changed. */
+  version: string;
   /** What to do, in plain words. */
   nextStep: string;
   invoiceId: string | undefined;
@@ -181,9 +217,13 @@ export interface ExternalGateway {
   inspect(paymentId: string): Promise<Inspection<ChargeResult, Payment>>;
   inspectRefund(refundId: string): Promise<Inspection<RefundResult, Refund>>;
   /** Reports what the provider decided later, under the same rules as a result of `charge`. */
-  reportPayment(report: { paymentId: string } & ChargeResult): Promise<ReportReceipt>;
+  reportPayment(
+    report: { paymentId: string; version?: string | undefined } & ChargeResult,
+  ): Promise<ReportReceipt>;
   /** Reports what the provider decided later, under the same rules as a result of `refund`. */
-  reportRefund(report: { refundId: string } & RefundResult): Promise<ReportReceipt>;
+  reportRefund(
+    report: { refundId: string; version?: string | undefined } & RefundResult,
+  ): Promise<ReportReceipt>;
   /** Books a refund that the provider has made already. `refund` is not called. Safe to repeat. */
   recordRefund(refund: NewRefund): Promise<ReportReceipt & { refundId: string }>;
   /** One page of the problems that are neither cured nor dismissed, oldest first. */
@@ -191,8 +231,10 @@ export interface ExternalGateway {
     offset?: number;
     limit?: number;
   }): Promise<{ problems: Problem[]; total: number }>;
-  /** Closes a problem that you have dealt with. It is not raised again. */
-  dismiss(problem: Pick<Problem, "code" | "paymentId" | "refundId">): Promise<void>;
+  /** Closes a problem that you have dealt with. It is not raised again, and it settles nothing. */
+  dismiss(
+    problem: Pick<Problem, "code" | "paymentId" | "refundId"> & { raisedAt?: Date | undefined },
+  ): Promise<void>;
   /** Lists payments that have been pending too long. It changes nothing. */
   audit(options?: AuditOptions): Promise<AuditReport>;
 }

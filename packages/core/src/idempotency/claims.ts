@@ -23,7 +23,7 @@ export interface Claim {
   abort: LazyAbort;
   /** Keeps the lease alive until the claim ends. Call it before any work that waits. */
   hold(): void;
-  complete(value?: string): Promise<void>;
+  complete(value?: string, retentionMs?: number): Promise<void>;
   release(note?: string): Promise<void>;
 }
 
@@ -35,6 +35,8 @@ export interface ClaimOptions {
   abort?: LazyAbort;
   /** Fields for whatever is logged about the claim. */
   about?: object | undefined;
+  /** In place of the usual time. */
+  retentionMs?: number;
 }
 
 /** The claim, run, complete routine behind events, named listeners, charges and refunds. */
@@ -97,7 +99,7 @@ export function createClaims(store: Store, settings: ClaimSettings): Claims {
 
   async function claim(key: string, options?: ClaimOptions): Promise<ClaimAnswer> {
     if (unsaved.has(key)) return { state: "completed", value: unsaved.get(key)?.value };
-    const lease = newLease(leaseMs, retentionMs);
+    const lease = newLease(leaseMs, options?.retentionMs ?? retentionMs);
     const answer = await store.claim(key, lease);
     if (answer.state !== "claimed") return answer;
 
@@ -112,8 +114,9 @@ export function createClaims(store: Store, settings: ClaimSettings): Claims {
         const onLost = (reason: Error): void => abort.abort(reason);
         stopRenewing ??= keepRenewing({ store, key, lease, holdMs, log, about, onLost });
       },
-      complete(value) {
+      complete(value, keptMs) {
         stopRenewing?.();
+        if (keptMs) lease.retentionMs = keptMs;
         return save(key, lease, value).catch((err) => {
           const message =
             "Work succeeded but the store did not record it. The kit keeps trying; until then another server could repeat it.";

@@ -35,6 +35,9 @@ export const queuedKey = (paymentId: string): string => `payment:queued:${paymen
 /** What has happened to a payment or refund, for people to read. */
 export const historyKey = (kind: MoneyKind, id: string): string => `${kind}:history:${id}`;
 
+/** When a payment or refund began to wait for the provider, and when it was last tried again. */
+export const inquiryKey = (kind: MoneyKind, id: string): string => `${kind}:inquiry:${id}`;
+
 export const problemsKey = (gatewayId: number, kind: MoneyKind, id: string): string =>
   `${kind}:problems:${gatewayId}:${id}`;
 

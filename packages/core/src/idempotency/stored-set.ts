@@ -5,6 +5,8 @@ import { type Notes, TEN_YEARS_MS } from "./notes.ts";
 export interface StoredSet {
   /** Gives the time of the id's first addition. */
   add(id: string, at?: number): Promise<number>;
+  /** Adds an id, or gives it another time. */
+  put(id: string, at: number): Promise<void>;
   addedAt(id: string): Promise<number | undefined>;
   remove(id: string): Promise<void>;
   /** Oldest first. */
@@ -39,6 +41,12 @@ export function createStoredSet(notes: Notes, name: string): StoredSet {
           ? { members: [...(shard?.members ?? []), [id, at]] }
           : undefined;
       return timeOf(id, await notes.update(keyOf(id), add, TEN_YEARS_MS)) ?? at;
+    },
+    async put(id, at) {
+      const put = (shard: Shard | undefined): Shard => ({
+        members: [...(shard?.members.filter(([member]) => member !== id) ?? []), [id, at]],
+      });
+      await notes.update(keyOf(id), put, TEN_YEARS_MS);
     },
     async remove(id) {
       if ((await addedAt(id)) === undefined) return;

@@ -93,7 +93,12 @@ export function createDeliver(parts: Parts): Deliver {
           : routed.subscribers;
 
       // Run. The claim outlasts a timeout, so that a late success still counts.
-      const run = { attempt: claim.attempt, abort: claim.abort, isAutomatic };
+      const run = {
+        attempt: claim.attempt,
+        abort: claim.abort,
+        isAutomatic,
+        source: arrival.source,
+      };
       let verdict = runListeners(event, subscribers, run, services);
       if (verdict instanceof Promise) {
         claim.hold();

@@ -6,7 +6,7 @@ import type { Queue } from "../queue/queue.ts";
 import { configError } from "../validation.ts";
 import type { Verdict } from "./answers.ts";
 import type { Settings } from "./settings.ts";
-import type { Webhooks } from "./types.ts";
+import type { Outcome, Webhooks } from "./types.ts";
 
 /** What a gateway, or anything else that handles events for the user, gives the receiver. */
 export interface Feature {
@@ -16,9 +16,14 @@ export interface Feature {
   /** Narrows `events`, as a gateway does to its own payments. */
   takes?(event: AnyWebhookEvent): boolean;
   /** A throw leaves the event open for a retry. */
-  handle?(event: AnyWebhookEvent, context: { isAutomatic: boolean }): Promise<unknown>;
+  handle?(
+    event: AnyWebhookEvent,
+    context: { isAutomatic: boolean; source: Outcome["source"] },
+  ): Promise<unknown>;
   /** A refund's body does not say what kind of gateway it has, but a feature can ask UniBee. */
   isExternalRefund?(event: AnyWebhookEvent): Promise<boolean>;
+  /** The reconciler's: how long a payment or refund is left to its webhook. */
+  readonly olderThanMs?: number;
   /** The External Gateway that it runs. */
   readonly gatewayId?: number;
   /** Holds back new charges for an invoice that may be cancelled, unless money is on its way for it. */

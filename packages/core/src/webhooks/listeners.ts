@@ -4,7 +4,7 @@ import type { AnyWebhookEvent } from "../events/event.ts";
 import { unknownEventType } from "../events/unknown-event-type.ts";
 import type { LazyAbort } from "../idempotency/lazy-abort.ts";
 import { configError } from "../validation.ts";
-import type { Listener } from "./types.ts";
+import type { Listener, Outcome } from "./types.ts";
 
 export const ANY: unique symbol = Symbol("any");
 export type Topic = EventType | typeof ANY;
@@ -14,6 +14,7 @@ export interface Run {
   abort: LazyAbort;
   /** The reconciler has replayed the event. */
   isAutomatic: boolean;
+  source: Outcome["source"];
 }
 
 export interface Subscriber {

@@ -64,6 +64,8 @@ function describeStep({ step, attempt, status, externalId, error }: Step): strin
       ? `Attempt ${attempt} returned no valid result: ${error}`
       : `Attempt ${attempt} returned ${result}`,
     reported: `The app reported ${result}`,
+    looked_up: error ? `The lookup failed: ${error}` : `The lookup found ${result}`,
+    dismissed: `A person dismissed ${status}`,
     sent: `UniBee accepted ${result}`,
     send_failed: `Sending ${result} failed: ${error}`,
     not_sent: `Not sent, as UniBee had moved on: ${result}`,
@@ -116,8 +118,11 @@ function atUniBee({ detail, ids, gatewayId, money: due }: AnyLive): {
   };
 }
 
-const recordForm = (target: Target): Html => html`<form method="post" class="row fields">
-  ${hidden({ action: "record", ...target })}
+const recordForm = (
+  target: Target,
+  version: string,
+): Html => html`<form method="post" class="row fields">
+  ${hidden({ action: "record", ...target, version })}
   <label>What the provider shows<select name="status">
     <option value="${target.kind === "payment" ? "paid" : "refunded"}">The money moved</option><option value="failed">No money moved</option>
   </select></label>
@@ -159,9 +164,11 @@ export async function moneyPage(kit: Kit, kind: Kind, id: string): Promise<Page 
     ),
     ...(story?.history ?? []).map((step) => ({ at: step.at.getTime(), text: describeStep(step) })),
   ].sort((a, b) => a.at - b.at);
+  // One that is older than the store holds its invoice even after UniBee has replaced it.
   const canRecord =
     story &&
-    ["unknown", "uncollected", "awaiting_provider", "awaiting_customer"].includes(story.state);
+    (["unknown", "uncollected", "awaiting_provider", "awaiting_customer"].includes(story.state) ||
+      story.problems.some(({ code }) => code === "older_than_store"));
 
   const title = `${inWords(kind)} ${id}`;
   const content = html`<h1>${title}</h1>
@@ -178,6 +185,6 @@ export async function moneyPage(kit: Kit, kind: Kind, id: string): Promise<Page 
       ${card("UniBee's record", unibee?.record ?? "There is none to show.")}
     </div>
     ${card("Timeline", html`<ol class="timeline">${steps.map(({ at, text }) => html`<li>${text}<small>${when(at)}</small></li>`)}</ol>`)}
-    ${canRecord && target && card("Record a result that you have checked at the provider", recordForm(target))}`;
+    ${canRecord && target && card("Record a result that you have checked at the provider", recordForm(target, story.version))}`;
   return { title, content };
 }

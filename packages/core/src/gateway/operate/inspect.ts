@@ -1,55 +1,69 @@
 // Says where a payment or refund stands. Nothing here writes.
-import { predates } from "../idempotency/first-use.ts";
-import { queuedKey } from "../idempotency/keys.ts";
-import { messageOf } from "../logging/describe-error.ts";
-import { type Flow, idempotencyKeyOf, type Live, type Result } from "./flow.ts";
-import type { Parts } from "./parts.ts";
-import type { Inspection, MoneyState } from "./types.ts";
+import { queuedKey } from "../../idempotency/keys.ts";
+import { messageOf } from "../../logging/describe-error.ts";
+import { type Flow, idempotencyKeyOf, type Live, type Result, type Rival } from "../flow.ts";
+import type { Parts } from "../parts.ts";
+import { versionOf } from "../records/ledgers.ts";
+import type { State } from "../rules/ledger.ts";
+import type { Inspection, MoneyState } from "../types.ts";
 
 export interface Assessment<R> {
   state: MoneyState;
-  result?: R;
+  result?: R | undefined;
   /** The earlier payment that this one waits for. */
-  waitingFor?: string;
+  rival?: Rival;
+  version: string;
+}
+
+/** The public names of the states that need no more facts. */
+const PLAIN_STATES: Partial<Record<State, MoneyState>> = {
+  running: "in_progress",
+  unfinished: "unfinished",
+  unknown: "unknown",
+  pending: "awaiting_provider",
+};
+
+async function assessUntouched<R extends Result, Detail>(
+  { flow, claims }: Parts<R, Detail>,
+  id: string,
+  live: Live<Detail> | undefined,
+): Promise<Omit<Assessment<R>, "version">> {
+  if (live && (live.demand !== "due" || live.gatewayId !== flow.gatewayId))
+    return { state: "not_due" };
+  const rival = live && (await flow.invoices?.rivalOf(live));
+  if (rival && rival.id !== id) return { state: "awaiting_earlier_payment", rival };
+  const isQueued = flow.kind === "payment" && (await claims.read(queuedKey(id)));
+  return { state: isQueued ? "queued" : "uncollected" };
 }
 
 /** Uses the store alone. Without `live`, an id that the store does not know counts as due. */
 export async function assess<R extends Result, Detail>(
-  { flow, results, unsettled, claims }: Parts<R, Detail>,
+  parts: Parts<R, Detail>,
   id: string,
   live: Live<Detail> | undefined,
 ): Promise<Assessment<R>> {
-  const progress = await results.progress(id);
-  if (progress.state === "running") return { state: "in_progress" };
-  if (progress.state === "unresolved") return { state: "unknown" };
-  if (progress.state === "unfinished") return { state: "unfinished" };
+  const ledger = await parts.ledgers.read(id);
+  const { state, standing } = ledger;
+  const version = versionOf(ledger);
+  if (state === "untouched") return { ...(await assessUntouched(parts, id, live)), version };
+  const known = { result: standing?.status === state ? standing.result : undefined, version };
+  const plain = PLAIN_STATES[state];
+  if (plain) return { ...known, state: plain };
 
-  if (progress.state === "decided") {
-    const { result } = progress;
-    if (result.status === "pending") return { state: "awaiting_provider", result };
-    const isFinal = result.status === flow.finalStatus;
-    const isUnheard =
-      live !== undefined &&
-      (isFinal
-        ? live.status !== "succeeded"
-        : result.status === "failed" && live.status === "pending");
-    if (isUnheard || (await unsettled.addedAt(id)) !== undefined)
-      return { state: "unreported", result };
-    if (result.status !== "redirect") return { state: "settled", result };
-    return { state: live?.isDue === false ? "not_due" : "awaiting_customer", result };
-  }
-
-  if (live && (!live.isDue || live.gatewayId !== flow.gatewayId)) return { state: "not_due" };
-  const rival = live && (await flow.invoices?.rivalOf(live));
-  if (rival) return { state: "awaiting_earlier_payment", waitingFor: rival.id };
-  const isQueued = flow.kind === "payment" && (await claims.read(queuedKey(id)));
-  return { state: isQueued ? "queued" : "uncollected" };
+  const isUnheard =
+    state === "paid"
+      ? live && live.status !== "succeeded"
+      : state === "failed" && live?.status === "pending";
+  if (isUnheard || (await parts.unsettled.addedAt(id)) !== undefined)
+    return { ...known, state: "unreported" };
+  if (state !== "redirect") return { ...known, state: "settled" };
+  return { ...known, state: live && live.demand !== "due" ? "not_due" : "awaiting_customer" };
 }
 
 function nextStepFor(
   { kind, names }: Pick<Flow<Result, unknown>, "kind" | "names">,
   id: string,
-  { state, waitingFor }: Assessment<unknown>,
+  { state, rival }: Assessment<unknown>,
 ): string {
   const steps: Record<MoneyState, string> = {
     uncollected: `The kit has moved no money for it. Call ${names.settle}, or let the reconciler do so.`,
@@ -60,7 +74,7 @@ function nextStepFor(
     unreported: `Its result is saved, but UniBee has not taken it. Call ${names.settle} to send it; no money moves.`,
     awaiting_provider: `The provider has not decided. Call ${names.report} when it has.`,
     awaiting_customer: `The customer has a link. Call ${names.report} when they have paid.`,
-    awaiting_earlier_payment: `Payment ${waitingFor} of the same invoice has taken the money, or still may. Inspect that one.`,
+    awaiting_earlier_payment: `Payment ${rival?.id} of the same invoice has taken the money, or still may. Inspect that one.`,
     settled: "Nothing. UniBee has its result.",
     not_due: "Nothing. UniBee does not ask this gateway for it.",
   };
@@ -77,12 +91,13 @@ export async function inspectWith<R extends Result, Detail>(
   const assessment = await assess(parts, id, live);
   const { ids, steps } = await history.read(id);
   const open = await problems.open(id);
-  const { state, result } = assessment;
+  const { state, result, version } = assessment;
   const wasCalled = state === "in_progress" || state === "unfinished" || state === "unknown";
   const isUnseen = state === "uncollected" && !live;
 
   return {
     state,
+    version,
     nextStep:
       open[0]?.message ??
       (isUnseen
@@ -114,6 +129,6 @@ export async function isOlderThanStore<R extends Result, Detail>(
   parts: Parts<R, Detail>,
   id: string,
 ): Promise<boolean> {
-  if ((await parts.results.progress(id)).state !== "untouched") return false;
-  return predates((await parts.flow.read(id)).createdAt, await parts.firstUse());
+  if ((await parts.ledgers.read(id)).state !== "untouched") return false;
+  return !(await parts.vouchesFor((await parts.flow.read(id)).createdAt));
 }

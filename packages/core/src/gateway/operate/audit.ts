@@ -1,9 +1,9 @@
-import type { PaymentDetail } from "../events/models/index.ts";
-import { MINUTE_MS } from "../timing.ts";
-import { wholeNumberOption } from "../validation.ts";
+import type { PaymentDetail } from "../../events/models/index.ts";
+import { MINUTE_MS } from "../../timing.ts";
+import { wholeNumberOption } from "../../validation.ts";
+import type { Parts } from "../parts.ts";
+import type { AuditOptions, AuditReport, ChargeResult } from "../types.ts";
 import { assess } from "./inspect.ts";
-import type { Parts } from "./parts.ts";
-import type { AuditOptions, AuditReport, ChargeResult } from "./types.ts";
 
 export async function auditPayments(
   parts: Parts<ChargeResult, PaymentDetail>,

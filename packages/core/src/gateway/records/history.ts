@@ -1,8 +1,8 @@
-import { historyKey, type MoneyKind } from "../idempotency/keys.ts";
-import type { Notes } from "../idempotency/notes.ts";
-import type { Money } from "./amounts.ts";
-import type { Live } from "./flow.ts";
-import type { Step } from "./types.ts";
+import { historyKey, type MoneyKind } from "../../idempotency/keys.ts";
+import type { Notes } from "../../idempotency/notes.ts";
+import type { Live } from "../flow.ts";
+import type { Money } from "../rules/amounts.ts";
+import type { Step } from "../types.ts";
 
 export type SavedStep = Omit<Step, "at"> & { at: number };
 

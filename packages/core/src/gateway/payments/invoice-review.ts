@@ -1,20 +1,19 @@
 // Finds money that the guard could not stop: a customer who paid two links, or an invoice that
 // was cancelled, or paid by other means, while its charge was under way.
-import type { Payment, PaymentDetail } from "../events/models/index.ts";
-import { InvoiceStatus, PaymentStatus } from "../events/statuses.ts";
-import { invoiceKey } from "../idempotency/keys.ts";
-import type { Finding } from "./flow.ts";
+import type { Payment, PaymentDetail } from "../../events/models/index.ts";
+import { InvoiceStatus, PaymentStatus } from "../../events/statuses.ts";
+import { invoiceKey } from "../../idempotency/keys.ts";
+import type { Finding } from "../flow.ts";
+import { type Entry, inTheWay } from "../rules/invoice.ts";
+import type { ChargeResult } from "../types.ts";
 import {
-  type Entry,
   entryOf,
   type InvoiceParts,
   type InvoiceRecord,
-  inTheWay,
   recordKeyOf,
   totalOf,
   withEntries,
 } from "./invoice-guard.ts";
-import type { ChargeResult } from "./types.ts";
 
 /** A finding about a payment that is known to be paid. */
 export type PaidFinding = Finding & { paymentId: string; result: ChargeResult };
@@ -59,7 +58,9 @@ export function plainFindings(
   return isPaidByOther ? [overpaid(paymentId, invoiceId, "other means")] : [];
 }
 
-export function createInvoiceReview({ notes, results }: InvoiceParts): InvoiceReview {
+export function createInvoiceReview({ notes, ledgers }: InvoiceParts): InvoiceReview {
+  const standingOf = async (paymentId: string) => (await ledgers.read(paymentId)).standing?.result;
+
   /** Every transaction known to have paid towards the invoice. */
   async function transactionsOf({ payments }: InvoiceRecord) {
     const found = new Map<string, Entry & { id: string; result?: ChargeResult }>();
@@ -68,9 +69,8 @@ export function createInvoiceReview({ notes, results }: InvoiceParts): InvoiceRe
     for (const entry of payments) {
       if (entry.paidAs && !found.has(keyOf(entry, entry.paidAs)))
         found.set(keyOf(entry, entry.paidAs), { ...entry, id: entry.paidAs });
-      const progress = await results.progress(entry.paymentId);
-      if (progress.state !== "decided" || progress.result.status !== "paid") continue;
-      const { result } = progress;
+      const result = await standingOf(entry.paymentId);
+      if (result?.status !== "paid") continue;
       found.set(keyOf(entry, result.externalTransactionId), {
         ...entry,
         id: result.externalTransactionId,
@@ -115,7 +115,7 @@ export function createInvoiceReview({ notes, results }: InvoiceParts): InvoiceRe
 
       // A reused link can be reported under two payments, with one transaction.
       const payerId = invoice?.paymentId !== paymentId && rivals.length === 0 && invoice?.paymentId;
-      const payer = payerId && findings.length > 0 ? await results.latest(payerId) : undefined;
+      const payer = payerId && findings.length > 0 ? await standingOf(payerId) : undefined;
       const isSameMoney = payer?.externalTransactionId === result.externalTransactionId;
       return findings.filter(({ code }) => !isSameMoney || code !== "invoice_overpaid");
     },
@@ -123,7 +123,7 @@ export function createInvoiceReview({ notes, results }: InvoiceParts): InvoiceRe
     async ofSuccess(detail) {
       const { payment } = detail;
       const booked = bookedTransaction(payment);
-      const reported = booked ? await results.latest(payment.paymentId) : undefined;
+      const reported = booked ? await standingOf(payment.paymentId) : undefined;
       // A link or a debit has this id too, and stays the saved result if the store missed `paid`.
       if (!booked || (reported?.status === "paid" && reported.externalTransactionId === booked))
         return [];
@@ -144,6 +144,7 @@ export function createInvoiceReview({ notes, results }: InvoiceParts): InvoiceRe
 
     async ofCancellation(invoiceId) {
       const record = await notes.update<InvoiceRecord>(invoiceKey(invoiceId), (saved) => ({
+        ...saved,
         payments: saved?.payments ?? [],
         wasCancelled: true,
       }));

@@ -1,11 +1,12 @@
-import { GatewayError, type GatewayErrorCode, type GatewayErrorDetails } from "../errors.ts";
-import { type MoneyKind, problemsKey } from "../idempotency/keys.ts";
-import { type Notes, TEN_YEARS_MS } from "../idempotency/notes.ts";
-import { createStoredSet, type StoredSet } from "../idempotency/stored-set.ts";
-import type { Log } from "../logging/log.ts";
-import { printable } from "../logging/redact.ts";
-import { wholeNumberOption } from "../validation.ts";
-import type { GatewayOptions, Problem } from "./types.ts";
+import { GatewayError, type GatewayErrorCode, type GatewayErrorDetails } from "../../errors.ts";
+import { type MoneyKind, problemsKey } from "../../idempotency/keys.ts";
+import { type Notes, TEN_YEARS_MS } from "../../idempotency/notes.ts";
+import { createStoredSet, type StoredSet } from "../../idempotency/stored-set.ts";
+import type { Log } from "../../logging/log.ts";
+import { printable } from "../../logging/redact.ts";
+import { withTimeLimit } from "../../timing.ts";
+import { wholeNumberOption } from "../../validation.ts";
+import type { GatewayOptions, Problem } from "../types.ts";
 
 interface SavedProblem {
   code: GatewayErrorCode;
@@ -26,13 +27,14 @@ export interface Problems {
   /** Like `raise`, for work that must go on. A throw from `onProblem` is only logged. */
   mention(id: string, problem: GatewayError): Promise<void>;
   open(id: string): Promise<Problem[]>;
-  /** Whether it was ever raised and not cured. */
-  has(id: string, code: GatewayErrorCode): Promise<boolean>;
+  /** Whether one of them was ever raised and not cured. */
+  has(id: string, ...codes: GatewayErrorCode[]): Promise<boolean>;
   /** Tells the app what it has not heard yet, and gives the open problems. */
   remind(id: string): Promise<Problem[]>;
   /** Closes those that end with the payment or refund being settled. */
-  cure(id: string): Promise<void>;
-  dismiss(id: string, code: GatewayErrorCode): Promise<void>;
+  cure(id: string, options?: { isStillWaiting: boolean }): Promise<void>;
+  /** With `raisedAt`, one that was raised later stays open, since nobody has seen it. */
+  dismiss(id: string, code: GatewayErrorCode, raisedAt?: number): Promise<void>;
 }
 
 /** The others say that money has gone astray, which settling does not undo. */
@@ -44,6 +46,7 @@ const CURABLE: readonly GatewayErrorCode[] = [
   "handler_missing",
   "older_than_store",
   "unknown_record",
+  "result_overdue",
 ];
 const MAX_PROBLEMS = 50;
 
@@ -57,7 +60,7 @@ const isSame = (a: SavedProblem, b: SavedProblem): boolean =>
 export function createProblems(
   kind: MoneyKind,
   { gatewayId, onProblem }: Pick<GatewayOptions, "gatewayId" | "onProblem">,
-  { notes, log }: { notes: Notes; log: Log },
+  { notes, log, timeoutMs }: { notes: Notes; log: Log; timeoutMs: number },
 ): Problems {
   const ids = createStoredSet(notes, `${kind}-problems:${gatewayId}`);
   const keyOf = (id: string): string => problemsKey(gatewayId, kind, id);
@@ -89,7 +92,7 @@ export function createProblems(
 
   async function tell(id: string, entry: SavedProblem, problem: GatewayError): Promise<void> {
     log.error(entry.message, { code: entry.code, ...entry.details });
-    await onProblem?.(problem);
+    await withTimeLimit("onProblem", timeoutMs, () => onProblem?.(problem));
     const markHeard = (other: SavedProblem): SavedProblem =>
       isSame(other, entry) && isOpen(other) ? { ...other, state: "heard" } : other;
     await change(id, (all) => all.map(markHeard)).catch(() => {}); // Then it is told twice.
@@ -123,7 +126,7 @@ export function createProblems(
     raise: (id, problem) => raise(id, problem, true).then(() => problem),
     mention: (id, problem) => raise(id, problem, false),
     open: async (id) => view(await read(id)),
-    has: async (id, code) => (await read(id)).some((problem) => problem.code === code),
+    has: async (id, ...codes) => (await read(id)).some(({ code }) => codes.includes(code)),
     async remind(id) {
       const all = await read(id);
       for (const entry of all.filter(({ state }) => state === "new"))
@@ -131,13 +134,16 @@ export function createProblems(
       if (!all.some(isOpen)) await close(id, (same) => same);
       return view(all);
     },
-    async cure(id) {
-      const stays = ({ code }: SavedProblem): boolean => !CURABLE.includes(code);
+    async cure(id, options) {
+      const stays = ({ code }: SavedProblem): boolean =>
+        !CURABLE.includes(code) || (code === "result_overdue" && options?.isStillWaiting === true);
       if (!(await read(id)).every(stays)) await close(id, (all) => all.filter(stays));
     },
-    dismiss: (id, code) =>
+    dismiss: (id, code, raisedAt = Number.POSITIVE_INFINITY) =>
       close(id, (all) =>
-        all.map((one) => (one.code === code ? { ...one, state: "dismissed" } : one)),
+        all.map((one) =>
+          one.code === code && one.raisedAt <= raisedAt ? { ...one, state: "dismissed" } : one,
+        ),
       ),
   };
 }

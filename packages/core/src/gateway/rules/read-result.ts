@@ -1,8 +1,8 @@
 // Turns what a handler returned, or the app reported, into a result that can be saved.
-import { describeIssues } from "../validation.ts";
+import { describeIssues } from "../../validation.ts";
+import { type Finding, type Flow, idempotencyKeyOf, type Result } from "../flow.ts";
+import type { AmountPaid } from "../types.ts";
 import type { Money } from "./amounts.ts";
-import { type Finding, type Flow, idempotencyKeyOf, type Result } from "./flow.ts";
-import type { AmountPaid } from "./types.ts";
 
 /** With a `result`, `flaw` describes optional fields that were left out. */
 export interface Reading<R> {

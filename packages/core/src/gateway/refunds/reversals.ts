@@ -1,14 +1,14 @@
 // A bank can send a refund back after it has succeeded, and UniBee has no call to take a success
 // back. The provider's two reports can arrive in either order, so each looks for the other.
-import { failedRefundKey } from "../idempotency/keys.ts";
-import type { Notes } from "../idempotency/notes.ts";
-import type { Finding, Reversals } from "./flow.ts";
-import type { Results } from "./results.ts";
-import type { RefundResult } from "./types.ts";
+import { failedRefundKey } from "../../idempotency/keys.ts";
+import type { Notes } from "../../idempotency/notes.ts";
+import type { Finding, Reversals } from "../flow.ts";
+import type { Ledgers } from "../records/ledgers.ts";
+import type { RefundResult } from "../types.ts";
 
 interface Parts {
   notes: Notes;
-  results: Results<RefundResult>;
+  ledgers: Ledgers<RefundResult>;
   hasSucceededAtUniBee(refundId: string): Promise<boolean>;
 }
 
@@ -16,14 +16,14 @@ const reversed = (message: string): Finding => ({ code: "refund_reversed", messa
 
 export function createReversals({
   notes,
-  results,
+  ledgers,
   hasSucceededAtUniBee,
 }: Parts): Reversals<RefundResult> {
   return {
     async ofFailure(id, { externalRefundId }, wasSuperseded) {
       if (externalRefundId !== undefined)
         await notes.update(failedRefundKey(id, externalRefundId), () => ({}));
-      const standing = await results.latest(id);
+      const standing = (await ledgers.read(id)).standing?.result;
       // Another id is an earlier try, whose failure has come late.
       const isReversed =
         standing?.status === "refunded"
@@ -36,8 +36,8 @@ export function createReversals({
     },
 
     async ofSuccess(id, { externalRefundId = "" }) {
-      const progress = await results.progress(id);
-      const returned = progress.state === "decided" ? progress.returned : undefined;
+      const { call } = await ledgers.read(id);
+      const returned = call.state === "returned" ? call.report.result : undefined;
       const hasFailed =
         returned?.status === "failed" && returned.externalRefundId === externalRefundId;
       if (!hasFailed && !(await notes.read(failedRefundKey(id, externalRefundId))))

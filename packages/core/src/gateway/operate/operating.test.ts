@@ -1,7 +1,7 @@
 import { describe, expect, test, vi } from "vitest";
 import { breakableStore, gate, MINUTE, receiver } from "#support/basics";
 import { gatewayLoop, paid } from "#support/loop";
-import { createGateway, isCreditNote } from "../index.ts";
+import { createGateway, isCreditNote } from "../../index.ts";
 
 describe("collect and payOut", () => {
   test("move money once, however many call, and beside the webhook", async () => {

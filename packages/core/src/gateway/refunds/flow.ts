@@ -1,14 +1,14 @@
 import * as z from "zod";
-import { id, text } from "../client/fields.ts";
-import type { RefundDetail } from "../events/models/index.ts";
-import type { Notes } from "../idempotency/notes.ts";
-import type { Store } from "../idempotency/store.ts";
-import { amountToMove } from "./amounts.ts";
-import { type Flow, idempotencyKeyOf, type Live, statusOf } from "./flow.ts";
+import { id, text } from "../../client/fields.ts";
+import type { RefundDetail } from "../../events/models/index.ts";
+import type { Notes } from "../../idempotency/notes.ts";
+import type { Store } from "../../idempotency/store.ts";
+import { type Flow, idempotencyKeyOf, type Live, NOTHING_MOVED, statusOf } from "../flow.ts";
+import type { Ledgers } from "../records/ledgers.ts";
+import { amountToMove } from "../rules/amounts.ts";
+import type { ChargeResult, GatewayOptions, RefundResult } from "../types.ts";
 import { madeAtProvider } from "./provider-refund.ts";
-import type { Results } from "./results.ts";
 import { createReversals } from "./reversals.ts";
-import type { ChargeResult, GatewayOptions, RefundResult } from "./types.ts";
 
 const schema: z.ZodType<RefundResult> = z.discriminatedUnion("status", [
   z.object({ status: z.literal("refunded"), externalRefundId: id }),
@@ -25,8 +25,7 @@ export function liveRefund(detail: RefundDetail): Live<RefundDetail> {
     ids: { refundId, paymentId, invoiceId },
     gatewayId,
     status,
-    isDue: status === "pending",
-    isReplaced: false,
+    demand: status === "pending" ? "due" : "closed",
     money: amountToMove(refund.refundAmount, refund),
     createdAt: (refund.createTime ?? 0) * 1000,
     readAt: Date.now(),
@@ -37,8 +36,8 @@ export function liveRefund(detail: RefundDetail): Live<RefundDetail> {
 interface Records {
   store: Store;
   notes: Notes;
-  payments: Results<ChargeResult>;
-  refunds: Results<RefundResult>;
+  payments: Ledgers<ChargeResult>;
+  refunds: Ledgers<RefundResult>;
 }
 
 export function refundFlow(
@@ -52,7 +51,8 @@ export function refundFlow(
   return {
     kind: "refund",
     gatewayId,
-    names: { handler: "refund", report: "reportRefund", settle: "payOut" },
+    names: { handler: "refund", report: "reportRefund", settle: "payOut", lookup: "lookupRefund" },
+    canLookUp: options.lookupRefund !== undefined,
     hasHandler: options.refund !== undefined,
     finalStatus: "refunded",
     schema,
@@ -65,10 +65,18 @@ export function refundFlow(
       externalRefundId: result?.externalRefundId,
     }),
 
+    nothingMoved: (refundId) => ({
+      status: "failed",
+      externalRefundId: idempotencyKeyOf("refund", refundId),
+      failureReason: NOTHING_MOVED,
+    }),
+    lookUp: ({ id: refundId, externalId: externalRefundId, ...rest }) =>
+      options.lookupRefund?.({ refundId, externalRefundId, ...rest }),
     read,
+    gatewayOf: async (refundId) => (await read(refundId)).gatewayId,
     reversals: createReversals({
       notes,
-      results: refunds,
+      ledgers: refunds,
       hasSucceededAtUniBee: async (id) => (await read(id)).status === "succeeded",
     }),
 
@@ -87,7 +95,7 @@ export function refundFlow(
       const { paymentId } = refund;
       const payment =
         detail.payment ?? (await client.payments.get({ paymentId })).paymentDetail.payment;
-      const charged = await payments.latest(paymentId);
+      const charged = (await payments.read(paymentId)).standing?.result;
       const externalTransactionId =
         charged?.status === "paid"
           ? charged.externalTransactionId

@@ -1,13 +1,13 @@
 import * as z from "zod";
-import { id, text } from "../client/fields.ts";
-import { linkFields, paidFields } from "../client/resources/payments.ts";
-import type { PaymentDetail } from "../events/models/index.ts";
-import { InvoiceStatus, PaymentStatus } from "../events/statuses.ts";
-import { amountToMove } from "./amounts.ts";
-import { type Flow, idempotencyKeyOf, type Live, statusOf } from "./flow.ts";
+import { id, text } from "../../client/fields.ts";
+import { linkFields, paidFields } from "../../client/resources/payments.ts";
+import type { PaymentDetail } from "../../events/models/index.ts";
+import { InvoiceStatus, PaymentStatus } from "../../events/statuses.ts";
+import { type Flow, idempotencyKeyOf, type Live, NOTHING_MOVED, statusOf } from "../flow.ts";
+import { amountToMove } from "../rules/amounts.ts";
+import type { ChargeResult, GatewayOptions } from "../types.ts";
 import type { InvoiceGuard } from "./invoice-guard.ts";
 import { type InvoiceReview, plainFindings } from "./invoice-review.ts";
-import type { ChargeResult, GatewayOptions } from "./types.ts";
 
 const result = <Status extends string>(status: Status) =>
   z.object({ status: z.literal(status), externalTransactionId: id });
@@ -25,12 +25,22 @@ const schema: z.ZodType<ChargeResult> = z.discriminatedUnion("status", [
   result("pending").extend({ externalTransactionId: id.optional().catch(undefined) }),
 ]);
 
+function demandOf({ payment, invoice }: PaymentDetail): Live<unknown>["demand"] {
+  const status = statusOf(payment.status);
+  const isClosed =
+    invoice?.status === InvoiceStatus.Paid || invoice?.status === InvoiceStatus.Cancelled;
+  if (isClosed || status === "succeeded") return "closed";
+  if (status === "pending") return "due";
+  const isSameGateway = (invoice?.gatewayId || payment.gatewayId) === payment.gatewayId;
+  const isReplaced =
+    status === "cancelled" && invoice?.status === InvoiceStatus.Processing && isSameGateway;
+  return isReplaced ? "replaced" : "failed";
+}
+
 export function livePayment(detail: PaymentDetail): Live<PaymentDetail> {
   const { payment, invoice } = detail;
   const { paymentId, invoiceId, gatewayId } = payment;
   const status = statusOf(payment.status);
-  const isClosed =
-    invoice?.status === InvoiceStatus.Paid || invoice?.status === InvoiceStatus.Cancelled;
   const isStillOwed =
     status !== "pending" && status !== "succeeded" && invoice?.status === InvoiceStatus.Processing;
   return {
@@ -38,9 +48,7 @@ export function livePayment(detail: PaymentDetail): Live<PaymentDetail> {
     ids: { paymentId, invoiceId },
     gatewayId,
     status,
-    isDue: status === "pending" && !isClosed,
-    isReplaced:
-      isStillOwed && status === "cancelled" && (invoice.gatewayId || gatewayId) === gatewayId,
+    demand: demandOf(detail),
     successorId: (isStillOwed && invoice.paymentId !== paymentId && invoice.paymentId) || undefined,
     money: amountToMove(payment.totalAmount, payment),
     createdAt: (payment.createTime ?? 0) * 1000,
@@ -55,12 +63,15 @@ export function paymentFlow(
   review: InvoiceReview,
 ): Flow<ChargeResult, PaymentDetail> {
   const { gatewayId, client } = options;
+  const read = async (paymentId: string) =>
+    livePayment((await client.payments.get({ paymentId })).paymentDetail);
 
   return {
     kind: "payment",
     gatewayId,
-    names: { handler: "charge", report: "reportPayment", settle: "collect" },
+    names: { handler: "charge", report: "reportPayment", settle: "collect", lookup: "lookup" },
     hasHandler: true,
+    canLookUp: options.lookup !== undefined,
     finalStatus: "paid",
     schema,
     optionalFields: ["paidTime", "metadata", "failureReason", "sendInvoice", "amount", "currency"],
@@ -72,8 +83,24 @@ export function paymentFlow(
       externalTransactionId: result?.externalTransactionId,
     }),
 
-    read: async (paymentId) =>
-      livePayment((await client.payments.get({ paymentId })).paymentDetail),
+    nothingMoved: (paymentId) => ({
+      status: "failed",
+      externalTransactionId: idempotencyKeyOf("payment", paymentId),
+      failureReason: NOTHING_MOVED,
+    }),
+    lookUp: ({ id: paymentId, externalId: externalTransactionId, ...rest }) =>
+      options.lookup?.({ paymentId, externalTransactionId, ...rest }),
+    read,
+
+    async gatewayOf(paymentId, ids) {
+      const live = ids ? undefined : await read(paymentId);
+      const entries = await guard.entriesOf((ids ?? live?.ids)?.invoiceId || paymentId);
+      return (
+        entries.find((entry) => entry.paymentId === paymentId) ??
+        live ??
+        (await read(paymentId))
+      ).gatewayId;
+    },
 
     async *pending(signal) {
       const filter = { gatewayId, status: PaymentStatus.Pending };

@@ -1,6 +1,6 @@
-import type { Client } from "../client/create-client.ts";
-import type { Refund } from "../events/models/index.ts";
-import { isExternalPayment } from "../events/statuses.ts";
+import type { Client } from "../../client/create-client.ts";
+import type { Refund } from "../../events/models/index.ts";
+import { isExternalPayment } from "../../events/statuses.ts";
 
 /** A refund's body does not say what kind of gateway it has, but its payment's record does. */
 export function createExternalCheck(client: Client): (refund: Refund) => Promise<boolean> {

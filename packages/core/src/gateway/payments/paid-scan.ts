@@ -1,13 +1,13 @@
 // Stands in for `payment.success` events that never came. A payment that someone else marks paid
 // in mid-charge shows nowhere else, since UniBee accepts the kit's own report after it.
-import type { Client } from "../client/create-client.ts";
-import { rowsOf, sendThrough } from "../client/lists.ts";
-import { PAID_PAYMENTS } from "../client/resources/payments.ts";
-import type { PaymentDetail } from "../events/models/index.ts";
-import { paidScanKey } from "../idempotency/keys.ts";
-import type { Notes } from "../idempotency/notes.ts";
-import { DAY_MS, MINUTE_MS } from "../timing.ts";
-import type { Pass } from "../webhooks/feature.ts";
+import type { Client } from "../../client/create-client.ts";
+import { rowsOf, sendThrough } from "../../client/lists.ts";
+import { PAID_PAYMENTS } from "../../client/resources/payments.ts";
+import type { PaymentDetail } from "../../events/models/index.ts";
+import { paidScanKey } from "../../idempotency/keys.ts";
+import type { Notes } from "../../idempotency/notes.ts";
+import { DAY_MS, MINUTE_MS } from "../../timing.ts";
+import type { Pass } from "../../webhooks/feature.ts";
 
 interface Position {
   /** When the newest payment that has been reviewed was paid, in epoch milliseconds. */

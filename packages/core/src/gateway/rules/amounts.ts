@@ -1,4 +1,4 @@
-import type { GatewayCurrencyExchange } from "../events/models/index.ts";
+import type { GatewayCurrencyExchange } from "../../events/models/index.ts";
 
 export interface Money {
   amount: number;

@@ -1,11 +1,11 @@
-import type { Client } from "../client/create-client.ts";
-import type { NewRefund } from "../client/resources/refunds.ts";
-import type { Refund } from "../events/models/index.ts";
-import type { Claims } from "../idempotency/claims.ts";
-import { providerRefundKey } from "../idempotency/keys.ts";
-import type { Store } from "../idempotency/store.ts";
-import type { Results } from "./results.ts";
-import type { RefundResult } from "./types.ts";
+import type { Client } from "../../client/create-client.ts";
+import type { NewRefund } from "../../client/resources/refunds.ts";
+import type { Refund } from "../../events/models/index.ts";
+import type { Claims } from "../../idempotency/claims.ts";
+import { providerRefundKey } from "../../idempotency/keys.ts";
+import type { Store } from "../../idempotency/store.ts";
+import type { Ledgers } from "../records/ledgers.ts";
+import type { RefundResult } from "../types.ts";
 
 // A refund booked at UniBee comes back as `refund.created`, perhaps before the call has returned,
 // and must not be paid out again. It is marked twice, so that losing either mark is harmless: by a
@@ -27,12 +27,12 @@ export async function madeAtProvider(store: Store, refund: Refund): Promise<stri
 interface Parts {
   client: Client;
   claims: Claims;
-  results: Results<RefundResult>;
+  ledgers: Ledgers<RefundResult>;
 }
 
 /** Makes sure that UniBee has one refund for the provider's, and gives its id. */
 export async function bookRefund(
-  { client, claims, results }: Parts,
+  { client, claims, ledgers }: Parts,
   refund: NewRefund,
 ): Promise<string> {
   const { paymentId, externalRefundId } = refund;
@@ -43,9 +43,8 @@ export async function bookRefund(
     const { refundDetails } = await client.refunds.list({ paymentId, userId });
     for (const { refund: known } of refundDetails) {
       // The kit's own refund has the provider's id in the store before UniBee hears of it.
-      const progress = await results.progress(known.refundId);
-      const own = progress.state === "decided" ? progress.result.externalRefundId : undefined;
-      if ([known.externalRefundId, known.gatewayRefundId, own].includes(externalRefundId))
+      const own = (await ledgers.read(known.refundId)).transactions.all.map(({ id }) => id);
+      if ([known.externalRefundId, known.gatewayRefundId, ...own].includes(externalRefundId))
         return known.refundId;
     }
     const metadata = { ...refund.metadata, [METADATA_MARK]: externalRefundId };

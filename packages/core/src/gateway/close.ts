@@ -1,0 +1,61 @@
+// Takes an id off the unsettled list, and cures its problems, once UniBee needs nothing more.
+import type { Live, Result } from "./flow.ts";
+import { paidBesideDoubt, succeededTwice } from "./operate/findings.ts";
+import { mention, type Parts } from "./parts.ts";
+import { isSameReport, type Ledger, questionsOf } from "./rules/ledger.ts";
+import { inStatus, type Report } from "./rules/transactions.ts";
+
+/** Raises what shows only beside a success: another one, a call in doubt, or a reversal. */
+async function reviewSuccess<R extends Result, D>(
+  parts: Parts<R, D>,
+  id: string,
+  ledger: Ledger<R>,
+  paid: Report<R>,
+  sent: Report<R> | undefined,
+) {
+  const { flow } = parts;
+  const { result } = paid;
+  // A success that went out while the store was failing has not been compared with this one.
+  const all = [...inStatus(ledger.transactions, "paid").map(({ report }) => report), sent];
+  for (const other of all) {
+    if (other?.status === "paid" && other.id !== paid.id)
+      await mention(parts, id, {
+        ...succeededTwice(flow, id, paid.id, other.id),
+        result: other.result,
+      });
+  }
+  if (ledger.isCallInDoubt && !flow.canLookUp)
+    await mention(parts, id, { ...paidBesideDoubt(flow, id, paid.id), result });
+  const reversal = await flow.reversals?.ofSuccess(id, result);
+  if (reversal) await mention(parts, id, { ...reversal, result });
+}
+
+export async function closeIfDecided<R extends Result, D>(
+  parts: Parts<R, D>,
+  id: string,
+  { sent: result, live }: { sent?: R; live?: Live<D> | undefined } = {},
+): Promise<void> {
+  const { flow, ledgers, history, problems, unsettled, inquiries } = parts;
+  const ledger = await ledgers.read(id);
+  const { state, standing, call } = ledger;
+  // A call that is still running may yet move money, or crash.
+  if (!standing || standing.status !== state || call.state === "running") return;
+  const sent = result && ledgers.toReport(id, result);
+  const wasSent = async (): Promise<boolean> =>
+    (await history.read(id)).steps.some(
+      ({ step, status }) => step === "sent" && status === flow.finalStatus,
+    );
+
+  if (state === "paid") await reviewSuccess(parts, id, ledger, standing, sent);
+  const isHeard =
+    state === "pending" || isSameReport(sent, standing) || (state === "paid" && (await wasSent()));
+  if (!isHeard) return;
+  // Nothing is sent for a debit, but its invoice has to know of it.
+  if (state === "pending" && call.state !== "returned")
+    await flow.invoices?.review(live ?? (await flow.read(id)), standing.result);
+
+  const isWaiting = questionsOf(ledger).length > 0 && (state !== "paid" || flow.canLookUp);
+  if (isWaiting) await inquiries.waiting.add(id);
+  await problems.cure(id, { isStillWaiting: isWaiting && state !== "paid" });
+  await unsettled.remove(id);
+}

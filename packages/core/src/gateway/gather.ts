@@ -1,0 +1,108 @@
+// Reads all that a decision about one payment or refund rests on.
+import { isUnknownId } from "../client/envelope.ts";
+import type { Live, Result } from "./flow.ts";
+import { unknownRecord } from "./operate/findings.ts";
+import { type Parts, raise } from "./parts.ts";
+import { type Ledger, questionsOf } from "./rules/ledger.ts";
+import { type Asked, type Facts, type LiveFacts, needsLiveRecord } from "./rules/next-step.ts";
+
+export interface Cause {
+  by: Facts["by"];
+  /** When UniBee sent the event, if it has come straight from there. */
+  sentAt?: number | undefined;
+  /** Asks UniBee whether it has a saved result, in place of trusting that it was sent or queued. */
+  verify?: boolean;
+  /** Asks the provider about whatever is open. */
+  asks?: boolean;
+  asked?: Asked | undefined;
+  isForSuccessor?: boolean;
+}
+
+export interface Case<R, Detail> {
+  id: string;
+  cause: Cause;
+  ledger: Ledger<R>;
+  facts: Facts;
+  /** Only while the handler may still be called. */
+  open?: { live: Live<Detail>; facts: LiveFacts; madeAtProvider: R | undefined };
+}
+
+/** A problem of these kinds outlives the records that it is about. */
+const SIGNS_OF_A_CALL = [
+  "outcome_unknown",
+  "invalid_result",
+  "amount_mismatch",
+  "report_refused",
+  "result_overdue",
+] as const;
+
+async function readLive<R extends Result, D>(parts: Parts<R, D>, id: string, { by }: Cause) {
+  try {
+    return await parts.flow.read(id);
+  } catch (cause) {
+    // A person who has mistyped an id needs the error, and no problem to dismiss.
+    if (!isUnknownId(cause) || by === "person") throw cause;
+    throw await raise(parts, id, { ...unknownRecord(parts.flow, id), cause });
+  }
+}
+
+async function liveFactsOf<R extends Result, D>(
+  parts: Parts<R, D>,
+  live: Live<D>,
+  ledger: Ledger<R>,
+  cause: Cause,
+): Promise<LiveFacts> {
+  const { flow, unsettled, problems, idempotencyWindowMs } = parts;
+  const isUnfinished = ledger.state === "unfinished";
+  const isVouched = isUnfinished || (await parts.vouchesFor(live.createdAt));
+  // The first call cannot be older than the record, whatever has become of the note of its time.
+  const firstCallAt = (isUnfinished && (await unsettled.addedAt(live.id))) || live.createdAt;
+  const now = (!isUnfinished && cause.sentAt) || Date.now();
+  // Once a person has been asked to check it, no event decides for them.
+  const isReferred = !isVouched && (await problems.has(live.id, "older_than_store"));
+  return {
+    isOurs: live.gatewayId === flow.gatewayId,
+    demand: live.demand,
+    hasAmount: live.money !== undefined,
+    isVouched,
+    isKeyOld: now - firstCallAt > idempotencyWindowMs || isReferred,
+    hasLink: ledger.transactions.all.length > 0,
+  };
+}
+
+export async function gather<R extends Result, D>(
+  parts: Parts<R, D>,
+  id: string,
+  cause: Cause,
+  { withLiveRecord = true }: { withLiveRecord?: boolean } = {},
+): Promise<Case<R, D>> {
+  const { flow, ledgers, problems } = parts;
+  const caseOf = (ledger: Ledger<R>): Case<R, D> => ({
+    id,
+    cause,
+    ledger,
+    facts: {
+      state: ledger.state,
+      by: cause.by,
+      isForSuccessor: cause.isForSuccessor === true,
+      canAsk: flow.canLookUp,
+      wantsAsking: cause.asks === true && questionsOf(ledger).length > 0,
+      asked: cause.asked,
+      hasHandler: flow.hasHandler,
+    },
+  });
+  const first = await ledgers.read(id);
+  if (!withLiveRecord || !needsLiveRecord(first.state)) return caseOf(first);
+
+  // Money moves only on UniBee's live record. That read can wait long, so the store is asked again.
+  const live = await readLive(parts, id, cause);
+  const ledger = await ledgers.read(id);
+  if (!needsLiveRecord(ledger.state)) return caseOf(ledger);
+  const facts = await liveFactsOf(parts, live, ledger, cause);
+  if (!facts.isVouched && facts.demand !== "closed" && (await problems.has(id, ...SIGNS_OF_A_CALL)))
+    return caseOf({ ...ledger, state: "unknown", call: { state: "unknown" }, isCallInDoubt: true });
+
+  const isOwed = ledger.state === "untouched" && facts.isOurs && live.demand === "due";
+  const madeAtProvider = isOwed ? await flow.knownResult?.(live) : undefined;
+  return { ...caseOf(ledger), open: { live, facts, madeAtProvider } };
+}

@@ -1,0 +1,216 @@
+// Saves a result in its ledger, and sends or queues what UniBee should hear because of it.
+import { hasCode } from "../errors.ts";
+import { withDeadline } from "../idempotency/deadline.ts";
+import { reportKey } from "../idempotency/keys.ts";
+import type { ReportJob } from "../queue/queue.ts";
+import { closeIfDecided } from "./close.ts";
+import type { Live, Result } from "./flow.ts";
+import { succeededTwice } from "./operate/findings.ts";
+import { idsFor, type Parts, raise } from "./parts.ts";
+import type { Source } from "./records/ledgers.ts";
+import { isSameReport, type Ledger, maySend } from "./rules/ledger.ts";
+import { send } from "./send.ts";
+import type { ReportReceipt } from "./types.ts";
+
+export type ReportOutcome = ReportReceipt["outcome"];
+
+interface Options<Detail> {
+  source: Source;
+  live?: Live<Detail> | undefined;
+}
+
+/** A result is reported even when the store cannot take it. */
+const goOnUnchecked =
+  <R extends Result, D>(parts: Parts<R, D>, id: string, live?: Live<D>) =>
+  async (err: unknown) => {
+    const ids = await idsFor(parts, id, { live });
+    parts.log.error("The store failed, so a result goes out unchecked.", { ...ids, err });
+    return undefined;
+  };
+
+/** Throws, once the app has heard of it, if another transaction has succeeded already. */
+async function checkConflict<R extends Result, D>(
+  parts: Parts<R, D>,
+  id: string,
+  { standing }: Ledger<R>,
+  result: R,
+) {
+  const report = parts.ledgers.toReport(id, result);
+  if (report.status === "paid" && standing?.status === "paid" && standing.id !== report.id)
+    throw await raise(parts, id, {
+      ...succeededTwice(parts.flow, id, standing.id, report.id),
+      result,
+    });
+}
+
+/** The app has heard of a conflict, and no retry could resolve it. */
+export function ignoreConflict(error: unknown): void {
+  if (!hasCode(error, "report_conflict")) throw error;
+}
+
+// The reconciler does it otherwise.
+const tryToClose = <R extends Result, D>(
+  parts: Parts<R, D>,
+  id: string,
+  live?: Live<D>,
+): Promise<void> => closeIfDecided(parts, id, { live }).catch(() => {});
+
+/** `save` is given for a result that the store has missed. */
+async function sendNow<R extends Result, D>(
+  parts: Parts<R, D>,
+  id: string,
+  result: R,
+  { live, save }: { live?: Live<D> | undefined; save?: (() => Promise<unknown>) | undefined },
+) {
+  return send(parts, id, result, live).catch(async (error) => {
+    // Nobody repeats a refused report, so the reconciler must be able to find it. If the store
+    // still fails, its error goes to the caller instead, who does repeat that.
+    if (hasCode(error, "report_refused")) {
+      await save?.();
+      await parts.unsettled.add(id);
+    }
+    throw error;
+  });
+}
+
+async function enqueue<R extends Result, D>(
+  parts: Parts<R, D>,
+  id: string,
+  result: R,
+  { live, recorded }: { live?: Live<D> | undefined; recorded: boolean },
+): Promise<boolean> {
+  const { flow, queue, log } = parts;
+  if (!queue) return false;
+  const { kind, gatewayId } = flow;
+  const job: ReportJob = { v: 1, kind, gatewayId, id, result, recorded, at: Date.now() };
+  if (live && result.status === flow.finalStatus) job.checked = flow.invoices?.pack(live);
+  try {
+    await withDeadline("queue", () => queue.add(job));
+    return true;
+  } catch (err) {
+    const fields = { ...(await idsFor(parts, id, { live })), err };
+    log.throttled("error", "report-queue", "The queue failed, so reports go out directly.", fields);
+    return false;
+  }
+}
+
+/** The given result, or the one that it has brought to stand, as when the last debit has failed. */
+function toSend<R extends Result, D>(
+  { ledgers }: Parts<R, D>,
+  id: string,
+  result: R,
+  source: Source,
+  { before, after }: Record<"before" | "after", Ledger<R>>,
+): R | undefined {
+  if (maySend(after, ledgers.toReport(id, result))) return result;
+  const { standing } = after;
+  if (!standing || standing.status === "paid" || !maySend(after, standing)) return undefined;
+  // The handler's result is in the ledger before it is added.
+  const isNew =
+    source === "handler"
+      ? !standing.isOfCall && standing.status === "failed"
+      : !isSameReport(before.standing, standing) || before.state !== after.state;
+  return isNew ? standing.result : undefined;
+}
+
+/** It throws a `GatewayError` only after the app has heard of it. */
+export async function publish<R extends Result, D>(
+  parts: Parts<R, D>,
+  id: string,
+  result: R,
+  { source, live }: Options<D>,
+): Promise<ReportOutcome> {
+  const save = () => parts.ledgers.add(id, result, source);
+  const isPending = result.status === "pending";
+  const mustBeSaved = isPending || source === "lookup";
+  const saved = await (mustBeSaved ? save() : save().catch(goOnUnchecked(parts, id, live)));
+  if (saved) await checkConflict(parts, id, saved.after, result);
+  const sending = saved ? toSend(parts, id, result, source, saved) : result;
+  if (!sending) {
+    await tryToClose(parts, id, live);
+    return isPending ? "pending" : "superseded";
+  }
+
+  const recorded = saved !== undefined;
+  let outcome: ReportOutcome = "queued";
+  if (!(await enqueue(parts, id, sending, { live, recorded }))) {
+    outcome = await sendNow(parts, id, sending, { live, save: recorded ? undefined : save });
+    // Unless the store learns of a failure, it holds the invoice for a debit that is over.
+    if (!recorded && source === "app" && result.status === "failed") await save();
+  }
+  if (sending.status === result.status) return outcome;
+  return isPending ? "pending" : "superseded";
+}
+
+/** Publishes a handler's result once, however many events ask. */
+export async function publishReturned<R extends Result, D>(
+  parts: Parts<R, D>,
+  id: string,
+  result: R,
+  live?: Live<D>,
+): Promise<void> {
+  const { flow, claims } = parts;
+  let started = false;
+  async function run(): Promise<undefined> {
+    started = true;
+    await publish(parts, id, result, { source: "handler", live }).catch(async (error) => {
+      ignoreConflict(error);
+      await tryToClose(parts, id);
+    });
+  }
+  // Nothing is sent for it, and the reconciler finds it on the unsettled list.
+  if (result.status === "pending") return run().catch(() => {});
+  const key = reportKey(flow.kind, id, result.status, flow.externalId(result) ?? "");
+  await claims.once(key, run, { about: live?.ids }).catch((error) => {
+    // Reporting twice is harmless. Not reporting is not.
+    if (!started && hasCode(error, "store_unavailable")) return run();
+    throw error;
+  });
+}
+
+/** Makes sure that UniBee has the result that stands, and gives that. */
+export async function publishStanding<R extends Result, D>(
+  parts: Parts<R, D>,
+  id: string,
+  ledger: Ledger<R>,
+  verify = false,
+): Promise<R> {
+  const { flow, ledgers, unsettled } = parts;
+  const { call, state } = ledger;
+  const result = ledger.standing?.result as R;
+  const returned = call.state === "returned" ? call.report.result : undefined;
+  if (returned && !verify) return publishReturned(parts, id, returned).then(() => result);
+
+  const isUnsettled = (await unsettled.addedAt(id)) !== undefined;
+  if (returned) await checkConflict(parts, id, ledger, returned).catch(ignoreConflict);
+  if (returned && isUnsettled) await ledgers.add(id, returned, "handler");
+  if (state === "pending") return closeIfDecided(parts, id).then(() => result);
+  if (!isUnsettled && !verify) return result;
+
+  // The first release kept no unsettled list, so UniBee's record decides.
+  const live = isUnsettled ? undefined : await flow.read(id);
+  const isHeard =
+    live && (live.status === "succeeded" || (state !== "paid" && live.status !== "pending"));
+  if (isHeard || (!verify && (await enqueue(parts, id, result, { recorded: true })))) return result;
+  await sendNow(parts, id, result, { live });
+  return result;
+}
+
+export async function runJob<R extends Result, D>(
+  parts: Parts<R, D>,
+  job: ReportJob,
+): Promise<ReportOutcome> {
+  const { flow, ledgers } = parts;
+  const { id, recorded, checked } = job;
+  const result = job.result as R;
+  const save = async () => (await ledgers.add(id, result, "app")).after;
+  const reading = recorded ? ledgers.read(id) : save();
+  // A job can wait for the store, unless money has moved and UniBee does not know yet.
+  const ledger = await (result.status === flow.finalStatus
+    ? reading.catch(goOnUnchecked(parts, id))
+    : reading);
+  if (ledger) await checkConflict(parts, id, ledger, result);
+  if (ledger?.standing && !maySend(ledger, ledgers.toReport(id, result))) return "superseded";
+  const live = checked ? flow.invoices?.unpack(checked) : undefined;
+  return sendNow(parts, id, result, { live, save: ledger ? undefined : save });
+}

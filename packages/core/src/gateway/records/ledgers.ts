@@ -1,0 +1,166 @@
+// A ledger is a view of two keys: the claim on the handler's call, and the reports since. Released
+// versions share these keys, and go by the standing result that is saved around the reports.
+import { createHash } from "node:crypto";
+import { type Claims, inProgress } from "../../idempotency/claims.ts";
+import { type MoneyKind, moveKey, resultKey } from "../../idempotency/keys.ts";
+import { newLease } from "../../idempotency/lease.ts";
+import { decode, encode, LOCK_MS, pauseForLock, TEN_YEARS_MS } from "../../idempotency/notes.ts";
+import type { Store } from "../../idempotency/store.ts";
+import { idempotencyKeyOf, type Result } from "../flow.ts";
+import { type Call, isSameReport, type Ledger, ledgerOf } from "../rules/ledger.ts";
+import { type Report, type Status, withReport } from "../rules/transactions.ts";
+
+/** What a handler's call left behind when there is nothing to report. */
+export type Unresolved = { status: "unknown" } | { status: "invalid"; reason: string };
+
+/** Where a result comes from. A `lookup` here is one under the idempotency key. */
+export type Source = "app" | "handler" | "lookup";
+
+export interface Ledgers<R extends Result> {
+  read(id: string): Promise<Ledger<R>>;
+  toReport(id: string, result: R): Report<R>;
+  /** Saves a result, unless it is no news or the ledger is paid and so closed. */
+  add(id: string, result: R, source: Source): Promise<{ before: Ledger<R>; after: Ledger<R> }>;
+}
+
+type Flags = Pick<Report<unknown>, "isOfCall" | "isEarly">;
+type Logged = Result &
+  Flags & { externalTransactionId?: string; externalRefundId?: string; paymentLink?: string };
+
+/** A payment's link can be renewed any number of times. Only a recent one is likely to be repeated. */
+const MAX_LINKS = 20;
+
+/** Changes whenever the ledger does. */
+export function versionOf({ state, transactions }: Ledger<unknown>): string {
+  const all = transactions.all.map(({ id, report, links }) => [id, report.status, links.length]);
+  return createHash("sha256")
+    .update(JSON.stringify([state, all]))
+    .digest("base64url")
+    .slice(0, 16);
+}
+
+function withoutOldLinks(log: Logged[]): Logged[] {
+  const links = log.filter(({ status }) => status === "redirect");
+  const isRenewed = (link: Logged, index: number): boolean =>
+    links
+      .slice(index + 1)
+      .some((later) => later.externalTransactionId === link.externalTransactionId);
+  const dropped = links.length > MAX_LINKS ? links.find(isRenewed) : undefined;
+  return log.filter((entry) => entry !== dropped);
+}
+
+const idIn = (entry: Logged) => entry.externalTransactionId ?? entry.externalRefundId;
+
+/** Released versions log only a status and an id, and keep the rest of the standing result around that. */
+function unpack(text: string | undefined): Logged[] {
+  const saved = decode<Logged & { reports?: Logged[] }>(text);
+  if (!saved) return [];
+  const { reports = [], ...standing } = saved;
+  const index = reports.findLastIndex(
+    (entry) =>
+      entry.status === standing.status && (idIn(entry) ?? idIn(standing)) === idIn(standing),
+  );
+  const log =
+    index < 0 ? [...reports, standing] : reports.with(index, { ...standing, ...reports[index] });
+  // They do not log a debit again that has been restarted under the same id.
+  return standing.status === "pending" && idIn(standing) ? [...log, standing] : log;
+}
+
+export function createLedgers<R extends Result>(
+  kind: MoneyKind,
+  {
+    store,
+    claims,
+    settings,
+  }: { store: Store; claims: Claims; settings: { leaseMs: number; retentionMs: number } },
+): Ledgers<R> {
+  const lockMs = Math.min(settings.leaseMs, LOCK_MS);
+
+  function toReport(id: string, { isOfCall, isEarly, ...fields }: Logged): Report<R> {
+    const status = (fields.status === "refunded" ? "paid" : fields.status) as Status;
+    // UniBee wants an id even where the provider gave none, and then gets the idempotency key.
+    const isUnnamed = status === "failed" && idIn(fields) === idempotencyKeyOf(kind, id);
+    const about = { id: isUnnamed ? undefined : idIn(fields), link: fields.paymentLink };
+    return { status, ...about, isOfCall, isEarly, result: fields as R };
+  }
+
+  async function readCall(id: string): Promise<Call<R>> {
+    const claim = await claims.read(moveKey(kind, id));
+    if (claim?.state !== "completed")
+      return { state: claim ? (claim.state === "open" ? "unfinished" : "running") : "untouched" };
+    const left = decode<Logged & { reason?: string }>(claim.value);
+    if (!left || left.status === "unknown") return { state: "unknown" };
+    if (left.status === "invalid") return { state: "invalid", reason: String(left.reason) };
+    return { state: "returned", report: toReport(id, { ...left, isOfCall: true }) };
+  }
+
+  const view = (id: string, call: Call<R>, log: Logged[]): Ledger<R> =>
+    ledgerOf(
+      call,
+      log.map((entry) => toReport(id, entry)),
+    );
+
+  function appended(
+    id: string,
+    before: Ledger<R>,
+    log: Logged[],
+    result: R,
+    source: Source,
+  ): Logged[] {
+    const isEarly = ["untouched", "running"].includes(before.call.state) || undefined;
+    const entry = { ...result, isOfCall: source !== "app" || undefined, isEarly };
+    if (source !== "handler") {
+      const isNews = withReport(before.transactions, toReport(id, entry)) !== before.transactions;
+      return isNews ? withoutOldLinks([...log, entry]) : log;
+    }
+    // The call's own key has it too, but is not kept for as long as a debit can take.
+    const isLogged = log.some(
+      (one) => one.isOfCall && isSameReport(toReport(id, one), toReport(id, entry)),
+    );
+    return isLogged ? log : [{ ...entry, isEarly: undefined }, ...log];
+  }
+
+  return {
+    toReport,
+    async read(id) {
+      // `callHandler` claims and then reads the reports, so one of the two sees the other.
+      const record = await store.read(resultKey(kind, id));
+      const log = unpack(record?.state === "completed" ? record.value : record?.note);
+      return view(id, await readCall(id), log);
+    },
+
+    async add(id, result, source) {
+      const key = resultKey(kind, id);
+      const giveUpAt = Date.now() + 2 * LOCK_MS;
+      for (let tries = 0; Date.now() < giveUpAt; tries++) {
+        const lease = newLease(lockMs, TEN_YEARS_MS);
+        const claim = await store.claim(key, lease);
+        if (claim.state === "running") {
+          await pauseForLock(tries);
+          continue;
+        }
+        const call = await readCall(id).catch(async (error) => {
+          if (claim.state === "claimed") await store.release(key, lease).catch(() => {});
+          throw error;
+        });
+        const known = unpack(claim.state === "completed" ? claim.value : claim.note);
+        const before = view(id, call, known);
+        if (claim.state === "completed") return { before, after: before };
+
+        const reports = appended(id, before, known, result, source);
+        const after = view(id, call, reports);
+        // Doubt does not expire. Nor may its answer, while the call that it answers is kept.
+        const isKept =
+          after.state === "pending" ||
+          after.isCallInDoubt ||
+          call.state === "unknown" ||
+          call.state === "invalid";
+        const until = isKept ? lease : { ...lease, retentionMs: settings.retentionMs };
+        const text = encode({ ...(after.standing?.result ?? result), reports });
+        const write = after.state === "paid" ? "complete" : "release";
+        if (await store[write](key, until, text)) return { before, after };
+      }
+      throw inProgress(key);
+    },
+  };
+}

@@ -1,0 +1,94 @@
+// Results that do not come from the handler: `reportPayment`, `reportRefund` and a lookup's answer.
+import * as z from "zod";
+import { id as idField } from "../client/fields.ts";
+import { UniBeeKitError } from "../errors.ts";
+import { moveKey } from "../idempotency/keys.ts";
+import { encode } from "../idempotency/notes.ts";
+import { parseInput } from "../validation.ts";
+import type { Result } from "./flow.ts";
+import { mention, type Parts, raise } from "./parts.ts";
+import { publish, type ReportOutcome } from "./publish.ts";
+import { type Source, versionOf } from "./records/ledgers.ts";
+import { statesAmount, toSaved } from "./rules/read-result.ts";
+import { inStatus } from "./rules/transactions.ts";
+
+const versionSchema = z.object({ version: z.string().optional() });
+
+/** Checks the amount, saves the result, and tells UniBee what it should hear. */
+export async function report<R extends Result, D>(
+  parts: Parts<R, D>,
+  id: string,
+  given: R,
+  { source, step }: { source: Source; step: "reported" | "looked_up" },
+): Promise<ReportOutcome> {
+  const { flow, history, unsettled } = parts;
+  const asked = statesAmount(given)
+    ? ((await history.read(id)).money ?? (await flow.read(id)).money)
+    : undefined;
+  const { result, mismatch } = toSaved(flow, id, given, asked);
+  if (mismatch && !mismatch.isShort) await mention(parts, id, { ...mismatch, result });
+
+  // `publish` logs a store that is down, and sends what it can without it.
+  await unsettled.add(id).catch((error) => {
+    if (result.status === "pending") throw error;
+  });
+  await history.add(id, { step, status: result.status, externalId: flow.externalId(result) });
+  const outcome = await publish(parts, id, result, { source });
+  if (mismatch?.isShort) throw await raise(parts, id, { ...mismatch, result });
+
+  const isReversible = given.status === "failed" && source === "app";
+  const reversal =
+    isReversible && (await flow.reversals?.ofFailure(id, given, outcome === "superseded"));
+  if (reversal) await raise(parts, id, { ...reversal, result });
+  return outcome;
+}
+
+function stateChanged(id: string): UniBeeKitError {
+  const message = `${id} has changed since it was shown, so nothing was recorded. Look at it again.`;
+  return new UniBeeKitError("state_changed", message);
+}
+
+/**
+ * A person's decision, which applies to the state that they were shown. Their failure ends every
+ * open transaction, since they have checked them all.
+ */
+async function decide<R extends Result, D>(
+  parts: Parts<R, D>,
+  id: string,
+  given: R,
+  version: string,
+) {
+  const { flow, ledgers, claims } = parts;
+  const shown = await ledgers.read(id);
+  // An unfinished call can be repeated at any moment, which no version could show.
+  if (versionOf(shown) !== version || ["running", "unfinished"].includes(shown.state))
+    throw stateChanged(id);
+  const { result } = toSaved(flow, id, given, undefined);
+  if (shown.state === "untouched" && result.status === "failed") {
+    // Taking the handler's place is the only way to be sure that no call begins meanwhile.
+    const claim = await claims.claim(moveKey(flow.kind, id));
+    if (claim.state !== "claimed") throw stateChanged(id);
+    await (claim.attempt === 1 ? claim.complete(encode(result)) : claim.release());
+    if (claim.attempt > 1) throw stateChanged(id);
+  }
+  if (result.status === "failed") {
+    await parts.unsettled.add(id);
+    for (const { id: open } of inStatus(shown.transactions, "pending", "redirect"))
+      if (open !== undefined) await ledgers.add(id, flow.withExternalId(result, open), "app");
+    await ledgers.add(id, flow.nothingMoved(id), "lookup");
+  }
+  return report(parts, id, given, { source: "app", step: "reported" });
+}
+
+export async function reportFromApp<R extends Result, D>(
+  parts: Parts<R, D>,
+  input: unknown,
+): Promise<ReportOutcome> {
+  const { kind, names, schema } = parts.flow;
+  const idName = `${kind}Id`;
+  const id = String(parseInput(names.report, z.object({ [idName]: idField }), input)[idName]);
+  const given = parseInput(names.report, schema, input);
+  const { version } = parseInput(names.report, versionSchema, input);
+  if (version !== undefined) return decide(parts, id, given, version);
+  return report(parts, id, given, { source: "app", step: "reported" });
+}
