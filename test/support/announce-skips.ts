@@ -1,3 +1,4 @@
+import { hasRelease } from "./releases.ts";
 import { chromiumPath, initdbPath, pgbouncerPath, redisServerPath } from "./tools.ts";
 
 export default function announceSkips() {
@@ -6,6 +7,7 @@ export default function announceSkips() {
     !initdbPath && "the PostgreSQL store, queue and fault tests. Install PostgreSQL.",
     !pgbouncerPath && "the tests behind PgBouncer. Install pgbouncer.",
     !chromiumPath && "the browser tests. Install Chromium, or set CHROMIUM_PATH.",
+    !hasRelease() && "the tests that run earlier releases. Run git fetch --unshallow.",
   ].filter(Boolean);
   if (skipped.length === 0) return;
 

@@ -27,6 +27,8 @@ export async function stripeMock() {
     });
 
   function createIntent(body) {
+    if (!METHODS[body.payment_method])
+      return [400, { error: { type: "invalid_request_error", message: "No such PaymentMethod" } }];
     const { status, code } = METHODS[body.payment_method];
     const intent = add("pi", { ...body, status });
     if (status === "succeeded") succeed(intent);
@@ -46,6 +48,15 @@ export async function stripeMock() {
     idempotent((body, { id }) => [200, Object.assign(objects.get(id), body, fields)]);
   const session = (body) => add("cs", { ...body, status: "open", url: "https://pay.example.com" });
 
+  const list =
+    (prefix) =>
+    ({ query }, response) => {
+      const data = all(prefix).filter((one) =>
+        Object.entries(query).every(([name, value]) => one[name] === value),
+      );
+      response.json({ object: "list", data, has_more: false });
+    };
+
   const app = express()
     .use(express.urlencoded({ extended: true }))
     .post("/v1/payment_intents", idempotent(createIntent))
@@ -60,9 +71,9 @@ export async function stripeMock() {
       "/v1/refunds",
       idempotent((body) => [200, add("re", { ...body, status: "succeeded" })]),
     )
-    .get("/v1/payment_intents", (_, response) =>
-      response.json({ object: "list", data: all("pi"), has_more: false }),
-    )
+    .get("/v1/payment_intents", list("pi"))
+    .get("/v1/checkout/sessions", list("cs"))
+    .get("/v1/refunds", list("re"))
     .get("/v1/*path/:id", ({ params }, response) => response.json(objects.get(params.id)));
 
   return {

@@ -55,7 +55,7 @@ function moved<R>(known: Transactions<R>, which: Transaction<R>[], report: Repor
 /** A pending transaction without an id ends when the next one turns out to be it. */
 function isNamedBy<R>(unnamed: Transaction<R>, report: Report<R>, isLink: boolean): boolean {
   if (report.isOfCall) return true;
-  return isLink ? unnamed.isOfCall : report.status === "failed";
+  return isLink ? unnamed.isOfCall && report.status === "redirect" : report.status === "failed";
 }
 
 function lastAfter<R>({ last }: Transactions<R>, changed: Transaction<R>, report: Report<R>) {

@@ -1,0 +1,125 @@
+// Plays every order of happenings on one invoice, and holds the gateway's rules to an oracle. The
+// oracle keeps plain facts about the provider and the app's reports, and imports nothing.
+export const MOST_HAPPENINGS = 6;
+
+const LIVE = { isOurs: true, hasAmount: true, isVouched: true, isKeyOld: false };
+const RANKS = { none: 0, redirect: 1, pending: 2, failed: 3, paid: 4 };
+const report = (status, id, more) => ({
+  status,
+  id,
+  link: status === "redirect" ? id : undefined,
+  ...more,
+});
+
+/**
+ * The first payment has the transactions `a`, which its call of `charge` makes, and `b`, a link
+ * that the app offers. `told` is the furthest that the kit has heard of each.
+ */
+const START = {
+  call: "untouched",
+  returned: undefined,
+  made: "none",
+  reports: [],
+  told: { a: "none", b: "none" },
+  demand: "due",
+  isEmpty: false,
+};
+
+function hear(world, heard) {
+  const told = { ...world.told };
+  if (heard.id && RANKS[heard.status] > RANKS[told[heard.id]]) told[heard.id] = heard.status;
+  return { ...world, told, reports: [...world.reports, heard] };
+}
+
+function* happenings(world) {
+  const { call, made, told, demand } = world;
+  if (call === "untouched" && told.b === "none" && demand === "due") {
+    for (const status of ["paid", "failed", "pending", "redirect"]) {
+      const returned = report(status, "a", { isOfCall: true });
+      const next = { call: "returned", returned, made: status, told: { ...told, a: status } };
+      yield [`charge gives ${status}`, { ...world, ...next }];
+    }
+    yield ["charge throws before", { ...world, call: "unfinished" }];
+    yield ["charge throws after", { ...world, call: "unfinished", made: "pending" }];
+  }
+  for (const status of ["redirect", "pending", "failed", "paid"]) {
+    const isPossible = made === "redirect" || (made === "pending" && status !== "redirect");
+    if (isPossible || status === made) yield [`a is ${status}`, hear(world, report(status, "a"))];
+    if (status === "redirect" || told.b !== "none")
+      yield [`b is ${status}`, hear(world, report(status, "b"))];
+  }
+  if (call === "unfinished" && made === "none")
+    yield [
+      "lookup finds nothing",
+      { ...hear(world, report("failed", undefined, { isOfCall: true })), isEmpty: true },
+    ];
+  if (call === "unfinished" && made !== "none")
+    yield ["lookup finds a", hear(world, report("pending", "a", { isOfCall: true }))];
+  if (demand === "due") yield ["replaced", { ...world, demand: "replaced" }];
+  if (demand !== "closed") yield ["cancelled", { ...world, demand: "closed" }];
+}
+
+function oracle({ call, told, isEmpty, demand }) {
+  const heard = Object.values(told);
+  const isInDoubt = call === "unfinished" && told.a === "none" && !isEmpty;
+  const isPaid = heard.includes("paid");
+  const isHeld = isPaid || isInDoubt || heard.includes("pending");
+  const isBlank = call === "untouched" && told.b === "none";
+  const open = Object.keys(told).filter((id) => ["redirect", "pending"].includes(told[id]));
+  return {
+    isPaid,
+    isHeld: isHeld || isBlank,
+    questions: [...open, ...(isInDoubt ? ["key"] : [])].sort(),
+    // Again only under the same key, for money that is still owed, and beside no link.
+    callsCharge: isBlank ? demand === "due" : isInDoubt && told.b === "none" && demand !== "closed",
+    mayFail: !isHeld,
+    mustFail: !isHeld && !isBlank && open.length === 0,
+  };
+}
+
+function ask(rules, world) {
+  const call = { state: world.call, report: world.returned };
+  const ledger = rules.ledgerOf(call, world.reports);
+  const { state, standing } = ledger;
+  const facts = { state, by: "event", hasHandler: true };
+  const live = { ...LIVE, demand: world.demand, hasLink: ledger.transactions.all.length > 0 };
+  const step = rules.needsLiveRecord(state)
+    ? rules.stepWhenOpen(facts, live)
+    : rules.stepWhenCalled(facts);
+  const entry = (paymentId) => ({ paymentId, gatewayId: 71, amount: 49, part: 0 });
+  return {
+    isPaid: state === "paid",
+    isHeld: rules.holderOf(entry("second"), [{ ...entry("first"), state }], 49) !== undefined,
+    questions: rules
+      .questionsOf(ledger)
+      .map((id) => id ?? "key")
+      .sort(),
+    callsCharge: step.do === "call",
+    fails: standing?.status === "failed" && rules.maySend(ledger, standing),
+  };
+}
+
+function flawOf(rules, world) {
+  const [right, given] = [oracle(world), ask(rules, world)];
+  for (const name of ["isPaid", "isHeld", "questions", "callsCharge"])
+    if (String(right[name]) !== String(given[name])) return `${name} is ${given[name]}`;
+  if (given.fails && !right.mayFail) return "UniBee is told of a failure";
+  return !given.fails && right.mustFail ? "UniBee is not told of the failure" : undefined;
+}
+
+/** Gives how many orders were played, and the first that the rules get wrong. */
+export function explore(rules) {
+  let played = 0;
+  function visit(world, story) {
+    played++;
+    const flaw = flawOf(rules, world);
+    if (flaw) return `${story.join(", ")}: ${flaw}`;
+    if (story.length === MOST_HAPPENINGS) return undefined;
+    for (const [name, next] of happenings(world)) {
+      const found = visit(next, [...story, name]);
+      if (found) return found;
+    }
+  }
+  const flaw = visit(START, []);
+  return { played, flaw };
+}

@@ -1,0 +1,200 @@
+// The rules that the orders of one invoice do not reach, each beside its right answer.
+const FACTS = {
+  by: "kit",
+  isForSuccessor: false,
+  canAsk: false,
+  wantsAsking: false,
+  hasHandler: true,
+};
+const LIVE = {
+  isOurs: true,
+  demand: "due",
+  hasAmount: true,
+  isVouched: true,
+  isKeyOld: false,
+  hasLink: false,
+};
+const [old, lookup] = [{ isVouched: false }, { canAsk: true }];
+const asked = (answer) => ({ canAsk: true, asked: answer });
+
+/** The state, what differs from the plain case, and the step. */
+const STEPS = [
+  ["running", {}, "wait"],
+  ["pending", lookup, "publish"],
+  ["pending", { ...lookup, wantsAsking: true }, "ask"],
+  ["unknown", {}, "escalate"],
+  ["unknown", lookup, "ask"],
+  ["unknown", asked("too_early"), "wait"],
+  ["unknown", asked("failed"), "escalate"],
+  ["untouched", { hasHandler: false }, "refuse handler_missing"],
+  ["untouched", { hasAmount: false }, "refuse invalid_amount"],
+  ["untouched", { isOurs: false }, "hand_over"],
+  ["untouched", { demand: "failed" }, "nothing"],
+  ["untouched", { demand: "failed", isForSuccessor: true }, "call"],
+  ["untouched", { demand: "closed", isForSuccessor: true }, "nothing"],
+  ["untouched", old, "refuse older_than_store"],
+  ["untouched", { ...old, by: "event" }, "call"],
+  ["untouched", { ...old, by: "event", isKeyOld: true }, "refuse older_than_store"],
+  ["untouched", { ...old, by: "event", demand: "replaced" }, "refuse older_than_store"],
+  ["untouched", { ...old, by: "event", isForSuccessor: true }, "refuse older_than_store"],
+  ["untouched", { ...old, by: "person" }, "call"],
+  ["untouched", { ...old, by: "person", demand: "replaced" }, "clear"],
+  ["untouched", { ...old, by: "person", isForSuccessor: true }, "refuse older_than_store"],
+  ["untouched", { ...old, ...lookup }, "ask"],
+  ["untouched", { ...old, ...asked("not_found") }, "call"],
+  ["untouched", { ...old, ...asked("too_early") }, "wait"],
+  ["untouched", { ...old, ...asked("failed") }, "refuse older_than_store"],
+  ["unfinished", { isOurs: false }, "give_up moved"],
+  ["unfinished", { demand: "failed" }, "give_up not_due"],
+  ["unfinished", { hasLink: true }, "give_up linked"],
+  ["unfinished", { isKeyOld: true }, "give_up key_old"],
+  ["unfinished", lookup, "call"],
+  ["unfinished", { ...lookup, wantsAsking: true }, "ask"],
+  ["unfinished", { ...lookup, isKeyOld: true }, "ask"],
+  ["unfinished", { ...asked("not_found"), isKeyOld: true }, "call"],
+  ["unfinished", { ...asked("too_early"), isKeyOld: true }, "wait"],
+  ["unfinished", { ...asked("failed"), isKeyOld: true }, "escalate key_old"],
+];
+
+/** Its own state, whether a later payment waits for it, the rival's state, and the step. */
+const RIVALS = [
+  ["untouched", false, "running", "wait"],
+  ["untouched", false, "pending", "yield"],
+  ["untouched", false, "paid", "settle_rival"],
+  ["untouched", true, "unknown", "yield"],
+  ["unfinished", false, "paid", "give_up"],
+  ["unfinished", false, "unknown", "settle_rival"],
+  ["unfinished", true, "unknown", "give_up"],
+];
+
+/**
+ * The call, then the reports: a status, an id or `-` for none, and any of `key` (found under the
+ * idempotency key), `early` (before the call had ended) or a link's address. Then the state, the
+ * report that stands, and what may be sent of the reports.
+ */
+const LEDGERS = [
+  ["running", "", "running", ""],
+  ["running", "paid a", "paid a", "paid a"],
+  ["invalid", "", "unknown", ""],
+  ["invalid", "redirect b", "redirect b", "redirect b"],
+  ["invalid", "failed -", "failed -", "failed -"],
+  ["unknown", "redirect b", "unknown b", "redirect b"],
+  ["unknown", "failed -", "failed -", "failed -"],
+  ["unknown", "failed - early", "unknown -", ""],
+  ["unknown", "pending -", "pending -", ""],
+  ["unknown", "pending - key, pending a key, failed a", "failed a", "failed a"],
+  ["unknown", "pending -, failed - key", "failed -", "failed -"],
+  ["unknown", "pending a, failed - key", "pending a", ""],
+  ["unknown", "redirect a, redirect a key", "redirect a", "redirect a"],
+  ["unknown", "redirect a, pending a, pending - key, failed a", "pending -", ""],
+  ["pending -", "failed a", "failed a", "failed a"],
+  ["pending -", "redirect a", "redirect a", "redirect a"],
+  ["pending -", "pending a, pending b, failed a", "pending b", ""],
+  ["failed a", "pending -, redirect b", "pending -", ""],
+  ["failed a", "pending -, pending b, failed b", "failed b", "failed b"],
+  ["failed a", "pending -, redirect b, failed b", "pending -", ""],
+  ["failed a", "pending b, pending b, pending -, failed b", "failed b", "failed b"],
+  ["failed a", "redirect a new", "redirect a", "redirect a new"],
+  ["failed a", "redirect a new key", "failed a", ""],
+  ["failed a", "redirect b, redirect b new, redirect b", "redirect b", "redirect b new"],
+  ["failed a", "pending b, failed b, pending -, pending b key", "failed b", "failed b"],
+  ["pending a", "failed -", "failed -", "failed -"],
+  ["pending a", "failed - early", "pending a", ""],
+  ["pending a", "pending b, failed -", "pending a", ""],
+  ["pending a", "failed -, pending b, failed -", "pending b", ""],
+  ["pending a", "redirect b", "pending a", ""],
+  ["pending a", "redirect a new", "pending a", "redirect a new"],
+  ["pending a", "redirect b, failed a", "failed a", "failed a"],
+  ["redirect a", "pending -", "pending -", ""],
+  ["redirect a", "pending -, failed -", "failed -", "failed -"],
+  ["redirect a", "pending - key", "pending -", ""],
+  ["redirect a", "redirect b, failed a", "redirect b", "redirect b"],
+  ["redirect a", "failed -, redirect b, failed -", "failed -", "failed -"],
+  ["redirect a", "redirect b, paid a", "paid a", "paid a"],
+];
+
+const entry = (paymentId, more) => ({ paymentId, gatewayId: 71, amount: 10, part: 0, ...more });
+/** The payment, the others of its invoice, its total, who holds it, and the previous attempt. */
+const INVOICES = [
+  [entry("x"), [entry("x", { state: "unfinished", gatewayId: 72 })], 10, "x", undefined],
+  [
+    entry("x"),
+    [entry("x", { state: "unfinished" }), entry("y", { state: "failed" })],
+    10,
+    undefined,
+    undefined,
+  ],
+  [
+    entry("x"),
+    [entry("w", { state: "failed" }), entry("x", { state: "unfinished" })],
+    10,
+    undefined,
+    "w",
+  ],
+  [
+    entry("x"),
+    [entry("v", { state: "pending" }), entry("w", { state: "paid" })],
+    10,
+    "w",
+    undefined,
+  ],
+  [entry("x", { part: 1 }), [entry("w", { state: "paid", part: 1 })], 20, "w", undefined],
+  [entry("x", { part: 2 }), [entry("w", { state: "paid", part: 1 })], 20, undefined, undefined],
+  [entry("x", { part: 2 }), [entry("w", { state: "failed", part: 1 })], 20, undefined, undefined],
+  [entry("x"), [entry("w", { state: "paid" })], 20, undefined, undefined],
+  [entry("x"), [entry("w", { state: "redirect" })], 10, undefined, "w"],
+];
+
+function reportOf(text, isOfCall = false) {
+  const [status, name, ...flags] = text.split(" ");
+  const id = name === "-" ? undefined : name;
+  const link = status === "redirect" ? `${id}${flags.includes("new") ? 2 : 1}` : undefined;
+  return {
+    text,
+    status,
+    id,
+    link,
+    isOfCall: isOfCall || flags.includes("key"),
+    isEarly: flags.includes("early"),
+  };
+}
+
+function readLedger(rules, called, story) {
+  const call = called.includes(" ")
+    ? { state: "returned", report: reportOf(called, true) }
+    : { state: called };
+  const reports = story ? story.split(", ").map((text) => reportOf(text)) : [];
+  const ledger = rules.ledgerOf(call, reports);
+  const id = ledger.standing?.id ?? "-";
+  const sent = reports
+    .filter((one) => rules.maySend(ledger, one))
+    .map(({ text }) => text.replace(" key", ""));
+  return [ledger.standing ? `${ledger.state} ${id}` : ledger.state, [...new Set(sent)].join()];
+}
+
+/** Gives the rows that the rules get wrong. */
+export function wrongRows(rules) {
+  const wrong = [];
+  const check = (row, given, ...right) =>
+    String(given) === String(right) || wrong.push(`${JSON.stringify(row)} gives ${given}`);
+  for (const row of STEPS) {
+    const all = { ...FACTS, ...LIVE, state: row[0], ...row[1] };
+    const step = rules.needsLiveRecord(all.state)
+      ? rules.stepWhenOpen(all, all)
+      : rules.stepWhenCalled(all);
+    check(row, Object.values(step).join(" "), row[2]);
+  }
+  for (const row of RIVALS)
+    check(row, rules.stepBesideRival({ state: row[0], isForSuccessor: row[1] }, row[2]).do, row[3]);
+  for (const row of LEDGERS) check(row, readLedger(rules, row[0], row[1]), row[2], row[3]);
+  for (const row of INVOICES) {
+    const found = [rules.holderOf(row[0], row[1], row[2]), rules.previousOf(row[0], row[1])];
+    check(
+      row,
+      found.map((one) => one?.paymentId),
+      row[3],
+      row[4],
+    );
+  }
+  return wrong;
+}
