@@ -8,14 +8,14 @@ import { stripeMock } from "../support/stripe-mock.ts";
 
 const secret = "whsec_test";
 
-async function renewalWith(paymentMethod, faults = {}) {
+async function renewalWith(paymentMethod, faults = {}, scenario = {}) {
   const [unibee, mock, problems] = [await simulator(), await stripeMock(), []];
   Object.assign(mock.faults, faults);
   const { webhooks } = receiver({ apiKey: unibee.apiKey });
   const options = { host: "127.0.0.1", port: mock.port, protocol: "http", maxNetworkRetries: 0 };
   const stripe = new Stripe("sk_test_mock", options);
   const client = createClient(unibee.clientOptions);
-  const { onStripeEvent } = stripeGateway(
+  const { gateway, onStripeEvent } = stripeGateway(
     { gatewayId: 71, client, webhooks, onProblem: ({ code }) => problems.push(code) },
     {
       stripe,
@@ -25,11 +25,12 @@ async function renewalWith(paymentMethod, faults = {}) {
     },
   );
   unibee.addEndpoint(await listen(webhookMiddleware(webhooks)), webhooks.eventTypes());
-  const bill = await unibee.renewal();
+  const bill = await unibee.renewal(scenario);
   return {
     ...bill,
     unibee,
     mock,
+    gateway,
     problems,
     payment: () => unibee.getPayment(bill.paymentId),
     isPaid: () => unibee.getInvoice(bill.invoiceId).status === 3,
@@ -122,4 +123,48 @@ test("refunds from UniBee and from Stripe's dashboard are each booked and paid o
     for (const refund of mock.all("re")) await tell(type, refund);
   await unibee.advance(30 * MINUTE);
   expect([mock.all("re").length, payment().refundAmount]).toEqual([2, 1500]);
+});
+
+test("a decline on the Checkout page that is not a card's leaves one link to pay", async () => {
+  const { unibee, mock, invoiceId, payment, paymentId, tell } = await renewalWith(undefined);
+  const intent = mock.fail(mock.add("pi", { metadata: { paymentId } }), "declined", "klarna");
+  mock.all("cs")[0].payment_intent = intent.id;
+  await tell("payment_intent.payment_failed", intent);
+  expect(payment().status).toBe(10);
+  await unibee.openInvoiceLink(invoiceId);
+  expect(mock.all("cs").map(({ status }) => status)).toEqual(["expired", "open"]);
+});
+
+test("a definite 400 is a failure", async () => {
+  const { payment, problems } = await renewalWith("pm_detached");
+  expect([payment().status, payment().failureReason, problems]).toEqual([
+    30,
+    "No such PaymentMethod",
+    [],
+  ]);
+});
+
+test("a link that expires fails its payment", async () => {
+  const { mock, payment, tell } = await renewalWith(undefined);
+  await tell("checkout.session.expired", Object.assign(mock.all("cs")[0], { status: "expired" }));
+  expect(payment().status).toBe(30);
+});
+
+test("a dashboard refund of an exchanged payment is booked in UniBee's currency", async () => {
+  const exchange = { currency: "USD", rate: 2 };
+  const { mock, payment, tell } = await renewalWith("pm_card", {}, { exchange });
+  const refund = { payment_intent: "pi_1", amount: 1000, currency: "usd", status: "succeeded" };
+  await tell("refund.created", mock.add("re", refund));
+  expect([mock.all("pi")[0].amount, payment().refundAmount]).toEqual([9800, 500]);
+});
+
+test.each([
+  ["a debit", "pm_debit", {}, (mock) => mock.succeed(mock.all("pi")[0])],
+  ["a link", undefined, {}, (mock) => mock.complete(mock.all("cs")[0])],
+  ["a call that threw", "pm_card", { failAfterCreate: true }, () => {}],
+])("lookup finds %s paid, with no word from Stripe", async (_, method, faults, pay) => {
+  const { mock, gateway, paymentId, isPaid, problems } = await renewalWith(method, faults);
+  pay(mock);
+  await gateway.collect(paymentId);
+  expect([isPaid(), mock.all("pi").length, problems]).toEqual([true, 1, []]);
 });
