@@ -1,11 +1,7 @@
 // The app that each server runs: the kit's own code, used as the manual says.
-import {
-  createClient,
-  createGateway,
-  createReconciler,
-  createSubscriptions,
-  createWebhooks,
-} from "unibee-kit";
+import * as current from "unibee-kit";
+import * as lastRelease from "unibee-kit/last-release";
+import { MINUTE } from "./time.ts";
 import { API_KEY, GATEWAY_KEYS } from "./unibee.ts";
 
 export const WEBHOOK_URL = "https://app.test/webhooks";
@@ -14,6 +10,8 @@ const logger = { warn() {}, error() {} };
 /** `seen` is the app's own database. */
 export function createApp({ world, unibee, store, queue, provider, seen, onProviderCall }, server) {
   const { mix } = world;
+  const { createClient, createGateway, createReconciler, createSubscriptions, createWebhooks } =
+    world.isRolledBack ? lastRelease : current;
   const ownQueue = mix.queued ? queue.connect(server) : undefined;
   const webhooks = createWebhooks({
     apiKey: API_KEY,
@@ -37,6 +35,7 @@ export function createApp({ world, unibee, store, queue, provider, seen, onProvi
   const gateways = {};
   for (const gatewayId of [71, 72]) {
     const handler = provider.handlerFor(server, gatewayId, onProviderCall);
+    const lookup = provider.lookupFor(server, gatewayId);
     const onProblem = (problem) =>
       write(() => {
         world.note(
@@ -52,6 +51,8 @@ export function createApp({ world, unibee, store, queue, provider, seen, onProvi
       queue: ownQueue,
       charge: handler,
       refund: handler,
+      ...(mix.hasLookup && { lookup, lookupRefund: lookup }),
+      maxPendingMs: mix.maxPendingMs,
       onProblem,
     });
   }
@@ -72,6 +73,8 @@ export function createApp({ world, unibee, store, queue, provider, seen, onProvi
     webhooks,
     url: WEBHOOK_URL,
     intervalMs: mix.reconcileEveryMs,
+    // `not_found` must not count while a paused server can still make its call.
+    olderThanMs: (mix.hasLookup ? 30 : 5) * MINUTE,
   }).start();
   return { webhooks, gateways, subscriptions };
 }

@@ -4,6 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "tsdown";
+import { builtRelease } from "../support/releases.ts";
 import { GUARDS } from "./guards.ts";
 
 const inRepository = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
@@ -38,6 +39,7 @@ export async function bundleWorker(withoutGuard) {
     entry: inRepository("test/simulation/worker.ts"),
     outDir,
     alias: {
+      "unibee-kit/last-release": await builtRelease(),
       "unibee-kit/memory": inRepository("packages/store-memory/src/index.ts"),
       "unibee-kit": inRepository("packages/core/src/index.ts"),
     },

@@ -1,6 +1,7 @@
 // The promises, checked against the provider's ledger and UniBee's records. Nothing here is the
 // kit's: it is asked only what an app would ask, which is who has access and which problems are open.
-import { MINUTE } from "./time.ts";
+import { checkProblems } from "./problem-checks.ts";
+import { MINUTE, SECOND } from "./time.ts";
 
 const sum = (entries) => entries.reduce((total, { amount }) => total + amount, 0);
 const givesAccess = ({ status }) => status === 2 || status === 7;
@@ -12,14 +13,53 @@ function groupBy(items, keyOf) {
   return groups;
 }
 
+const describe = (subscriptions = []) =>
+  subscriptions
+    .map(
+      ({ subscriptionId, planId, cancelAtPeriodEnd }) =>
+        `${subscriptionId} ${planId} ${Boolean(cancelAtPeriodEnd)}`,
+    )
+    .sort()
+    .join();
+
+const subscriptionsOf = ({ merchant }, externalUserId) =>
+  [...merchant.subscriptions.values()]
+    .filter(({ user }) => user.externalUserId === externalUserId)
+    .map(({ subscription }) => subscription);
+
+const truthOf = (unibee, user) => describe(subscriptionsOf(unibee, user).filter(givesAccess));
+
 /** Checks that are made while the run goes on, since a later repair would hide what they find. */
-export function createWatch(world, unibee) {
+export function createWatch(world, unibee, seen) {
   const { time } = world;
   const lastSync = new Map();
 
+  /** With no fault in the way, `onChange` hears of a change long before the reconciler could. */
+  function checkPrompt(user) {
+    const truth = truthOf(unibee, user);
+    time.after(30 * SECOND, () => {
+      if (
+        truth === truthOf(unibee, user) &&
+        describe(seen.mirror.get(user)?.subscriptions) !== truth
+      )
+        world.violate(user, "access has not followed an event within 30 seconds");
+    });
+  }
+  unibee.watch((type, { user }) => {
+    if (world.mix.isQuiet && type.startsWith("subscription.") && user?.externalUserId)
+      time.after(1, () => checkPrompt(user.externalUserId));
+  });
+
   return {
     /** No charge begins for an invoice that UniBee closed before the server can have looked. */
-    onProviderCall(server, { invoiceId, paymentId, refundId }) {
+    onProviderCall(server, { invoiceId, paymentId, refundId, amount }) {
+      const { merchant } = unibee;
+      const owed = refundId
+        ? merchant.refunds.get(refundId).refundAmount
+        : merchant.orders.get(paymentId).payment.totalAmount;
+      if (amount !== owed)
+        world.violate(invoiceId, `the provider is asked for ${amount}, and ${owed} is owed`);
+
       const closedAt = unibee.closedAt.get(invoiceId);
       if (refundId || closedAt === undefined) return;
       const pausedMs = server.pauses
@@ -89,13 +129,13 @@ function checkNothingTwice({ world, unibee, provider, seen }) {
     const transfers = orders
       .filter(({ payment }) => payment.gatewayPaymentId.startsWith("transfer"))
       .map(({ payment }) => ({ amount: payment.totalAmount, part: payment.splitSequence }));
-    const isKnown = (entry) => !seen.inDoubt.has(entry.paymentId);
-    if (isTooMuch([...entries.filter(isKnown), ...transfers]) && !warned.has(invoiceId))
+    const known = entries.filter((entry) => seen.isKnown(entry) && !entry.isShort);
+    if (isTooMuch([...known, ...transfers]) && !warned.has(invoiceId))
       world.violate(invoiceId, "the customer paid twice, and no problem says so");
   }
 }
 
-function checkSettled({ world, unibee, provider }, open) {
+function checkSettled({ world, unibee, provider, seen }, open) {
   const { merchant } = unibee;
   const named = new Set(open.flatMap(({ paymentId, refundId }) => refundId ?? paymentId));
   const isNamed = (invoiceId) =>
@@ -105,13 +145,17 @@ function checkSettled({ world, unibee, provider }, open) {
     ...provider.refundsByHand.map(({ externalRefundId }) => externalRefundId),
   ]);
 
-  for (const { invoiceId, paymentId, refundId, transactionId, wasReturned } of provider.ledger) {
+  for (const entry of provider.ledger) {
+    const { invoiceId, paymentId, refundId, transactionId, wasReturned } = entry;
     const { status, gatewayPaymentId, gatewayRefundId } =
       merchant.refunds.get(refundId) ?? merchant.orders.get(paymentId).payment;
     const isSettled = wasReturned
       ? status === 30
       : status === 20 && (refundId ? gatewayRefundId : gatewayPaymentId) === transactionId;
-    if (!isSettled && !(refundId ? named.has(refundId) : isNamed(invoiceId)))
+    if (isSettled && entry.isShort) world.violate(invoiceId, `${transactionId} is short, but paid`);
+    // Once UniBee has closed it, nothing leads a new store to what the lost one had not reported.
+    const isBeyondReach = status !== 10 && seen.isForgotten(entry);
+    if (!isSettled && !isBeyondReach && !(refundId ? named.has(refundId) : isNamed(invoiceId)))
       world.violate(
         invoiceId,
         `${transactionId} is not at UniBee as it is in the ledger, and no problem is open`,
@@ -122,6 +166,7 @@ function checkSettled({ world, unibee, provider }, open) {
     const { paymentId, status, gatewayPaymentId, splitSequence } = payment;
     if (status === 20 && !booked.has(gatewayPaymentId) && !gatewayPaymentId.startsWith("transfer"))
       world.violate(invoice.invoiceId, `${paymentId} is paid at UniBee, but no money moved`);
+    if (payment.gatewayId === 25) continue;
     if (status !== 10 || invoice.status === 3 || invoice.status === 5) continue;
     const isCovered = merchant.invoices
       .get(invoice.invoiceId)
@@ -145,30 +190,13 @@ function checkSettled({ world, unibee, provider }, open) {
 
 function checkEvents({ world, unibee, seen }) {
   for (const { eventId, type } of unibee.sender.deliveries)
-    if (!seen.events.has(eventId))
+    if (!seen.events.has(eventId) && !seen.expiredEvents.has(eventId))
       world.violate(eventId, `${type} is in the log, but never reached its listener`);
 }
 
 function checkAccess({ world, unibee, seen }, accessByUser) {
-  const describe = (subscriptions = []) =>
-    subscriptions
-      .map(
-        ({ subscriptionId, planId, cancelAtPeriodEnd }) =>
-          `${subscriptionId} ${planId} ${Boolean(cancelAtPeriodEnd)}`,
-      )
-      .sort()
-      .join();
-  const byUser = groupBy(
-    [...unibee.merchant.subscriptions.values()],
-    ({ user }) => user.externalUserId,
-  );
   for (const [user, access] of accessByUser) {
-    const truth = describe(
-      byUser
-        .get(user)
-        ?.map(({ subscription }) => subscription)
-        .filter(givesAccess),
-    );
+    const truth = truthOf(unibee, user);
     for (const [where, held] of [
       ["access", access],
       ["onChange", seen.mirror.get(user)],
@@ -182,13 +210,32 @@ function checkAccess({ world, unibee, seen }, accessByUser) {
   }
 }
 
+function checkDoubleClicks({ world, unibee, seen }) {
+  for (const { user, startedAt, endedAt } of world.mix.isQuiet ? seen.doubleClicks : []) {
+    const isMeanwhile = (at) => at >= startedAt - 5 * SECOND && at <= endedAt + SECOND;
+    const orders = seen.checkouts.filter((one) => one.user === user && isMeanwhile(one.startedAt));
+    const made = subscriptionsOf(unibee, user).filter(({ createTime }) =>
+      isMeanwhile(1000 * createTime),
+    );
+    if (made.length > orders.length)
+      world.violate(user, `a double click has made ${made.length} subscriptions`);
+  }
+}
+
 export function checkEnd(parts, { openProblems, accessByUser }) {
+  const { world, unibee, seen } = parts;
+  const unresolved = [...openProblems, ...seen.dismissed];
   // Where the kit has stopped and asked, it cannot know yet that the money moved.
-  parts.seen.inDoubt = new Set(
-    openProblems.filter(({ code }) => code === "outcome_unknown").map(({ paymentId }) => paymentId),
+  const inDoubt = new Set(
+    unresolved.filter(({ code }) => /unknown|overdue/.test(code)).map(({ paymentId }) => paymentId),
   );
+  seen.isForgotten = ({ invoiceId }) =>
+    1000 * unibee.merchant.invoices.get(invoiceId).invoice.createTime < world.forgotAt;
+  seen.isKnown = (entry) => !inDoubt.has(entry.paymentId) && !seen.isForgotten(entry);
   checkNothingTwice(parts);
-  checkSettled(parts, openProblems);
+  checkSettled(parts, unresolved);
+  checkProblems(parts, openProblems);
   checkEvents(parts);
   checkAccess(parts, accessByUser);
+  checkDoubleClicks(parts);
 }

@@ -1,14 +1,16 @@
 // The app's servers, as processes that can be killed, paused and replaced.
-import { MINUTE, SECOND } from "./time.ts";
+import { HOUR, MINUTE, SECOND } from "./time.ts";
 
 export function createFleet(world) {
   const { time, strikes, between, mix } = world;
   const servers = new Set();
-  let [startApp, started] = [null, 0];
+  let [startApp, started, isOff] = [null, 0, false];
+  const alive = new Set();
 
   function kill(server) {
     server.isDead = true;
     servers.delete(server);
+    alive.delete(server);
     for (const reject of server.callers)
       time.after(1, () => reject(new Error("The server is gone")));
   }
@@ -25,10 +27,12 @@ export function createFleet(world) {
       boundary(call, pauseRate = mix.server.pause) {
         if (!server.isDead && strikes(mix.server.crash)) {
           world.note("servers", `${server.name} is killed`);
+          world.hasBrokenOff = true;
           kill(server);
           time.after(between(SECOND, 2 * MINUTE), start);
         } else if (server.pausedUntil <= time.now() && strikes(pauseRate)) {
           const ms = between(SECOND, 10 * MINUTE);
+          world.hasBrokenOff = true;
           server.pausedUntil = time.now() + ms;
           server.pauses.push({ until: server.pausedUntil, ms });
           world.note("servers", `${server.name} is paused for ${ms} ms`);
@@ -37,9 +41,11 @@ export function createFleet(world) {
         return server.pausedUntil > time.now() ? time.wait(0, server).then(call) : call();
       },
     };
+    alive.add(server);
     time.after(
       0,
       () => {
+        if (isOff) return;
         server.app = startApp(server);
         if (!server.isDead) servers.add(server);
       },
@@ -58,10 +64,13 @@ export function createFleet(world) {
     });
   }
 
-  function restartOne() {
-    const server = world.pick([...servers]);
-    if (!server) return;
-    servers.delete(server);
+  function startAll() {
+    isOff = false;
+    for (let count = 0; count < mix.servers; count++) start();
+  }
+
+  function restart(server) {
+    if (!servers.delete(server)) return;
     start();
     // One that is killed while it closes is replaced twice, which does no harm.
     call(({ webhooks }) => webhooks.close(), server).then(
@@ -72,10 +81,19 @@ export function createFleet(world) {
 
   return {
     call,
+    /** Replaces every server, one after the other. */
+    deploy() {
+      for (const server of [...servers]) time.after(between(SECOND, HOUR), () => restart(server));
+    },
+    killAll() {
+      [isOff, world.hasBrokenOff] = [true, true];
+      for (const server of alive) kill(server);
+    },
+    startAll,
     launch(app) {
       startApp = app;
-      for (let count = 0; count < mix.servers; count++) start();
-      world.every(mix.server.restartsPerDay, restartOne);
+      startAll();
+      world.every(mix.server.restartsPerDay, () => restart(world.pick([...servers])));
     },
   };
 }

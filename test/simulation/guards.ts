@@ -9,20 +9,18 @@ export const GUARDS = {
       "const entry = leased.get(key) ?? settled.get(key);\n    if (entry?.attempt) settled.delete(key);\n    return",
     ],
   ],
-  "live-check": [
-    ["gateway/payment-flow.ts", 'isDue: status === "pending" && !isClosed', "isDue: true"],
-  ],
+  "live-check": [["gateway/payments/flow.ts", "demand: demandOf(detail)", 'demand: "due"']],
   "saving-first": [
     ["gateway/call-handler.ts", "await claim.complete(encode(result));", "await claim.release();"],
     [
-      "gateway/reporter.ts",
-      "await results.save(id, result, late).catch(goOnUnchecked(id, live))",
-      "undefined",
+      "gateway/publish.ts",
+      "await (mustBeSaved ? save() : save().catch(goOnUnchecked(parts, id, live)))",
+      "mustBeSaved ? await save() : undefined",
     ],
     [
       "gateway/send.ts",
-      "if (isReviewed) {",
-      "await results.save(id, result, true); if (isReviewed) {",
+      "if (reviewed.isReviewed) {",
+      'await parts.ledgers.add(id, result, "app"); if (reviewed.isReviewed) {',
     ],
   ],
   "locking-first": [
@@ -39,10 +37,34 @@ export const GUARDS = {
     ["subscriptions/sync.ts", "if (isNewer && [...batch.hints].every(has)) return true;", ""],
   ],
   "reconciler-collecting": [
+    ["gateway/operate/reconcile.ts", "await considerUncollected(round, live, state);", "void 0;"],
+  ],
+  "whole-amount": [
+    ["rules/amounts.ts", ": { amount, currency };", ": { amount: amount / 2, currency };"],
+  ],
+  charging: [
+    ["rules/next-step.ts", 'return hasAmount ? { do: "call" }', 'return false ? { do: "call" }'],
+  ],
+  "paid-after-cancel": [
     [
-      "gateway/reconcile.ts",
-      'state === "uncollected" || state === "queued") {\n      if (olderThanMs',
-      "false) {\n      if (olderThanMs",
+      "gateway/parts.ts",
+      "=> parts.problems.mention(",
+      '=> problem.code === "paid_after_cancel" || parts.problems.mention(',
     ],
+    [
+      "gateway/parts.ts",
+      "=> parts.problems.raise(",
+      '=> problem.code === "paid_after_cancel" || parts.problems.raise(',
+    ],
+  ],
+  "subscription-events": [
+    [
+      "create-subscriptions.ts",
+      "if (!concerned) return;",
+      'if (!concerned || event.type.includes("subscription")) return;',
+    ],
+  ],
+  "double-click": [
+    ["purchase/lock.ts", "purchaseKey(nameOf(subject))", "purchaseKey(String(Math.random()))"],
   ],
 };

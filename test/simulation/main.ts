@@ -34,7 +34,8 @@ if (
 }
 const workerFile = await bundleWorker(values.without);
 
-const [startedAt, totals, problems, failed] = [Date.now(), {}, {}, []];
+const [startedAt, totals, failed] = [Date.now(), {}, []];
+const groups = ["With lookup", "Without"].map((name) => ({ name, counts: {}, problems: {} }));
 const seconds = () => Math.round((Date.now() - startedAt) / 1000);
 const listed = (counts) =>
   Object.entries(counts)
@@ -42,10 +43,12 @@ const listed = (counts) =>
     .join(", ");
 let [next, done, shownAt] = [from, 0, startedAt];
 
-function record({ seed, trace, counts, failure, ...result }) {
+function record({ seed, trace, counts, failure, hasLookup, problems }) {
+  const group = groups[hasLookup ? 0 : 1];
   for (const [sums, added] of [
     [totals, counts],
-    [problems, result.problems],
+    [group.counts, counts],
+    [group.problems, problems],
   ])
     for (const [name, value] of Object.entries(added)) sums[name] = (sums[name] ?? 0) + value;
   done++;
@@ -53,7 +56,7 @@ function record({ seed, trace, counts, failure, ...result }) {
   if (failure) {
     failed.push(seed);
     console.log(
-      `\nSeed ${seed} FAILED for ${failure.subject}: ${failure.text} (and ${failure.others} more)`,
+      `\nSeed ${seed} FAILED for ${failure.subject}: ${failure.text} (and ${failure.others} more; ${failure.upset ?? "no upset"}, ${hasLookup ? "with" : "no"} lookup)`,
     );
     console.log(
       `${failure.timeline.join("\n")}\nReplay it: npm run simulate -- --seed ${seed} --customers ${customers}${values.without ? ` --without ${values.without}` : ""}`,
@@ -82,11 +85,15 @@ async function work() {
 }
 
 await Promise.all(Array.from({ length: Math.min(count, availableParallelism()) }, work));
-const { neededPerson, ...volumes } = totals;
+const { neededPerson: _, ...volumes } = totals;
 console.log(`\n${done} seeds in ${seconds()} s: ${listed(volumes)}.`);
-console.log(
-  `${neededPerson.toLocaleString("en")} payments and refunds were left for a person: ${listed(problems) || "none"}.`,
-);
+for (const { name, counts, problems } of groups.filter((group) => group.counts.payments)) {
+  const share = (count) => `${((100 * count) / (counts.payments + counts.refunds)).toFixed(2)}%`;
+  const byCode = Object.entries(problems).map(([code, count]) => `${code} ${share(count)}`);
+  console.log(
+    `${name}, ${share(counts.neededPerson)} were left for a person: ${byCode.join(", ") || "none"}.`,
+  );
+}
 console.log(
   failed.length > 0
     ? `${failed.length} seeds failed: ${failed.sort((a, b) => a - b).join(", ")}`

@@ -6,11 +6,12 @@ import {
 } from "../../packages/testing/src/simulator/invoices.ts";
 import { findOrAddUser } from "../../packages/testing/src/simulator/users.ts";
 import { DAY, HOUR, MINUTE, SECOND } from "./time.ts";
-import { PLANS } from "./unibee.ts";
+import { MONTHLY, PLANS } from "./unibee.ts";
 
 const PURCHASES_EACH = 32;
 // Reopening a split invoice makes several payments, each of which could bring another reopening.
 const MOST_PAYMENTS = 12;
+const CROWD = 120;
 
 export function startPeople({ world, unibee, fleet, provider, queue, seen }, { customers, days }) {
   const { time, chance, between, pick } = world;
@@ -18,17 +19,24 @@ export function startPeople({ world, unibee, fleet, provider, queue, seen }, { c
   const { merchant, scenarios } = unibee;
   const noWait = { wait: false };
   const ignore = () => {};
-  const later = (ms, task) => time.after(ms, () => world.isCalm || task()?.catch(ignore));
+  const later = (ms, task) => time.after(ms, () => world.isCalm || task()?.catch?.(ignore));
   const soon = (task) => later(between(10, 6 * HOUR), task);
   const act = (user, action, input) =>
     fleet.call(({ subscriptions }) => subscriptions[action](user, input));
 
-  function checkOut(user) {
-    return act(user, "checkout", {
+  async function checkOut(user) {
+    const order = {
       planId: pick(PLANS).id,
       gatewayId: pick([71, 72]),
       email: `${user}@example.com`,
-    });
+    };
+    const clicks = Array.from({ length: chance(rates.doubleClick) ? 2 : 1 }, () =>
+      act(user, "checkout", order),
+    );
+    const startedAt = time.now();
+    seen.checkouts.push({ user, startedAt });
+    await Promise.allSettled(clicks);
+    if (clicks.length > 1) seen.doubleClicks.push({ user, startedAt, endedAt: time.now() });
   }
 
   const pickSplit = () =>
@@ -78,12 +86,29 @@ export function startPeople({ world, unibee, fleet, provider, queue, seen }, { c
         later(at + between(1, MINUTE), pick(choices));
     }
   }
-  for (let nth = 0; nth < customers; nth++)
+  // A daily plan would renew sixty times over while the records expire.
+  for (let nth = 0; nth < customers && world.mix.upset !== "expiry"; nth++)
     later(Math.ceil(world.random() ** 3 * days * DAY), () => customer(`user-${nth}`));
+
+  /** More subscribers than one page of UniBee's list. Support cancels some in UniBee's portal. */
+  async function joinCrowd(externalUserId) {
+    const scenario = { ...noWait, externalUserId, planId: MONTHLY.id, gatewayId: 25 };
+    const { invoiceId, subscriptionId } = await scenarios.subscribe(scenario);
+    await scenarios.markInvoicePaid(invoiceId, noWait);
+    if (chance(0.2)) later(between(HOUR, 2 * DAY), () => unibee.cancelInPortal(subscriptionId));
+  }
+  for (let nth = 0; nth < CROWD && world.mix.hasCrowd; nth++)
+    later(between(MINUTE, DAY), () => joinCrowd(`crowd-${nth}`));
 
   const orderOf = (paymentId) => merchant.orders.get(paymentId);
   const operate = (paymentId, call) =>
     fleet.call(({ gateways }) => call(gateways[orderOf(paymentId).payment.gatewayId]));
+
+  /** What is older than the store is checked at the provider first, as the manual says. */
+  const mayPress = ({ paymentId, refundId, createTime }) =>
+    world.mix.hasLookup ||
+    !(1000 * createTime < world.forgotAt) ||
+    !provider.lookUp(refundId ? `unibee-refund-${refundId}` : `unibee-payment-${paymentId}`);
 
   function onPayment({ paymentId, invoiceId }) {
     const { payment, invoice } = orderOf(paymentId);
@@ -93,7 +118,7 @@ export function startPeople({ world, unibee, fleet, provider, queue, seen }, { c
     )
       soon(() => scenarios.openInvoiceLink(invoiceId, noWait));
     if (chance(rates.operatorCalls))
-      soon(() => operate(paymentId, (gateway) => gateway.collect(paymentId)));
+      soon(() => mayPress(payment) && operate(paymentId, (gateway) => gateway.collect(paymentId)));
     if (chance(rates.markPaid)) soon(() => scenarios.markInvoicePaid(invoiceId, noWait));
     for (let links = 0; links < 3 && chance(links > 0 ? 0.5 : rates.renewLink); links++) {
       soon(() => {
@@ -115,13 +140,18 @@ export function startPeople({ world, unibee, fleet, provider, queue, seen }, { c
   }
 
   unibee.watch((type, { payment, refund }) => {
+    if (payment?.gatewayId === 25) return;
     if (type === "payment.created") onPayment(payment);
     if (type === "payment.success" && chance(rates.refund))
       soon(() => scenarios.refund({ ...noWait, paymentId: payment.paymentId, amount: 100 }));
     if (type === "payment.success" && chance(rates.refundAtProvider))
       soon(() => provider.refundByHand(payment));
     if (type === "refund.created" && chance(rates.operatorCalls))
-      soon(() => operate(refund.paymentId, (gateway) => gateway.payOut(refund.refundId)));
+      soon(
+        () =>
+          mayPress(refund) &&
+          operate(refund.paymentId, (gateway) => gateway.payOut(refund.refundId)),
+      );
   });
   world.every(4 * rates.operatorCalls, queue.retryFailed);
 
@@ -131,7 +161,8 @@ export function startPeople({ world, unibee, fleet, provider, queue, seen }, { c
       refundId
         ? gateways[gatewayId].inspectRefund(refundId)
         : gateways[gatewayId].inspect(paymentId);
-    if ((await fleet.call(inspect)).state !== "unknown") return;
+    const { state, version } = await fleet.call(inspect);
+    if (state !== "unknown") return;
     const found = provider.lookUp(
       refundId ? `unibee-refund-${refundId}` : `unibee-payment-${paymentId}`,
     );
@@ -143,11 +174,25 @@ export function startPeople({ world, unibee, fleet, provider, queue, seen }, { c
       found && found.status !== "redirect"
         ? found
         : { status: "failed", failureReason: "nothing moved" };
-    provider.tell({ gatewayId, paymentId, refundId }, result);
+    await fleet.call(({ gateways }) =>
+      refundId
+        ? gateways[gatewayId].reportRefund({ refundId, version, ...result })
+        : gateways[gatewayId].reportPayment({ paymentId, version, ...result }),
+    );
   }
+
+  /** Closes a problem and does nothing about it, which must free nothing. */
+  function dismiss(problem) {
+    const { gatewayId, code, paymentId, refundId } = problem;
+    seen.dismissed.push(problem);
+    world.note(orderOf(paymentId).invoice.invoiceId, `operator: dismisses ${code}`);
+    return fleet.call(({ gateways }) => gateways[gatewayId].dismiss({ code, paymentId, refundId }));
+  }
+
   seen.onProblem = (problem) => {
     seen.problems.push(problem);
     if (rates.resolvesProblems && problem.code === "outcome_unknown")
       later(between(HOUR, 9 * HOUR), () => resolve(problem));
+    else if (chance(rates.dismisses)) soon(() => dismiss(problem));
   };
 }

@@ -6,11 +6,16 @@ export function createProvider(world, fleet, unibee) {
   const rates = world.mix.provider;
   const isDown = world.outages(rates.outagesPerDay, 30 * HOUR);
   const [ledger, answers, links, undecided] = [[], new Map(), new Map(), new Set()];
-  const [refundsByHand, returned] = [[], new Map()];
+  const refundsByHand = [];
+  /** Every transaction's present result, and the ids for which a call has thrown. */
+  const [results, unclear] = [new Map(), new Set()];
   let made = 0;
 
   function book(order, transactionId, by) {
-    const entry = { ...order, transactionId, by };
+    const isShort = by === "customer" && chance(rates.paysShort);
+    const entry = { ...order, transactionId, by, isShort, at: time.now() };
+    const taken = isShort && { amount: order.amount - 1, currency: "EUR" };
+    results.set(transactionId, { ...resultOf(order, "paid", transactionId), ...taken });
     ledger.push(entry);
     world.note(
       order.invoiceId,
@@ -18,15 +23,14 @@ export function createProvider(world, fleet, unibee) {
     );
     if (order.refundId && chance(rates.returnsRefund))
       time.after(between(SECOND, DAY), () => world.isCalm || giveBack(entry));
+    return results.get(transactionId);
   }
 
   /** The customer's bank returns a refund that had succeeded. */
   function giveBack(entry) {
     entry.wasReturned = true;
     world.note(entry.invoiceId, `provider: the bank returns ${entry.transactionId}`);
-    const failure = resultOf(entry, "failed", entry.transactionId);
-    returned.set(entry.transactionId, failure);
-    tell(entry, failure);
+    tell(entry, put(entry, "failed", entry.transactionId));
   }
 
   /** The provider's own webhook, which it repeats until the app has taken it, and sometimes after. */
@@ -67,18 +71,33 @@ export function createProvider(world, fleet, unibee) {
         }
       : { status, externalTransactionId: id };
 
+  const put = (order, status, id) => results.set(id, resultOf(order, status, id)).get(id);
+
+  /** An app need not pass on the id of what is pending. */
+  const asTold = (result) =>
+    rates.omitsIds && result.status === "pending" ? { status: "pending" } : result;
+
+  /** Without `lookup`, the kit cannot miss the webhook of a link that nobody needs any more. */
+  function announce(order, result, { by, isOfCall }) {
+    const mayBeLost = isOfCall && (by === "kit" || world.mix.hasLookup);
+    if (!mayBeLost || !strikes(rates.losesWebhook)) return tell(order, result);
+    world.note(order.invoiceId, `provider: its webhook for ${result.status} is lost`);
+    world.hasLostWebhook = true;
+  }
+
   /** A bank debit. Its "processing" webhook can arrive at any time, even after its result. */
-  function decideLater(order, id, answer, by) {
-    answer.latest = resultOf(order, "pending", id);
-    if (by === "customer" || strikes(rates.saysProcessing))
-      time.after(between(1, HOUR), () => tell(order, resultOf(order, "pending", id)));
+  function decideLater(order, id, origin) {
+    const pending = put(order, "pending", id);
+    // Without an id, a repeat after the result could not be told from a new debit.
+    const say = () =>
+      (rates.omitsIds && results.get(id) !== pending) || tell(order, asTold(pending));
+    if (origin.by === "customer" || strikes(rates.saysProcessing))
+      time.after(between(1, HOUR), say);
     function decide() {
       if (!undecided.delete(decide)) return;
-      const status = chance(0.7) ? "paid" : "failed";
-      if (status === "paid") book(order, id, by);
-      else world.note(order.invoiceId, `provider: the debit ${id} fails`);
-      answer.latest = resultOf(order, status, id);
-      tell(order, answer.latest);
+      const result = chance(0.7) ? book(order, id, origin.by) : put(order, "failed", id);
+      world.note(order.invoiceId, `provider: the debit ${id} ends as ${result.status}`);
+      announce(order, result, origin);
     }
     undecided.add(decide);
     time.after(between(SECOND, 3 * DAY), decide);
@@ -88,10 +107,11 @@ export function createProvider(world, fleet, unibee) {
     if (!link.isOpen) return;
     link.isOpen = false;
     world.note(link.order.invoiceId, `provider: ${link.id} expires`);
-    if (rates.reportsExpiry) tell(link.order, resultOf(link.order, "failed", link.id));
+    const failure = put(link.order, "failed", link.id);
+    if (rates.reportsExpiry) tell(link.order, failure);
   }
 
-  function openLink(order, answer = {}) {
+  function openLink(order, isOfCall = false) {
     const id = `link-${++made}`;
     const link = { id, order, isOpen: true };
     links.set(id, link);
@@ -100,37 +120,48 @@ export function createProvider(world, fleet, unibee) {
       if (world.isCalm || !link.isOpen || !(isCurrent || chance(world.mix.people.payOldLink)))
         return;
       link.isOpen = false;
-      if (chance(rates.pending)) return decideLater(order, id, answer, "customer");
-      book(order, id, "customer");
-      tell(order, resultOf(order, "paid", id));
+      const origin = { by: "customer", isOfCall };
+      if (chance(rates.pending)) decideLater(order, id, origin);
+      else announce(order, book(order, id, "customer"), origin);
     }
     if (rates.reportsExpiry) time.after(between(HOUR, DAY), () => world.isCalm || expire(link));
     if (chance(0.85)) time.after(between(SECOND, 20 * HOUR), pay);
-    return { status: "redirect", externalTransactionId: id, paymentLink: `https://pay.test/${id}` };
+    return Object.assign(put(order, "redirect", id), { paymentLink: `https://pay.test/${id}` });
   }
 
   function firstAnswer(order) {
-    const answer = {};
-    if (!order.refundId && chance(rates.link))
-      return Object.assign(answer, { result: openLink(order, answer) });
+    if (!order.refundId && chance(rates.link)) return openLink(order, true);
     const id = `txn-${++made}`;
-    if (chance(rates.decline)) return { result: resultOf(order, "failed", id) };
-    if (world.isCalm || !chance(rates.pending)) {
-      book(order, id, "kit");
-      return { result: resultOf(order, "paid", id) };
-    }
-    answer.result = resultOf(order, "pending", id);
-    decideLater(order, id, answer, "kit");
-    return answer;
+    if (chance(rates.decline)) return put(order, "failed", id);
+    if (world.isCalm || !chance(rates.pending)) return book(order, id, "kit");
+    decideLater(order, id, { by: "kit", isOfCall: true });
+    return results.get(id);
   }
 
   function handle(order, key) {
     const known = answers.get(key);
     if (known && time.now() - known.at < rates.keysLastMs) return known.result;
-    const answer = Object.assign(firstAnswer(order), { at: time.now() });
-    answers.set(key, answer);
-    return answer.result;
+    return answers.set(key, { result: firstAnswer(order), at: time.now() }).get(key).result;
   }
+
+  const idOf = (result) => result?.externalTransactionId ?? result?.externalRefundId;
+  const underKey = (key) => results.get(idOf(answers.get(key)?.result));
+
+  /** The app's `lookup` and `lookupRefund`. */
+  const lookupFor = (server, gatewayId) => (request) =>
+    server.boundary(async () => {
+      await time.wait(between(5, 500));
+      const key = `${gatewayId} ${request.idempotencyKey}`;
+      const found = idOf(request) ? results.get(idOf(request)) : underKey(key);
+      const isLost = isDown() || strikes(rates.lookupThrows);
+      world.note(
+        unibee.merchant.orders.get(request.paymentId)?.invoice.invoiceId,
+        `${server.name}: looks up ${idOf(request) ?? key}: ${isLost ? "throws" : (found?.status ?? "not found")}`,
+      );
+      await time.wait(between(5, 500), server);
+      if (isLost) throw new Error("The provider did not answer");
+      return found ?? { status: "not_found" };
+    });
 
   /** The app's `charge` and `refund`. */
   const handlerFor = (server, gatewayId, onCall) => (request) => {
@@ -157,8 +188,9 @@ export function createProvider(world, fleet, unibee) {
         `${server.name}: attempt ${attempt} for ${refundId ?? paymentId}: ${result?.status ?? "refused"}${isLost ? ", and it throws" : ""}`,
       );
       await time.wait(between(5, 30 * SECOND), server);
-      if (isLost) throw new Error("The provider did not answer");
-      return result;
+      if (!isLost) return asTold(result);
+      unclear.add(refundId ?? paymentId);
+      throw new Error("The provider did not answer");
     }
     return server.boundary(call);
   };
@@ -169,16 +201,14 @@ export function createProvider(world, fleet, unibee) {
     refundByHand,
     handle,
     handlerFor,
+    lookupFor,
+    unclear,
     openLink,
     tell,
     hasOpenLink: (paymentId) =>
       [...links.values()].some(({ order, isOpen }) => isOpen && order.paymentId === paymentId),
     /** What an operator finds under a key, whichever gateway used it. */
-    lookUp(key) {
-      const found = answers.get(`71 ${key}`) ?? answers.get(`72 ${key}`);
-      const result = found?.latest ?? found?.result;
-      return returned.get(result?.externalRefundId) ?? result;
-    },
+    lookUp: (key) => underKey(`71 ${key}`) ?? underKey(`72 ${key}`),
     decideAll() {
       for (const decide of undecided) decide();
     },

@@ -17,7 +17,11 @@ const TIMELINE_LINES = 40;
 function assemble(world) {
   const fleet = createFleet(world);
   const unibee = createUniBee(world, fleet);
-  const { onWrite, onProviderCall } = createWatch(world, unibee);
+  const seen = {
+    ...{ events: new Set(), expiredEvents: new Set(), mirror: new Map() },
+    ...{ problems: [], dismissed: [], checkouts: [], doubleClicks: [] },
+  };
+  const { onWrite, onProviderCall } = createWatch(world, unibee, seen);
   return {
     world,
     fleet,
@@ -26,7 +30,7 @@ function assemble(world) {
     store: createSharedStore(world, onWrite),
     queue: createSharedQueue(world),
     provider: createProvider(world, fleet, unibee),
-    seen: { events: new Set(), mirror: new Map(), problems: [] },
+    seen,
   };
 }
 
@@ -40,6 +44,27 @@ async function askApp({ gateways, subscriptions }, users) {
   return { accessByUser, openProblems: pages.flatMap(({ problems }) => problems) };
 }
 
+/** What befalls the whole installation, once in a run. Gives how far the date has jumped. */
+async function playUpset({ world, fleet, store, unibee, seen }, runFor) {
+  const { upset } = world.mix;
+  if (upset === "rollback") {
+    for (world.isRolledBack of [true, false]) {
+      fleet.deploy();
+      await runFor(world.between(HOUR, 11 * HOUR));
+    }
+  }
+  if (upset !== "lost store" && upset !== "expiry") return 0;
+  fleet.killAll();
+  await runFor(10 * MINUTE);
+  const skippedMs = upset === "expiry" ? 61 * DAY : 0;
+  if (upset === "lost store") store.lose();
+  else for (const { eventId } of unibee.sender.deliveries) seen.expiredEvents.add(eventId);
+  world.time.jump(skippedMs);
+  world.forgotAt = world.time.now();
+  fleet.startAll();
+  return skippedMs;
+}
+
 async function play(parts, customers) {
   const { world, fleet, unibee, provider, queue } = parts;
   const runFor = (ms) => world.time.runUntil(world.time.now() + ms);
@@ -49,21 +74,31 @@ async function play(parts, customers) {
     await runFor(world.between(MINUTE / 10, 10 * MINUTE));
   }
   fleet.launch((server) => createApp(parts, server));
-  await runFor(DAYS * DAY);
+  const end = world.time.now() + DAYS * DAY;
+  await runFor(world.between(6 * HOUR, 2 * DAY));
+  const skippedMs = await playUpset(parts, runFor);
+  await world.time.runUntil(end + skippedMs);
 
   world.isCalm = true;
   provider.decideAll();
   await runFor(HOUR);
   queue.retryFailed();
   await runFor(CALM_MS - HOUR);
+  if (world.hasLostWebhook && !world.mix.hasLookup) await runFor(world.mix.maxPendingMs + DAY);
 
   let answers = null;
   fleet
     .call((app) => askApp(app, unibee.merchant.users.values()))
-    .then((given) => {
-      answers = given;
-    });
+    .then(
+      (given) => {
+        answers = given;
+      },
+      (error) => {
+        answers = error;
+      },
+    );
   while (!answers) await runFor(MINUTE);
+  if (answers instanceof Error) throw answers;
   checkEnd(parts, answers);
   return answers.openProblems;
 }
@@ -89,7 +124,9 @@ export async function runSeed(seed, customers) {
         neededPerson: new Set(open.map(({ paymentId, refundId }) => refundId ?? paymentId)).size,
       },
       problems,
+      hasLookup: Boolean(world.mix.hasLookup),
       failure: first && {
+        upset: world.mix.upset,
         ...first,
         others: world.violations.length - 1,
         timeline: world.timelineOf(first.subject).slice(-TIMELINE_LINES),

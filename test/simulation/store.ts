@@ -1,11 +1,13 @@
 import { memoryStore } from "unibee-kit/memory";
 import { MINUTE, SECOND } from "./time.ts";
 
+const TROUBLES = ["error", "lostAnswer", "slow"];
+
 /** One store for all servers, which each reach over a connection that misbehaves. */
 export function createSharedStore(world, onWrite) {
   const { time, strikes, between } = world;
   const rates = world.mix.store;
-  const shared = memoryStore();
+  let shared = memoryStore();
   const isDown = world.outages(rates.outagesPerDay, 30 * MINUTE);
 
   function apply(operation, [key, lease, text]) {
@@ -16,10 +18,12 @@ export function createSharedStore(world, onWrite) {
   }
 
   function call(server, operation, args) {
-    if (isDown() || strikes(rates.error)) return Promise.reject(new Error("connection refused"));
-    if (strikes(rates.lostAnswer))
+    const trouble = (isDown() && "error") || TROUBLES.find((name) => strikes(rates[name]));
+    if (trouble) world.hasBrokenOff = true;
+    if (trouble === "error") return Promise.reject(new Error("connection refused"));
+    if (trouble === "lostAnswer")
       return apply(operation, args).then(() => Promise.reject(new Error("connection reset")));
-    if (!strikes(rates.slow)) return apply(operation, args);
+    if (!trouble) return apply(operation, args);
     return time
       .wait(between(1, 4 * SECOND))
       .then(() => apply(operation, args))
@@ -37,6 +41,9 @@ export function createSharedStore(world, onWrite) {
       server.boundary(() => call(server, name, args), pauseRateAt(name, args));
   return {
     shared,
+    lose() {
+      shared = memoryStore();
+    },
     connect: (server) =>
       Object.fromEntries(Object.keys(shared).map((name) => [name, operationOf(server, name)])),
   };

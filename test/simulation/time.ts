@@ -10,7 +10,7 @@ const { createClock } = withGlobal({ Date, setTimeout: () => 0, clearTimeout() {
 
 const NO_ARGS = [];
 // Far more than any seed needs. Without a limit, one that never ends would silently take a core.
-const MOST_TIMERS = 30_000_000;
+const MOST_TIMERS = 5_000_000;
 
 class Timer {
   constructor(id) {
@@ -72,6 +72,8 @@ export function startTime(random) {
   return {
     now: () => clock.now,
     after,
+    /** Moves the date on. Timers keep their distance. */
+    jump: (ms) => clock.setSystemTime(clock.now + ms),
     /** Resolves after `ms`, for `server` or else for the world. */
     wait: (ms, server) => new Promise((resolve) => after(ms, resolve, server)),
     /** Runs synchronous `work` on the true clock. */
@@ -92,7 +94,8 @@ export function startTime(random) {
         isOver = true;
       });
       while (!isOver) {
-        if (++fired > MOST_TIMERS) throw new Error("The seed does not end.");
+        if (++fired > MOST_TIMERS)
+          throw new Error(`The seed does not end. It is ${new Date(clock.now).toISOString()}.`);
         clock.next();
         // The next tick comes when every promise job has run.
         await new Promise(process.nextTick);

@@ -10,6 +10,7 @@ export const PLANS = [
   { id: 1, planName: "Solo", amount: 1900, intervalUnit: "day", limits: { exports: 3 } },
   { id: 2, planName: "Team", amount: 4900, intervalUnit: "day" },
 ];
+export const MONTHLY = { id: 3, planName: "Monthly", amount: 4900 };
 
 const NO_HEADERS = new Map();
 const answerOf = (status, body) => ({ status, headers: NO_HEADERS, text: async () => body });
@@ -22,6 +23,8 @@ export function createUniBee(world, fleet) {
   const isAppUnreachable = world.outages(rates.outagesPerDay, 3 * HOUR);
   /** When each invoice was paid or cancelled. */
   const [closedAt, watchers] = [new Map(), []];
+  /** The invoices that were ever cancelled, and those for which a report was refused. */
+  const [cancelled, refused] = [new Map(), new Set()];
 
   async function post(_url, headers, body) {
     await time.wait(between(2, strikes(rates.disorder) ? 10 * MINUTE : 40));
@@ -35,7 +38,7 @@ export function createUniBee(world, fleet) {
 
   const engine = createEngine(
     {
-      plans: PLANS,
+      plans: [...PLANS, MONTHLY],
       concurrency: 10_000,
       reusePayments: rates.reusePayments,
       retryEveryMs: rates.retryEveryMs,
@@ -74,6 +77,8 @@ export function createUniBee(world, fleet) {
       );
       if (type.startsWith("invoice.") && !closedAt.has(invoiceId))
         closedAt.set(invoiceId, time.now());
+      if (type === "invoice.cancelled")
+        cancelled.set(invoiceId, { at: time.now(), vanished: vanishes });
       for (const watch of watchers) watch(type, payload);
     }
     if (vanishes) return;
@@ -101,6 +106,7 @@ export function createUniBee(world, fleet) {
     if (call.body.signature) {
       const id = call.body.paymentId ?? merchant.refunds.get(call.body.refundId)?.paymentId;
       const { invoiceId } = merchant.orders.get(id).invoice;
+      if (call.message) refused.add(invoiceId);
       world.note(
         invoiceId,
         `${call.path.split("/").at(-1)} ${call.body.refundId ?? id}: ${call.message || "accepted"}`,
@@ -127,5 +133,21 @@ export function createUniBee(world, fleet) {
       server.boundary(() => time.after(between(2, 40), arrive));
     });
 
-  return { ...engine, fetchFor, closedAt, watch: (watcher) => watchers.push(watcher) };
+  const cancelInPortal = (subscriptionId) =>
+    engine.api({
+      method: "POST",
+      url: new URL("/merchant/subscription/cancel", merchant.url),
+      authorization: `Bearer ${API_KEY}`,
+      body: JSON.stringify({ subscriptionId }),
+    });
+
+  return {
+    ...engine,
+    cancelInPortal,
+    fetchFor,
+    closedAt,
+    cancelled,
+    refused,
+    watch: (watcher) => watchers.push(watcher),
+  };
 }
