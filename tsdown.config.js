@@ -9,6 +9,7 @@ const entry = {
   memory: "packages/store-memory/src/index.ts",
   redis: "packages/store-redis/src/index.ts",
   postgres: "packages/store-postgres/src/index.ts",
+  sqlite: "packages/store-sqlite/src/index.ts",
   bullmq: "packages/queue-bullmq/src/index.ts",
   testing: "packages/testing/src/index.ts",
 };

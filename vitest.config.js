@@ -21,6 +21,7 @@ const FOLDERS = {
   memory: "store-memory",
   redis: "store-redis",
   postgres: "store-postgres",
+  sqlite: "store-sqlite",
   bullmq: "queue-bullmq",
 };
 

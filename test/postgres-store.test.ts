@@ -7,7 +7,7 @@ import { migrationSql, postgresStore } from "unibee-kit/postgres";
 import { storeConformance } from "unibee-kit/testing";
 import { beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { credit } from "../examples/recipes/kysely-once.ts";
-import { delivery, fixture, MINUTE, receiver } from "./support/basics.ts";
+import { delivery, fixture, MINUTE, receiver, recordingLogger } from "./support/basics.ts";
 import { startPgBouncer, startPostgres } from "./support/postgres-server.ts";
 import { postgresStore as recipeStore, SCHEMA } from "./support/recipe-store.ts";
 import { saas } from "./support/saas.ts";
@@ -252,13 +252,119 @@ describe.skipIf(!initdbPath)("PostgreSQL", () => {
 
   test("an exhausted pool gives 503, and the retry is handled", async () => {
     const pool = server.connect({ max: 1 });
-    const { webhooks } = receiver({ store: storeOn(pool) });
+    const { webhooks, logger } = receiver({ store: storeOn(pool) });
     const [listener, request, taken] = [vi.fn(), delivery(), await pool.connect()];
     webhooks.onAny(listener);
     expect((await webhooks.receive(request)).status).toBe(503);
+    expect(logger.text()).toContain("pool is full");
     taken.release();
     await expect.poll(async () => (await webhooks.receive(request)).status).toBe(200);
     expect(listener).toHaveBeenCalledOnce();
+  });
+
+  describe("as people run it", () => {
+    async function role(pool, name) {
+      await admin.query(`CREATE ROLE ${name} LOGIN`).catch(() => {});
+      const connectionString = pool.options.connectionString.replace("postgres@", `${name}@`);
+      return server.connect({ connectionString });
+    }
+
+    test("other roles get nothing by default, and the error's GRANT lets one in", async () => {
+      const pool = await emptyDatabase();
+      const other = storeOn(await role(pool, "runtime"));
+      await pool.query("ALTER DEFAULT PRIVILEGES GRANT ALL ON TABLES TO runtime, PUBLIC");
+      await storeOn(pool).migrate();
+      const { message } = await other.read("key").catch((error) => error);
+      await pool.query(/GRANT .* TO/.exec(message)[0].concat(" runtime"));
+      await other.migrate();
+      expect(await finish(other, "key")).toBe(true);
+    });
+
+    test("older tables keep their runtime role, and lose Supabase's browser role", async () => {
+      const pool = await emptyDatabase();
+      const [runtime, anon] = [await role(pool, "runtime"), await role(pool, "anon")];
+      await pool.query("ALTER DEFAULT PRIVILEGES GRANT ALL ON TABLES TO runtime, anon");
+      await pool.query(String(fixture("format-1/postgres.sql")));
+      await storeOn(runtime).migrate();
+      await storeOn(pool).migrate();
+      expect(await storeOn(runtime, { prefix: "app" }).read("e:ev-done")).toMatchObject({
+        state: "completed",
+      });
+      await expect(storeOn(anon).read("key")).rejects.toThrow("permission denied");
+    });
+
+    test("tables that have vanished are made again only as the error says", async () => {
+      const pool = await emptyDatabase();
+      const store = storeOn(pool);
+      await store.migrate();
+      await pool.query("DROP TABLE unibee_kit_once");
+      await expect(pool.query(migrationSql())).rejects.toThrow("dropped");
+      const { code, message } = await store.migrate().catch((error) => error);
+      expect(code).toBe("invalid_config");
+      await pool.query(/DROP FUNCTION \S+/.exec(message)[0]);
+      await store.migrate();
+      expect(await store.once("key", () => {})).toBe(true);
+    });
+
+    test.each([
+      ["one connection", { max: 1 }],
+      ["serializable isolation", { options: "-c default_transaction_isolation=serializable" }],
+      ["no type parsers", { types: { getTypeParser: () => String } }],
+    ])("nested calls of once, many at a time, work with %s", async (_, settings) => {
+      const [store, wallet] = [storeOn(server.connect(settings)), await newWallet()];
+      await store.migrate();
+      const nested = () => store.once("outer", () => store.once("inner", wallet.add));
+      const ran = await Promise.all(Array.from({ length: 20 }, nested));
+      expect([ran.filter(Boolean).length, await wallet.balance()]).toEqual([1, 4900]);
+    });
+
+    test("of two calls side by side in a transaction, the one that fails undoes only itself", async () => {
+      const [store, wallet, db] = [storeOn(admin), await newWallet(), await admin.connect()];
+      onTestFinished(() => db.release());
+      const wrapped = () => ({ transaction: { query: (...call) => db.query(...call) } });
+      await db.query("BEGIN");
+      await Promise.allSettled([
+        store.once("good", () => sleep(50).then(() => wallet.add(db)), wrapped()),
+        store.once("bad", () => Promise.reject(new Error("a bug")), wrapped()),
+      ]);
+      await db.query("COMMIT");
+      expect([await store.once("good", wallet.add), await wallet.balance()]).toEqual([false, 4900]);
+    });
+
+    test("the store is answered while the app's transactions fill the pool's queue", async () => {
+      const pool = server.connect({ max: 2 });
+      const store = storeOn(pool);
+      const reads = Promise.all([1, 2, 3].map(() => store.read("key")));
+      const takers = [1, 2, 3].map(() => pool.connect());
+      await reads;
+      expect(await finish(store, "key")).toBe(true);
+      for (const taker of takers) (await taker).release();
+      await expect.poll(() => pool.idleCount).toBe(2);
+    });
+
+    test("what is no pool works or is refused", async () => {
+      const bare = { connect() {}, query: async () => [] };
+      expect(await finish(storeOn({ ...bare, $pool: admin }), "key")).toBe(true);
+      expect(() => storeOn({ ...bare, createQueryRunner() {} })).toThrow("driver.master");
+      await expect(storeOn(bare).migrate()).rejects.toThrow("must be a Pool");
+    });
+
+    test("the queue takes a URL with options, and keeps to its connections", async () => {
+      const pool = await emptyDatabase();
+      const connectionString = `${pool.options.connectionString}?options=-c%20statement_timeout%3D30000`;
+      const queue = bullmqQueue({ postgres: { connectionString, max: 6 }, name: "b" });
+      await queue.migrate();
+      const { webhooks } = receiver({ queue });
+      onTestFinished(webhooks.close);
+      const listener = vi.fn();
+      webhooks.onAny(listener);
+      await Promise.all(Array.from({ length: 30 }, () => webhooks.receive(delivery())));
+      await expect.poll(() => listener.mock.calls.length).toBe(30);
+      const { rowCount } = await pool.query(
+        "SELECT FROM pg_stat_activity WHERE datname = current_database() AND pid <> pg_backend_pid()",
+      );
+      expect(rowCount).toBeLessThanOrEqual(3);
+    });
   });
 
   test("format 1 opens", async () => {
@@ -284,7 +390,7 @@ describe.skipIf(!initdbPath)("PostgreSQL", () => {
       return { pool, old: recipeStore(pool) };
     }
 
-    test("hands its keys over on migrate, also those that it finishes later", async () => {
+    test("hands its keys over, and is stopped by takeOver", async () => {
       const { pool, old } = await written();
       await finish(old, "payment:move:1", "paid");
       await old.claim("payment:move:2", lease);
@@ -295,8 +401,19 @@ describe.skipIf(!initdbPath)("PostgreSQL", () => {
         { state: "running" },
       ]);
       await old.complete("payment:move:2", lease, "paid too");
-      await store.migrate();
+      await Promise.all([1, 2].map(() => store.migrate({ takeOver: true })));
       expect(await store.read("payment:move:2")).toEqual({ state: "completed", value: "paid too" });
+      await expect(old.claim("payment:move:3", lease)).rejects.toThrow("unibee_keys");
+    });
+
+    test("gives nothing to a prefix that is in use", async () => {
+      const { pool, old } = await written();
+      const store = storeOn(pool, { logger: recordingLogger() });
+      await store.migrate();
+      await finish(store, "own");
+      await finish(old, "e:1");
+      await store.migrate();
+      expect(await store.read("e:1")).toBeUndefined();
     });
 
     test("serves subscriptions and the reconciler", async () => {

@@ -4,6 +4,7 @@ import express from "express";
 import {
   createClient,
   createGateway,
+  createMeter,
   createReconciler,
   createSubscriptions,
   createWebhooks,
@@ -54,6 +55,8 @@ webhooks.on("invoice.paid", ({ data: invoice }) => {
   say("app", `sends a receipt for invoice ${invoice.invoiceId}`);
 });
 const subscriptions = createSubscriptions({ client, webhooks });
+
+const meter = createMeter({ client, webhooks, subscriptions });
 
 const card = { number: "4242", duringCharge: async (_invoiceId: string) => {} };
 
@@ -226,8 +229,24 @@ await step("9. Access is granted, kept through the grace period, and then withdr
   return [states, ["none", "active", "past_due", "none"]];
 });
 
+await step("10. A burst of uses stops at the plan's limit, and UniBee gets each once", async () => {
+  card.number = "4242";
+  await subscriptions.checkout("user-2", { planId: 912, email: "user-2@example.com" });
+  await unibee.settle();
+  const burst = Array.from({ length: 20 }, () => meter.record("user-2", { metric: "exports" }));
+  const allowed = (await Promise.all(burst)).filter((answer) => answer.allowed).length;
+  say("meter", `allows ${allowed} of 20 exports that arrive at once`);
+  await meter.flush();
+  const { exports } = await subscriptions.usage("user-2");
+  return [
+    { allowed, atUniBee: exports },
+    { allowed: 3, atUniBee: { used: 3, limit: 3 } },
+  ];
+});
+
 console.log(
   process.exitCode ? "\nA step went wrong." : "\nAll steps went right. UniBee was simulated.",
 );
-await Promise.all([unibee.close(), webhooks.close()]);
+await webhooks.close();
+await unibee.close();
 app.close();

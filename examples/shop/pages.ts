@@ -1,7 +1,7 @@
 // The `html` tag escapes every value, so that customers' text stays text.
 import type { Response } from "express";
 import { html } from "hono/html";
-import type { Checkout, Usage, UsageResult } from "unibee-kit";
+import type { Allowance, Checkout } from "unibee-kit";
 
 type Html = ReturnType<typeof html>;
 
@@ -36,7 +36,7 @@ export const page = (title: string, content: Html, live = false) =>
   html`${head(`${title} · Example Shop`, live)}
 <body class="shop">
   <main>
-    <header><a href="/">Example Shop</a><nav><a href="/plans">Plans</a><a href="/reports">Reports</a><a href="/admin/billing">Dashboard</a></nav></header>
+    <header><a href="/">Example Shop</a><nav><a href="/plans">Plans</a><a href="/reports">Reports</a><a href="/exports">Exports</a><a href="/admin/billing">Dashboard</a></nav></header>
     <h1>${title}</h1>
     ${content}
     <footer><span class="hint">Simulated: no money moves.</span>
@@ -68,16 +68,19 @@ export const checkoutPage = ({ amount, currency }: Checkout, declined = false) =
     </form>`,
   );
 
-export const reportsPage = (
-  usage: Usage[string] | undefined,
-  result: UsageResult | undefined,
-  exportId: string,
-) =>
+export const reportsPage = () =>
   page(
     "Reports",
-    html`${notice(result?.status === "limit_reached" && "You have used up this month's exports. Upgrade for more.")}
-      <dl><dt>Exports</dt><dd>${usage?.limit === undefined ? "Unlimited" : `${usage.used} of ${usage.limit}`}</dd></dl>
-      ${button("/reports", "Export a report", { exportId })}`,
+    html`<p>Only subscribers see this page.</p><p><a href="/exports">Export a report</a></p>`,
+  );
+
+export const exportsPage = ({ used, limit }: Allowance, isRefused: boolean) =>
+  page(
+    "Exports",
+    html`${notice(isRefused && "You have used up this month's exports. Upgrade for more.")}
+      <p>${limit === undefined ? `${used} used, with no limit` : `${used} of ${limit} used`}</p>
+      ${limit !== undefined && html`<progress value="${used}" max="${limit}" aria-label="Exports used"></progress>`}
+      ${button("/exports", "Export a report")}`,
   );
 
 export const needsPlanPage = () =>

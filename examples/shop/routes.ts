@@ -1,15 +1,14 @@
 // The SaaS: sign in, and use a paid page.
-import { randomUUID } from "node:crypto";
 import express, { type Request } from "express";
-import { requireAccess } from "unibee-kit/express";
+import { requireAccess, requireQuota } from "unibee-kit/express";
 import { billingRoutes } from "./billing-routes.ts";
 import type { Integration } from "./integration.ts";
-import { needsPlanPage, reportsPage, show, signInPage } from "./pages.ts";
+import { exportsPage, needsPlanPage, reportsPage, show, signInPage } from "./pages.ts";
 import type { Payments } from "./payments.ts";
 import { signedIn, signIn, userOf } from "./users.ts";
 
 export function shopRoutes(integration: Integration, payments: Payments): express.Router {
-  const { subscriptions } = integration;
+  const { subscriptions, meter } = integration;
   const routes = express.Router();
 
   routes.post("/sign-in", (request, response) => {
@@ -36,16 +35,17 @@ export function shopRoutes(integration: Integration, payments: Payments): expres
     },
   });
 
-  routes.all("/reports", paying, async (request: Request, response: express.Response) => {
-    const { id } = signedIn(request);
-    // The form carries its own id, so that a double click is counted once.
-    const eventId = `${id}-${request.body?.exportId}`;
-    const result =
-      request.method === "POST"
-        ? await subscriptions.recordUsage(id, { metric: "exports", eventId })
-        : undefined;
-    const { exports } = await subscriptions.usage(id);
-    show(response, reportsPage(exports, result, randomUUID()));
+  routes.get("/reports", paying, (_request, response) => show(response, reportsPage()));
+
+  const quota = requireQuota<Request, express.Response>(meter, {
+    user: (request) => signedIn(request).id,
+    metric: "exports",
+    onDenied: (_request, response) => response.redirect(303, "/exports?refused"),
+  });
+  routes.post("/exports", quota, (_request, response) => response.redirect(303, "/exports"));
+  routes.get("/exports", async (request, response) => {
+    const usage = await meter.check(signedIn(request).id, { metric: "exports" });
+    show(response, exportsPage(usage, "refused" in request.query));
   });
 
   return routes;

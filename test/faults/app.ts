@@ -1,25 +1,15 @@
 // One server of the app under test. It uses the built package, as a user would.
 import express from "express";
-import { Redis } from "ioredis";
-import pg from "pg";
 import { createClient, createGateway, createReconciler, createWebhooks } from "unibee-kit";
 import { bullmqQueue } from "unibee-kit/bullmq";
 import { webhookMiddleware } from "unibee-kit/express";
-import { postgresStore } from "unibee-kit/postgres";
-import { redisStore } from "unibee-kit/redis";
 import { creditWallets } from "../../examples/recipes/wallet.ts";
 import { serve } from "../support/net.ts";
+import { storeAt } from "../support/store-at.ts";
 import { post } from "./post.ts";
 
 const { clientOptions, queueOptions, provider, queued, leaseMs, url } = JSON.parse(process.argv[2]);
-const { postgres, connection } = queueOptions;
-const ignore = () => {};
-const store = postgres
-  ? postgresStore({
-      pool: new pg.Pool({ connectionString: postgres }).on("error", ignore),
-      prefix: "app",
-    })
-  : redisStore({ client: new Redis(connection).on("error", ignore), prefix: "app" });
+const store = storeAt(queueOptions);
 const queue = queued
   ? bullmqQueue({
       ...queueOptions,
@@ -60,7 +50,7 @@ createGateway({
   onProblem: ({ code, message }) => post(`${provider}/problem`, { code, message }),
 });
 webhooks.on("invoice.paid", ({ data }) => post(`${provider}/grant`, { invoiceId: data.invoiceId }));
-if (postgres) creditWallets(webhooks, store);
+if (queueOptions.postgres) creditWallets(webhooks, store);
 
 const reconciler = createReconciler({ client, webhooks, url, olderThanMs: 0 });
 const app = express()

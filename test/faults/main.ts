@@ -1,5 +1,5 @@
 import { parseArgs } from "node:util";
-import { BACKENDS } from "../support/backends.ts";
+import { SQLITE, STORES } from "../support/backends.ts";
 import { runFaults } from "./run-faults.ts";
 
 const { values } = parseArgs({
@@ -14,9 +14,9 @@ if (!(payments >= 100 && Number.isInteger(payments) && seed >= 0 && Number.isInt
   process.exit(2);
 }
 
-const runs = BACKENDS.flatMap((storage) => [true, false].map((crashes) => ({ storage, crashes })));
+const runs = STORES.flatMap((storage) => [true, false].map((crashes) => ({ storage, crashes })));
 for (const { storage, crashes } of runs) {
-  for (const queued of [false, true]) {
+  for (const queued of storage === SQLITE ? [false] : [false, true]) {
     const startedAt = Date.now();
     const result = await runFaults({ payments, seed, queued, crashes, storage });
     const failed =

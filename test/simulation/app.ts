@@ -5,6 +5,8 @@ import { MINUTE } from "./time.ts";
 import { API_KEY, GATEWAY_KEYS } from "./unibee.ts";
 
 export const WEBHOOK_URL = "https://app.test/webhooks";
+/** The user for whom one listener hangs for ever, also once the faults have stopped. */
+export const STUCK = "stuck";
 const logger = { warn() {}, error() {} };
 
 /** `seen` is the app's own database. */
@@ -29,6 +31,7 @@ export function createApp({ world, unibee, store, queue, provider, seen, onProvi
   const write = (effect) =>
     server.boundary(async () => {
       if (world.strikes(mix.server.listenerThrows)) throw new Error("The app's database is down");
+      if (world.strikes(mix.server.listenerHangs)) await new Promise(() => {});
       effect();
     });
 
@@ -58,6 +61,7 @@ export function createApp({ world, unibee, store, queue, provider, seen, onProvi
   }
 
   const subscriptions = createSubscriptions({ client, webhooks });
+  subscriptions.onChange(({ externalUserId }) => externalUserId === STUCK && new Promise(() => {}));
   subscriptions.onChange(({ externalUserId, after }) =>
     write(() => {
       world.note(

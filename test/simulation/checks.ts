@@ -1,5 +1,6 @@
 // The promises, checked against the provider's ledger and UniBee's records. Nothing here is the
 // kit's: it is asked only what an app would ask, which is who has access and which problems are open.
+import { STUCK } from "./app.ts";
 import { checkProblems } from "./problem-checks.ts";
 import { MINUTE, SECOND } from "./time.ts";
 
@@ -199,7 +200,8 @@ function checkAccess({ world, unibee, seen }, accessByUser) {
     const truth = truthOf(unibee, user);
     for (const [where, held] of [
       ["access", access],
-      ["onChange", seen.mirror.get(user)],
+      // One change that is never heard holds back that user's later ones.
+      ...(user === STUCK ? [] : [["onChange", seen.mirror.get(user)]]),
     ]) {
       if (describe(held?.subscriptions) !== truth)
         world.violate(

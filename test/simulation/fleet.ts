@@ -64,6 +64,17 @@ export function createFleet(world) {
     });
   }
 
+  /** Like a serverless instance: it keeps what it holds, and may wake hours later. */
+  function freeze(server) {
+    if (!server || !servers.delete(server)) return;
+    const ms = between(10 * MINUTE, 5 * HOUR);
+    [server.pausedUntil, world.hasBrokenOff] = [time.now() + ms, true];
+    server.pauses.push({ until: server.pausedUntil, ms });
+    world.note("servers", `${server.name} is frozen for ${ms} ms`);
+    time.after(ms + MINUTE, () => kill(server));
+    start();
+  }
+
   function startAll() {
     isOff = false;
     for (let count = 0; count < mix.servers; count++) start();
@@ -93,6 +104,7 @@ export function createFleet(world) {
     launch(app) {
       startApp = app;
       startAll();
+      world.every(mix.server.freezesPerDay, () => freeze(world.pick([...servers])));
       world.every(mix.server.restartsPerDay, () => restart(world.pick([...servers])));
     },
   };

@@ -26,7 +26,7 @@ export const GUARDS = {
   "locking-first": [
     [
       "subscriptions/sync.ts",
-      "await readLive(client, subject, { saved, hints: batch.hints }, { background })",
+      "await readLive(client, subject, known, pacingOf(batch.requests))",
       "batch.early",
     ],
     [

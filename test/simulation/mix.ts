@@ -70,6 +70,9 @@ export function pickMix({ random, chance, pick }) {
       pause: unclear(0.001),
       pauseBeforeSaving: unclear(0.05),
       restartsPerDay: fault(6),
+      // A callback of the app that never returns, and a process that never wakes.
+      listenerHangs: since(fault(0.05)),
+      freezesPerDay: unclear(2),
       listenerThrows: fault(0.1),
     },
     store: {

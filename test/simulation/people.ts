@@ -5,6 +5,7 @@ import {
   retryInvoice,
 } from "../../packages/testing/src/simulator/invoices.ts";
 import { findOrAddUser } from "../../packages/testing/src/simulator/users.ts";
+import { STUCK } from "./app.ts";
 import { DAY, HOUR, MINUTE, SECOND } from "./time.ts";
 import { MONTHLY, PLANS } from "./unibee.ts";
 
@@ -99,6 +100,8 @@ export function startPeople({ world, unibee, fleet, provider, queue, seen }, { c
   }
   for (let nth = 0; nth < CROWD && world.mix.hasCrowd; nth++)
     later(between(MINUTE, DAY), () => joinCrowd(`crowd-${nth}`));
+  if (world.mix.server.listenerHangs > 0 && world.mix.upset !== "expiry")
+    later(HOUR, () => joinCrowd(STUCK));
 
   const orderOf = (paymentId) => merchant.orders.get(paymentId);
   const operate = (paymentId, call) =>

@@ -1,10 +1,15 @@
 // Redis and PostgreSQL behind one shape, for tests that run on both.
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { createPostgresBackend, Queue } from "bullmq";
+import Database from "libsql";
 import { bullmqQueue } from "unibee-kit/bullmq";
 import { postgresStore } from "unibee-kit/postgres";
 import { redisStore } from "unibee-kit/redis";
 import { startPostgres } from "./postgres-server.ts";
 import { DURABLE, startRedis } from "./redis-server.ts";
+import { storeAt } from "./store-at.ts";
 import { initdbPath, redisServerPath } from "./tools.ts";
 
 async function onRedis({ durable } = {}) {
@@ -33,7 +38,23 @@ async function onPostgres(options) {
   };
 }
 
+/** It has no server to kill, and no queue. */
+async function onSqlite() {
+  const folder = mkdtempSync(join(tmpdir(), "unibee-kit-sqlite-"));
+  const file = join(folder, "app.db");
+  new Database(file).exec("PRAGMA journal_mode = WAL");
+  return {
+    queueOptions: { sqlite: file },
+    store: (prefix) => storeAt({ sqlite: file }, prefix),
+    kill() {},
+    start() {},
+    stop: () => rmSync(folder, { recursive: true, force: true }),
+  };
+}
+
 export const BACKENDS = [
   { name: "Redis", start: onRedis, isMissing: !redisServerPath },
   { name: "PostgreSQL", start: onPostgres, isMissing: !initdbPath },
 ];
+export const SQLITE = { name: "SQLite", start: onSqlite, isMissing: false };
+export const STORES = [...BACKENDS, SQLITE];

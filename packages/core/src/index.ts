@@ -84,6 +84,9 @@ export { createGateway } from "./gateway/create-gateway.ts";
 export type * from "./gateway/types.ts";
 export type { ClaimResult, Lease, Store, StoreRecord } from "./idempotency/store.ts";
 export type { Logger } from "./logging/log.ts";
+export { createMeter } from "./meter/create-meter.ts";
+export type { QuotaDenial, QuotaGuardOptions } from "./meter/quota-guard.ts";
+export type * from "./meter/types.ts";
 export type {
   Dashboard,
   DashboardAccess,

@@ -1,7 +1,7 @@
 // For the kit's own packages. Users cannot reach it through `unibee-kit`, and it may change.
 
 export { isUnknownId } from "./client/envelope.ts";
-export { pagesOf, sendThrough } from "./client/lists.ts";
+export { pagesOf, sendThrough, toArray } from "./client/lists.ts";
 export { PAYMENTS } from "./client/resources/payments.ts";
 export { PENDING_REFUNDS } from "./client/resources/refunds.ts";
 export { SUBSCRIPTIONS } from "./client/resources/subscriptions.ts";
@@ -14,12 +14,19 @@ export { assess, inspectWith, isOlderThanStore } from "./gateway/operate/inspect
 export { livePayment } from "./gateway/payments/flow.ts";
 export { liveRefund } from "./gateway/refunds/flow.ts";
 export { type Content, Html, html } from "./html.ts";
+export { fromColumn, toColumn, toKeyColumn } from "./idempotency/columns.ts";
 export { withDeadline } from "./idempotency/deadline.ts";
-export { eventKey } from "./idempotency/keys.ts";
+export { WHY_SILENT } from "./idempotency/guard-store.ts";
+export { dismissedJobKey, eventKey } from "./idempotency/keys.ts";
+export { createNotes } from "./idempotency/notes.ts";
+export type { Glance, StoredSet } from "./idempotency/stored-set.ts";
+export { createSweeper, SWEEP_BATCH } from "./idempotency/sweeper.ts";
 export { messageOf } from "./logging/describe-error.ts";
 export { createLog, type Log } from "./logging/log.ts";
 export { printable } from "./logging/redact.ts";
 export { type OptionNames, warnOfUnknownOptions } from "./logging/unknown-options.ts";
+export { splitName } from "./meter/counters.ts";
+export { type MeterFeature, meterOf } from "./meter/meter-feature.ts";
 export { money, NO_DECIMALS } from "./money.ts";
 export { processWide } from "./process-wide.ts";
 export type {
@@ -32,6 +39,7 @@ export type {
 } from "./queue/queue.ts";
 export { explainReadOnly, isReadOnly } from "./read-only-redis.ts";
 export { type ReconcilerFeature, reconcilerOf } from "./reconcile/create-reconciler.ts";
+export { createFailedEvents, type FailedEvents } from "./reconcile/failed-events.ts";
 export {
   createBodyReader,
   eventIdOf,
@@ -39,11 +47,12 @@ export {
   scanLog,
 } from "./recovery/delivery-log.ts";
 export { checkApiKeys, checkKey } from "./signing/keys.ts";
+export { createSlots, type Slots } from "./slots.ts";
 export {
   type SubscriptionsFeature,
   subscriptionsOf,
 } from "./subscriptions/create-subscriptions.ts";
-export { isExternalId } from "./subscriptions/subject.ts";
+export { isExternalId, nameOf, subjectNamed } from "./subscriptions/subject.ts";
 export { sleep, waitAtMost } from "./timing.ts";
 export {
   checkClient,

@@ -1,5 +1,6 @@
 // What the Express and Koa adapters share for the dashboard.
 import type { IncomingHttpHeaders, IncomingMessage } from "node:http";
+import { html } from "./html.ts";
 import { readBody } from "./node-body.ts";
 import { configError } from "./validation.ts";
 import { TEXT_PLAIN } from "./webhooks/answers.ts";
@@ -28,7 +29,20 @@ export interface Dashboard {
 export interface DashboardAccess<Request> {
   /** Only `true` lets a request in. Anything else, or a throw, is 403. */
   authorize(request: Request): boolean | Promise<boolean>;
+  /** For app-wide CSRF middleware: the token that each form sends as `_csrf`. Default: `req.csrfToken()`. */
+  csrfToken?(request: Request): string | undefined | Promise<string | undefined>;
 }
+
+type WithToken = { csrfToken?: () => string; csrf?: string; state?: { _csrf?: string } };
+
+/** Where csurf, csrf-csrf, csrf-sync and koa-csrf leave it. */
+const usualToken = (request: WithToken): string | undefined =>
+  typeof request.csrfToken === "function"
+    ? request.csrfToken()
+    : (request.state?._csrf ?? request.csrf);
+
+/** Text on a page is escaped, so only the page's own forms look like this. */
+const FORM = /<form method="post"[^>]*>/g;
 
 const FORBIDDEN: DashboardResponse = {
   status: 403,
@@ -74,6 +88,13 @@ export function guardDashboard<Request>(
         isRawBody(body) ? textOf(body) : { ...(parsed() as Record<string, string>) },
       );
     }
-    return dashboard.handle({ method, url, headers, form });
+    const answer = await dashboard.handle({ method, url, headers, form });
+    if (!answer.headers["content-type"]?.startsWith("text/html")) return answer;
+    const token = await (options.csrfToken
+      ? options.csrfToken(forApp)
+      : usualToken(forApp as WithToken));
+    if (typeof token !== "string") return answer;
+    const { markup } = html`<input type="hidden" name="_csrf" value="${token}">`;
+    return { ...answer, body: answer.body.replace(FORM, (tag) => tag + markup) };
   };
 }

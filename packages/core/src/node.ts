@@ -9,8 +9,10 @@ import { ANSWERS, type Answer, TEXT_PLAIN } from "./webhooks/answers.ts";
 import { RECEIVER, type Receiver } from "./webhooks/feature.ts";
 import type { Webhooks } from "./webhooks/types.ts";
 
+export { createQuotaGuard } from "./meter/quota-guard.ts";
 export { guardDashboard } from "./node-dashboard.ts";
-export { createGuard, DENIAL_TEXTS, RETRY_AFTER_SECONDS } from "./subscriptions/guard.ts";
+export { type AnyDenial, denialAnswer, endWithAnswer, keepPrivate } from "./node-guards.ts";
+export { createGuard } from "./subscriptions/guard.ts";
 
 /** Long enough for a sender to read a 413 before the connection is reset under it. */
 const LINGER_MS = 1000;

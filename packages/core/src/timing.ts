@@ -39,10 +39,19 @@ export async function waitAtMost<T>(ms: number, work: Promise<T>, late: () => T)
   }
 }
 
-/** Whether work that has failed since `firstAt` is due again. The pause grows to an hour. */
+/** How long to leave work that has been failing since `firstAt`. It grows to `longestMs`. */
+export function retryPauseMs(
+  firstAt: number,
+  now: number = Date.now(),
+  longestMs: number = HOUR_MS,
+): number {
+  const pauseMs = Math.min(longestMs, (now - firstAt) / 10);
+  return pauseMs < MINUTE_MS ? 0 : pauseMs;
+}
+
 export function isDueAgain(firstAt: number, lastAt: number): boolean {
-  const pauseMs = Math.min(HOUR_MS, (lastAt - firstAt) / 10);
-  return pauseMs < MINUTE_MS || Date.now() - lastAt >= pauseMs;
+  const pauseMs = retryPauseMs(firstAt, lastAt);
+  return pauseMs === 0 || Date.now() - lastAt >= pauseMs;
 }
 
 /** Runs a callback of the app, and stops waiting for it after `ms`. */

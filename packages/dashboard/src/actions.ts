@@ -1,6 +1,13 @@
 // What the buttons do. Each ends in the same function as a webhook would.
 import { type GatewayErrorCode, UniBeeKitError } from "@unibee-kit/core";
-import { html, isAcknowledged, isOlderThanStore, messageOf } from "@unibee-kit/core/internal";
+import {
+  createNotes,
+  dismissedJobKey,
+  html,
+  isAcknowledged,
+  isOlderThanStore,
+  messageOf,
+} from "@unibee-kit/core/internal";
 import { PAGES_TO_SEARCH, readLog } from "./delivery-log.ts";
 import { inWords } from "./format.ts";
 import type { Kit } from "./kit.ts";
@@ -116,8 +123,37 @@ const ACTIONS: Record<string, Action> = {
       : { failed: "That job is no longer failed." };
   },
 
+  async dismissJob({ queues, receiver: { settings } }, { id, queue }) {
+    const keep = (job: object) =>
+      createNotes(settings.store, settings).update(dismissedJobKey(id), () => ({
+        job,
+        at: Date.now(),
+      }));
+    const isDismissed = await needed(queues[Number(queue)], "such queue").dismiss?.(id, keep);
+    return isDismissed
+      ? { done: "The job is dismissed." }
+      : { failed: "That job is no longer failed." };
+  },
+
+  async dismissEvent(kit, { id }) {
+    if (await kit.failedEvents.read(id)) await kit.failedEvents.dismiss(id);
+    else {
+      const attempt = (await readLog(kit, PAGES_TO_SEARCH)).find(({ eventId }) => eventId === id);
+      if (!attempt) return { failed: `${id} is not among the newest rows of UniBee's log.` };
+      await kit.failedEvents.dismiss(id, { type: attempt.webhookEvent, body: attempt.body });
+    }
+    return { done: `${id} is dismissed. Search for it to replay it after all.` };
+  },
+
+  async dismissUsage(kit, { id }) {
+    const meter = needed(kit.meter, "meter");
+    const { value = 0 } = (await meter.counters.read(id))?.undelivered ?? {};
+    await meter.dismiss(id);
+    return { done: `${value} unsent of ${id} are dismissed.` };
+  },
+
   async replay(kit, { id }) {
-    let verdict = await kit.reconciler?.failedEvents.retry(id);
+    let verdict = await kit.failedEvents.retry(id);
     if (!verdict) {
       const attempt = (await readLog(kit, PAGES_TO_SEARCH)).find(({ eventId }) => eventId === id);
       if (!attempt)
@@ -153,6 +189,7 @@ const ACTIONS: Record<string, Action> = {
 };
 
 export async function act(kit: Kit, fields: URLSearchParams): Promise<ActionResult> {
+  fields.delete("_csrf"); // Each page has its own.
   const form = { id: "", ...Object.fromEntries(fields) } as Form & { id: string };
   const { action = "", id, kind, gatewayId } = form;
   if (!Object.hasOwn(ACTIONS, action)) return { failed: "There is no such action." };

@@ -1,12 +1,19 @@
 import type { CallOptions, Client, Webhooks } from "@unibee-kit/core";
 import {
+  createFailedEvents,
+  createNotes,
+  type FailedEvents,
   type FailedJob,
   type GatewayFeature,
+  type Glance,
   gatewaysOf,
+  type MeterFeature,
+  meterOf,
   type Receiver,
   type ReconcilerFeature,
   receiverOf,
   reconcilerOf,
+  type StoredSet,
   type SubscriptionsFeature,
   subscriptionsOf,
 } from "@unibee-kit/core/internal";
@@ -20,8 +27,12 @@ export interface Kit {
   gateways: GatewayFeature[];
   subscriptions: SubscriptionsFeature | undefined;
   reconciler: ReconcilerFeature | undefined;
+  meter: MeterFeature | undefined;
+  failedEvents: FailedEvents;
   queues: InspectableQueue[];
   olderThanMs: number;
+  /** Only counts are wanted, and often, so no large set is read. */
+  isMonitor?: boolean;
 }
 
 /** `bullmqQueue` has these. A queue of the user's own need not. */
@@ -29,11 +40,18 @@ export interface InspectableQueue {
   failed(page: { offset: number; limit: number }): Promise<FailedJob[]>;
   countFailed(): Promise<number>;
   retry(id: string): Promise<boolean>;
+  dismiss?(id: string, keep: (job: object) => Promise<unknown>): Promise<boolean>;
 }
 
 /** A page must not hang on the client's retries while UniBee is down. */
 export const WAIT_MS = 5000;
 export const briefly = (): CallOptions => ({ signal: AbortSignal.timeout(WAIT_MS) });
+
+export async function membersOf({ isMonitor }: Kit, set: StoredSet): Promise<Glance> {
+  if (isMonitor) return set.glance();
+  const members = await set.list();
+  return { members, total: members.length };
+}
 
 export function kitOf({ client, webhooks, olderThanMs }: DashboardOptions): Kit {
   const receiver = receiverOf(webhooks);
@@ -46,6 +64,11 @@ export function kitOf({ client, webhooks, olderThanMs }: DashboardOptions): Kit 
     webhooks,
     receiver,
     reconciler,
+    failedEvents: createFailedEvents(
+      receiver,
+      createNotes(receiver.settings.store, receiver.settings),
+    ),
+    meter: meterOf(receiver),
     gateways: gatewaysOf(receiver),
     subscriptions: subscriptionsOf(receiver),
     queues: [...queues].filter(

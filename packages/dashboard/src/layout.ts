@@ -36,7 +36,7 @@ export function toResponse(
 <header>
   <a href="?">Billing</a>
   <form role="search">
-    <input type="search" name="q" value="${query}" required aria-label="Payment, invoice, refund, event or user id" placeholder="Payment, invoice, refund, event or user id">
+    <input type="search" name="q" value="${query}" required aria-label="An email, or any id" placeholder="An email, or any id">
     <button>Search</button>
   </form>
 </header>

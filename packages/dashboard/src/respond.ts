@@ -36,7 +36,10 @@ export async function respond(
   let notice: Html | undefined;
   if (method === "POST") {
     if (isCrossSite(request))
-      return plain(403, "Actions can only be sent from the dashboard's own pages.");
+      return plain(
+        403,
+        "Actions can only be sent from the dashboard's own pages. If this was one, a proxy has rewritten Host: have it send the public host as X-Forwarded-Host.",
+      );
     const result = await act(kit, await request.form());
     if ("ask" in result) return toResponse(result.ask);
     notice = "done" in result ? banner("good", result.done) : banner("bad", result.failed);
@@ -45,9 +48,9 @@ export async function respond(
   const id = query.get("q")?.trim();
   if (id) return toResponse(await search(kit, id, query.get("as")), id, notice);
 
-  const page = await overview(kit, query);
   const wantsJson =
     query.get("format") === "json" || request.headers.accept?.startsWith("application/json");
+  const page = await overview({ ...kit, isMonitor: wantsJson === true }, query);
   if (!wantsJson) return toResponse(page, "", notice);
   const headers = { ...HEADERS, "content-type": "application/json" };
   return { status: page.summary.ok ? 200 : 503, headers, body: JSON.stringify(page.summary) };

@@ -17,6 +17,10 @@ export interface DashboardSummary {
   stranded: number;
   failedJobs: number;
   unacknowledgedEvents: number;
+  /** With a meter: counters whose billed uses UniBee could no longer take. */
+  unbilledUsage?: number;
+  /** The same for uses that cost nothing. They do not affect `ok`. */
+  undeliveredUsage?: number;
   /** An ISO time, or null if there has been none. */
   lastReconciledAt: string | null;
   /** What could not be read, or is not running. */

@@ -1,6 +1,6 @@
 import type { Dashboard, DashboardAccess } from "@unibee-kit/core";
 import { guardDashboard } from "@unibee-kit/core/node";
-import type { FromExpress } from "./require-access.ts";
+import type { FromExpress } from "./guard.ts";
 import type { WebhookMiddleware } from "./webhooks.ts";
 
 /**

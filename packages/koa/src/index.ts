@@ -1,4 +1,5 @@
 export type { Context } from "./context.ts";
 export { dashboardMiddleware } from "./dashboard.ts";
 export { type AccessMiddleware, type AccessOptions, requireAccess } from "./require-access.ts";
+export { type QuotaMiddleware, type QuotaOptions, requireQuota } from "./require-quota.ts";
 export { type WebhookMiddleware, webhookMiddleware } from "./webhooks.ts";

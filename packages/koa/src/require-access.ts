@@ -1,6 +1,7 @@
 import type { Access, Denial, GuardOptions, Subscriptions } from "@unibee-kit/core";
-import { createGuard, DENIAL_TEXTS, RETRY_AFTER_SECONDS } from "@unibee-kit/core/node";
+import { createGuard, keepPrivate } from "@unibee-kit/core/node";
 import type { Context, FromKoa, Next } from "./context.ts";
+import { refuse } from "./guard.ts";
 
 export interface AccessOptions<KoaContext = FromKoa> extends GuardOptions<KoaContext> {
   /** Answers in place of the plain 401, 402 or 503, for example with a redirect to your prices. */
@@ -28,16 +29,9 @@ export function requireAccess<KoaContext = FromKoa>(
 
   return async (context: Context & { state: object }, next: Next) => {
     const decision = await decide(context as KoaContext);
-    const { denial } = decision;
-    if (!denial) {
-      Object.assign(context.state, { access: decision.access });
-      return next();
-    }
-    // Set first, so that an `onDenied` that gives only a body does not turn it into a 200.
-    context.status = denial.status;
-    if (options.onDenied) return options.onDenied(context as KoaContext, denial);
-    if (denial.status === 503) context.res.setHeader("retry-after", RETRY_AFTER_SECONDS);
-    context.type = "text/plain";
-    context.body = DENIAL_TEXTS[denial.reason];
+    keepPrivate(context.res);
+    if (decision.denial) return refuse(context, decision.denial, options);
+    Object.assign(context.state, { access: decision.access });
+    return next();
   };
 }

@@ -10,7 +10,7 @@ import {
 } from "@unibee-kit/core/internal";
 import type { JobsOptions } from "bullmq";
 import type { FailedJob } from "./failed-job.ts";
-import { createLane } from "./lane.ts";
+import { createLane, type Lane } from "./lane.ts";
 import { type BullmqQueueOptions, resolveOptions } from "./options.ts";
 
 export interface BullmqQueue extends Queue {
@@ -21,6 +21,8 @@ export interface BullmqQueue extends Queue {
   countFailed(): Promise<number>;
   /** Gives a failed job all of its tries again. False if there is no such failed job. */
   retry(id: string): Promise<boolean>;
+  /** Removes a failed job, once `keep` has taken what it held. False if there is no such failed job. */
+  dismiss(id: string, keep: (job: QueueJob) => Promise<unknown>): Promise<boolean>;
 }
 
 const FOR_EVER = 2 ** 31 - 1;
@@ -75,6 +77,12 @@ export function bullmqQueue(options: BullmqQueueOptions): BullmqQueue {
 
   function checkOpen(): void {
     if (closed) throw new UniBeeKitError("closed", "The queue has been closed.");
+  }
+
+  function find(id: string): [Lane | undefined, string] {
+    checkOpen();
+    const [, label, jobId = ""] = /^(events|reports):(\d+)$/.exec(id) ?? [];
+    return [label === undefined ? undefined : label === "events" ? events : reports, jobId];
   }
 
   /** One worker serves all gateways. It reports trouble through the first. */
@@ -143,9 +151,12 @@ export function bullmqQueue(options: BullmqQueueOptions): BullmqQueue {
       return (await events.countFailed()) + (await reports.countFailed());
     },
     async retry(id) {
-      checkOpen();
-      const [, label, jobId = ""] = /^(events|reports):(\d+)$/.exec(id) ?? [];
-      return label !== undefined && (label === "events" ? events : reports).retry(jobId);
+      const [lane, jobId] = find(id);
+      return lane?.retry(jobId) ?? false;
+    },
+    async dismiss(id, keep) {
+      const [lane, jobId] = find(id);
+      return lane?.dismiss(jobId, keep) ?? false;
     },
     drain,
     close: () => (closing ??= close()),

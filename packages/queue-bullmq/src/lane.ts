@@ -14,6 +14,8 @@ export interface Lane {
   failed(offset: number, limit: number): Promise<FailedJob[]>;
   countFailed(): Promise<number>;
   retry(jobId: string): Promise<boolean>;
+  /** Removes a failed job, once `keep` has taken what it held. */
+  dismiss(jobId: string, keep: (job: QueueJob) => Promise<unknown>): Promise<boolean>;
   /** Takes no more jobs and waits for the running ones. */
   drain(): Promise<void>;
   disconnect(): Promise<void>;
@@ -124,6 +126,14 @@ export function createLane({
         if (!job || !(await job.isFailed())) return false;
         await job.retry("failed", { resetAttemptsMade: true });
         return true;
+      }),
+
+    dismiss: (jobId, keep) =>
+      using(async (queue) => {
+        const job = await queue.getJob(jobId);
+        if (!job || !(await job.isFailed())) return false;
+        await keep(job.data);
+        return Boolean(await queue.remove(jobId));
       }),
 
     async drain() {

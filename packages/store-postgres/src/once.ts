@@ -1,8 +1,24 @@
+import { AsyncLocalStorage } from "node:async_hooks";
 import { UniBeeKitError } from "@unibee-kit/core";
-import { messageOf, waitAtMost, wholeNumberOption } from "@unibee-kit/core/internal";
-import { explain, type Pool, type PoolClient, type Queryable, sqlStateOf } from "./pool.ts";
+import {
+  createSlots,
+  messageOf,
+  type Slots,
+  toKeyColumn,
+  waitAtMost,
+  wholeNumberOption,
+} from "@unibee-kit/core/internal";
+import {
+  explain,
+  hasLostRace,
+  type Pool,
+  type PoolClient,
+  type Queryable,
+  rowsOf,
+  sqlStateOf,
+  whyBusy,
+} from "./pool.ts";
 import { after } from "./statements.ts";
-import { toKeyColumn } from "./text.ts";
 
 export interface OnceOptions<Db extends Queryable = Queryable> {
   /** A transaction that you have begun, and will commit. The key is recorded with it. */
@@ -20,25 +36,39 @@ export type Once = <Db extends Queryable = Queryable>(
 /** How long `once` waits for a connection, as a listener's default timeout does. */
 const CONNECT_WAIT_MS = 60_000;
 
-const turns = new WeakMap<Pool, { free: number; waiting: (() => void)[] }>();
+const MAX_TRIES = 10;
 
-/** Leaves one connection free, or a burst of transactions would starve the claims' statements. */
-async function inTurn<T>(pool: Pool, work: () => Promise<T>): Promise<T> {
-  const state = turns.get(pool) ?? {
-    free: Math.max(1, (pool.options?.max ?? 10) - 1),
-    waiting: [],
-  };
-  turns.set(pool, state);
-  if (state.free > 0) state.free--;
-  else await new Promise<void>((resolve) => state.waiting.push(resolve));
-  try {
-    return await work();
-  } finally {
-    const next = state.waiting.shift();
-    if (next) next();
-    else state.free++;
-  }
+/** The `work` that the running code is part of. Calls in it take turns on its transaction. */
+interface Scope {
+  pool: Pool;
+  db: Queryable;
+  transactionId: string;
+  turns: Slots;
+  isOpen: boolean;
 }
+const scopes = new AsyncLocalStorage<Scope>();
+const poolTurns = new WeakMap<Pool, Slots>();
+/** By the transaction's id, since an app may wrap one connection anew for each call. */
+const transactionTurns = new Map<string, { turns: Slots; users: number }>();
+
+async function inTurn<T>(turns: Slots, work: () => Promise<T>): Promise<T> {
+  const free = await turns.take();
+  return work().finally(free);
+}
+
+/** Savepoints nest, so two side by side would undo each other. */
+async function inTransactionTurn<T>(id: string, work: () => Promise<T>): Promise<T> {
+  const scope = scopes.getStore();
+  if (scope?.isOpen && scope.transactionId === id) return inTurn(scope.turns, work);
+  const shared = transactionTurns.get(id) ?? { turns: createSlots(1), users: 0 };
+  transactionTurns.set(id, shared);
+  shared.users++;
+  return inTurn(shared.turns, work).finally(
+    () => --shared.users === 0 && transactionTurns.delete(id),
+  );
+}
+
+const TRANSACTION_ID = "SELECT txid_current()::text AS transaction";
 
 function unavailable(cause: unknown): UniBeeKitError {
   const message = `The store failed in once(): ${messageOf(explain(cause))}. Call it again with the same key.`;
@@ -52,11 +82,19 @@ async function connect(pool: Pool): Promise<PoolClient> {
       (late) => late.release(),
       () => {},
     );
-    throw new Error(`the pool gave no connection within ${CONNECT_WAIT_MS} ms`);
+    throw new Error(
+      `the pool gave no connection within ${CONNECT_WAIT_MS} ms. ${whyBusy(pool) ?? ""}`,
+    );
   });
 }
 
 export function createOnce(pool: Pool, table: string, prefix: string): Once {
+  // One connection is left free, or a burst of transactions would starve the claims' statements.
+  const turns = poolTurns.get(pool) ?? createSlots(Math.max(1, (pool.options?.max ?? 10) - 1));
+  poolTurns.set(pool, turns);
+  /** Errors from before `work` began, after which a new transaction sees the winner's row. */
+  const lostRaces = new WeakSet<object>();
+
   /** Runs `work` if the key's row is new. A second caller waits here for the first's transaction. */
   async function recordAndRun<Db extends Queryable>(
     db: Db,
@@ -71,12 +109,29 @@ export function createOnce(pool: Pool, table: string, prefix: string): Once {
          WHERE o.expires_at <= now() RETURNING txid_current()::text AS transaction`,
         [prefix, toKeyColumn(key), retentionMs ?? null],
       )
-      .catch((cause) => Promise.reject(unavailable(cause)));
+      .catch((cause) => {
+        const error = unavailable(cause);
+        if (hasLostRace(cause)) lostRaces.add(error);
+        throw error;
+      });
     if (rows.length === 0) return false;
 
-    await work(db);
+    const scope = {
+      pool,
+      db,
+      transactionId: rows[0].transaction,
+      turns: createSlots(1),
+      isOpen: true,
+    };
+    try {
+      await scopes.run(scope, work, db);
+    } finally {
+      // Inner calls that `work` has not waited for end first.
+      scope.isOpen = false;
+      await scope.turns.take();
+    }
     // After an SQL error that `work` has swallowed, COMMIT would roll back and report success.
-    const now = await db.query("SELECT txid_current()::text AS transaction").catch((cause) => {
+    const now = await db.query(TRANSACTION_ID).catch((cause) => {
       if (sqlStateOf(cause) !== "25P02") throw unavailable(cause);
       throw new UniBeeKitError(
         "invalid_input",
@@ -148,10 +203,24 @@ export function createOnce(pool: Pool, table: string, prefix: string): Once {
       );
     const { transaction, retentionMs } = options;
     if (retentionMs !== undefined) wholeNumberOption("retentionMs", retentionMs);
-    if (transaction)
-      return inSavepoint(transaction, () => recordAndRun(transaction, key, work, retentionMs));
-    return inTurn(pool, () =>
-      inOwnTransaction((db) => recordAndRun(db as Queryable as Db, key, work, retentionMs)),
-    );
+    const run = (db: Queryable) => recordAndRun(db as Db, key, work, retentionMs);
+    if (transaction) {
+      const found = await transaction
+        .query(TRANSACTION_ID)
+        .catch((cause) => Promise.reject(unavailable(cause)));
+      const id = rowsOf(found)[0].transaction;
+      return inTransactionTurn(id, () => inSavepoint(transaction, () => run(transaction)));
+    }
+    // A connection of its own could be the one that the outer call is waiting to free.
+    const outer = scopes.getStore();
+    if (outer?.isOpen && outer.pool === pool)
+      return inTurn(outer.turns, () => inSavepoint(outer.db, () => run(outer.db)));
+    for (let tries = 1; ; tries++) {
+      try {
+        return await inTurn(turns, () => inOwnTransaction(run));
+      } catch (error) {
+        if (!lostRaces.delete(error as object) || tries === MAX_TRIES) throw error;
+      }
+    }
   };
 }

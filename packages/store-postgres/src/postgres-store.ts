@@ -1,17 +1,21 @@
 import type { Lease, Logger, Store } from "@unibee-kit/core";
 import {
   checkPrefix,
-  configError,
   createLog,
+  createSweeper,
+  fromColumn,
   type OptionNames,
+  toColumn,
+  toKeyColumn,
+  WHY_SILENT,
   warnOfUnknownOptions,
 } from "@unibee-kit/core/internal";
+import { type MigrateOptions, migrate } from "./migrate.ts";
 import { createOnce, type Once } from "./once.ts";
-import { explain, type Pool, sqlStateOf } from "./pool.ts";
-import { migrate, tablesIn } from "./schema.ts";
+import { checkPool, explain, hasLostRace, type Pool, rowsOf, whyBusy } from "./pool.ts";
+import { withReserve } from "./reserve.ts";
+import { tablesIn } from "./schema.ts";
 import { type Operation, statementsFor } from "./statements.ts";
-import { createSweeper } from "./sweeper.ts";
-import { fromColumn, toColumn, toKeyColumn } from "./text.ts";
 
 export interface PostgresStoreOptions {
   /** Your own `pg` Pool. The store does not close it. */
@@ -26,7 +30,7 @@ export interface PostgresStoreOptions {
 
 export interface PostgresStore extends Store {
   /** Creates the tables. Safe on every start, and on every server at once. */
-  migrate(): Promise<void>;
+  migrate(options?: MigrateOptions): Promise<void>;
   /**
    * Runs `work` in one transaction with the key's row, unless the key is recorded already, so that
    * both commit or neither. Gives whether it ran.
@@ -44,8 +48,7 @@ const OPTIONS: OptionNames<PostgresStoreOptions> = {
   logger: true,
 };
 
-/** Under a stricter default isolation level, the loser of a race is told to try again. */
-const SERIALIZATION_FAILURE = "40001";
+const MAX_TRIES = 30;
 
 /**
  * A store in the database that you have already. It keeps no session state, so it works behind
@@ -56,18 +59,13 @@ const SERIALIZATION_FAILURE = "40001";
  * await store.migrate();
  */
 export function postgresStore(options: PostgresStoreOptions): PostgresStore {
-  const { pool, schema } = options ?? {};
-  // A single client has `connect` too, and would mix every transaction of `once` into one.
-  if (
-    typeof pool?.connect !== "function" ||
-    typeof pool.query !== "function" ||
-    "connectionParameters" in pool
-  )
-    throw configError('pool must be a Pool from "pg", as in new Pool({ connectionString }).');
+  const pool = checkPool(options?.pool);
+  const { schema } = options;
   const prefix = toKeyColumn(checkPrefix(options.prefix));
   const log = createLog(options.logger);
   warnOfUnknownOptions("postgresStore", options, OPTIONS, log);
   const tables = tablesIn(schema);
+  const db = withReserve(pool);
   const statements = statementsFor(tables);
 
   // With no listener, pg ends the process when the database drops an idle connection.
@@ -79,9 +77,9 @@ export function postgresStore(options: PostgresStoreOptions): PostgresStore {
   async function run(operation: Operation, values: unknown[]) {
     for (let tries = 1; ; tries++) {
       try {
-        return (await pool.query(statements[operation], values)).rows;
+        return rowsOf(await db.query(statements[operation], values));
       } catch (error) {
-        if (sqlStateOf(error) !== SERIALIZATION_FAILURE || tries === 5) throw explain(error);
+        if (!hasLostRace(error) || tries === MAX_TRIES) throw explain(error);
       }
     }
   }
@@ -109,7 +107,8 @@ export function postgresStore(options: PostgresStoreOptions): PostgresStore {
       if (row?.state === "completed") return { state: "completed", value: fromColumn(row.saved) };
       return row && { state: row.state, note: fromColumn(row.saved) };
     },
-    migrate: () => migrate(pool, schema, prefix),
+    migrate: (how) => migrate({ pool, schema, prefix, log }, how),
+    ...{ [WHY_SILENT]: () => whyBusy(pool) },
     once: createOnce(pool, tables.once, prefix),
   };
 }

@@ -1,16 +1,14 @@
 // Format 1 of the two tables. docs/stored-format.md describes them.
 import { configError } from "@unibee-kit/core/internal";
-import type { Pool } from "./pool.ts";
 
 export interface Tables {
   records: string;
   once: string;
+  /** A function that does nothing. Tools that drop unknown tables leave it, and so it shows their loss. */
+  mark: string;
 }
 
-/** The table of the recipe that the manual once had in place of this package. */
-const RECIPE_TABLE = "unibee_keys";
-
-function quote(schema: string): string {
+export function quote(schema: string): string {
   // PostgreSQL would silently cut a longer name.
   if (
     typeof schema !== "string" ||
@@ -26,34 +24,72 @@ function quote(schema: string): string {
 
 export function tablesIn(schema: string | undefined): Tables {
   const within = schema === undefined ? "" : `${quote(schema)}.`;
-  return { records: `${within}unibee_kit_records`, once: `${within}unibee_kit_once` };
+  return {
+    records: `${within}unibee_kit_records`,
+    once: `${within}unibee_kit_once`,
+    mark: `${within}unibee_kit_installed()`,
+  };
 }
 
-function tablesSql({ records, once }: Tables): string {
-  return `CREATE TABLE IF NOT EXISTS ${records} (
-  prefix text COLLATE "C" NOT NULL,
-  key text COLLATE "C" NOT NULL,
-  completed boolean NOT NULL DEFAULT false,
-  saved text,
-  attempt integer NOT NULL DEFAULT 1,
-  owner text,
-  leased_until timestamptz,
-  expires_at timestamptz NOT NULL,
-  PRIMARY KEY (prefix, key)
-);
-CREATE INDEX IF NOT EXISTS unibee_kit_records_expiry ON ${records} (expires_at);
-CREATE TABLE IF NOT EXISTS ${once} (
-  prefix text COLLATE "C" NOT NULL,
-  key text COLLATE "C" NOT NULL,
-  done_at timestamptz NOT NULL DEFAULT now(),
-  expires_at timestamptz,
-  PRIMARY KEY (prefix, key)
-);
-CREATE INDEX IF NOT EXISTS unibee_kit_once_expiry ON ${once} (expires_at) WHERE expires_at IS NOT NULL;
+export const literal = (text: string): string => `E'${text.replace(/['\\]/g, "$&$&")}'`;
+
+export const LOST = "The tables of unibee-kit have been dropped";
+
+/** One block, so that nobody can reach a new table before its grants have gone. */
+export function tablesSql({ records, once, mark }: Tables): string {
+  const both = [records, once].map((table) => `to_regclass(${literal(table)})`).join(", ");
+  const body = `
+DECLARE
+  is_new boolean := num_nulls(${both}) > 0;
+  is_marked boolean := to_regprocedure(${literal(mark)}) IS NOT NULL;
+  granted record;
+BEGIN
+  IF is_new AND is_marked THEN
+    RAISE '${LOST}, and with them the record of what has been charged and credited. Restore them from a backup. To start anew, run DROP FUNCTION % first.', ${literal(mark)};
+  END IF;
+  IF is_new THEN
+    CREATE TABLE IF NOT EXISTS ${records} (
+      prefix text COLLATE "C" NOT NULL,
+      key text COLLATE "C" NOT NULL,
+      completed boolean NOT NULL DEFAULT false,
+      saved text,
+      attempt integer NOT NULL DEFAULT 1,
+      owner text,
+      leased_until timestamptz,
+      expires_at timestamptz NOT NULL,
+      PRIMARY KEY (prefix, key)
+    );
+    CREATE INDEX IF NOT EXISTS unibee_kit_records_expiry ON ${records} (expires_at);
+    CREATE TABLE IF NOT EXISTS ${once} (
+      prefix text COLLATE "C" NOT NULL,
+      key text COLLATE "C" NOT NULL,
+      done_at timestamptz NOT NULL DEFAULT now(),
+      expires_at timestamptz,
+      PRIMARY KEY (prefix, key)
+    );
+    CREATE INDEX IF NOT EXISTS unibee_kit_once_expiry ON ${once} (expires_at) WHERE expires_at IS NOT NULL;
+  END IF;
+  IF is_marked THEN RETURN; END IF;
+
+  -- New tables lose every default grant. Older ones lose only those of Supabase's browser roles.
+  FOR granted IN
+    SELECT DISTINCT c.oid::regclass AS name, CASE a.grantee WHEN 0 THEN 'PUBLIC' ELSE a.grantee::regrole::text END AS grantee
+    FROM pg_class c, aclexplode(c.relacl) a
+    WHERE c.oid IN (${both}) AND a.grantee <> c.relowner
+  LOOP
+    IF is_new OR (granted.grantee IN ('anon', 'authenticated') AND granted.grantee <> current_user) THEN
+      EXECUTE format('REVOKE ALL ON %s FROM %s', granted.name, granted.grantee);
+    END IF;
+  END LOOP;
+  CREATE FUNCTION ${mark} RETURNS boolean LANGUAGE sql AS 'SELECT true';
+END
 `;
+  let tag = "$kit$";
+  while (body.includes(tag)) tag = tag.replace("kit", "kit_");
+  return `DO ${tag}${body}${tag};\n`;
 }
 
-const schemaSql = (schema: string | undefined): string =>
+export const schemaSql = (schema: string | undefined): string =>
   schema === undefined ? "" : `CREATE SCHEMA IF NOT EXISTS ${quote(schema)};\n`;
 
 /**
@@ -64,37 +100,4 @@ const schemaSql = (schema: string | undefined): string =>
  */
 export function migrationSql({ schema }: { schema?: string | undefined } = {}): string {
   return schemaSql(schema) + tablesSql(tablesIn(schema));
-}
-
-export async function migrate(
-  pool: Pool,
-  schema: string | undefined,
-  prefix: string,
-): Promise<void> {
-  const tables = tablesIn(schema);
-  const found = await pool.query(
-    `SELECT to_regclass($1) IS NOT NULL AND to_regclass($2) IS NOT NULL AS ready,
-       to_regnamespace($3) IS NOT NULL AS has_schema, to_regclass($4) IS NOT NULL AS has_recipe`,
-    [tables.records, tables.once, schema === undefined ? null : quote(schema), RECIPE_TABLE],
-  );
-  const { ready, has_schema, has_recipe } = found.rows[0];
-
-  // Skipped where all exists, so that a role that may not create anything can call it too.
-  if (!ready) {
-    // Statements that are sent together run as one transaction, which the lock lasts for.
-    const lock = "SELECT pg_advisory_xact_lock(hashtext('unibee-kit'));\n";
-    await pool.query(lock + (has_schema ? "" : schemaSql(schema)) + tablesSql(tables));
-  }
-  if (!has_recipe) return;
-
-  // In key order, so that servers that do this at once cannot deadlock.
-  await pool.query(
-    `INSERT INTO ${tables.records} AS r (prefix, key, completed, saved, attempt, owner, leased_until, expires_at)
-     SELECT $1, key, completed, saved, attempt, owner, leased_until, expires_at
-     FROM ${RECIPE_TABLE} WHERE expires_at > now() ORDER BY key
-     ON CONFLICT (prefix, key) DO UPDATE
-     SET completed = true, saved = excluded.saved, owner = NULL, leased_until = NULL, expires_at = excluded.expires_at
-     WHERE excluded.completed AND NOT r.completed`,
-    [prefix],
-  );
 }

@@ -1,10 +1,9 @@
 // One unnamed statement for each operation, so that none needs a session or a transaction.
 // $1 is the prefix and $2 the key. All times are the database's.
+import { SWEEP_BATCH } from "@unibee-kit/core/internal";
 import type { Tables } from "./schema.ts";
 
 export type Operation = "claim" | "renew" | "complete" | "release" | "read" | "sweep";
-
-export const SWEEP_BATCH = 500;
 
 export const after = (ms: string): string => `now() + (${ms}) * interval '1 millisecond'`;
 

@@ -1,5 +1,7 @@
 import { type OptionNames, warnOfUnknownOptions } from "../logging/unknown-options.ts";
+import { merchantUrl } from "./base-url.ts";
 import { guardEmails } from "./email-guard.ts";
+import { ADDRESS } from "./origin.ts";
 import { createGateways, type Gateways } from "./resources/gateways.ts";
 import { createInvoices, type Invoices } from "./resources/invoices.ts";
 import { createMetrics, type Metrics } from "./resources/metrics.ts";
@@ -79,5 +81,6 @@ export function createClient(options: ClientOptions): Client {
     invoices: createInvoices(send, signed),
     request: createRequest(send),
     gatewayIds: [...gatewayKeys.keys()],
+    ...{ [ADDRESS]: merchantUrl(options.baseUrl).href },
   };
 }

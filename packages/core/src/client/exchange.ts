@@ -65,8 +65,10 @@ export async function exchange(connection: Connection, call: Call): Promise<RawA
       body,
       // Following one would resend a signed body elsewhere, or turn a POST into a GET.
       redirect: "manual",
+      // Next.js 14 puts a lasting cache behind `fetch`, for POST too.
+      cache: "no-store",
       signal: controller.signal,
-    });
+    } as RequestInit);
     const retryAfterMs = readRetryAfter(response.headers.get("retry-after"));
     return { status: response.status, body: await response.text(), retryAfterMs };
   } catch (error) {

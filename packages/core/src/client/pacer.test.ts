@@ -57,3 +57,19 @@ test("a waiting call can be aborted, and leaves no timer behind", async () => {
   await expect(waiting).rejects.toMatchObject({ code: "aborted" });
   expect([sent.length, vi.getTimerCount()]).toEqual([1, 0]);
 });
+
+test("a request does not wait for bulk work, and a flood of requests leaves it every other turn", async () => {
+  const { client, sent } = pacedClient();
+  const bulk = Array.from({ length: 400 }, () => client.webhookEndpoints.list({ lane: "bulk" }));
+  await vi.advanceTimersByTimeAsync(1050);
+  const askedAt = performance.now();
+  for (let calls = 0; calls < 5; calls++) await client.gateways.list();
+  expect(performance.now()).toBe(askedAt);
+
+  const flood = Array.from({ length: 400 }, () => client.gateways.list());
+  await vi.runAllTimersAsync();
+  await Promise.all([...bulk, ...flood]);
+  const requests = sent.slice(200, 400).filter(({ url }) => url.includes("gateway")).length;
+  expect(requests).toBeGreaterThan(90);
+  expect(requests).toBeLessThan(110);
+});

@@ -7,7 +7,7 @@ import { merchantUrl, SANDBOX_HOST } from "./base-url.ts";
 import { unwrap } from "./envelope.ts";
 import { abortedError, type Connection, exchange, labelOf, wasNeverSent } from "./exchange.ts";
 import { createPacer, type Lane } from "./pacer.ts";
-import type { Call, CallOptions, ClientOptions, Send } from "./types.ts";
+import type { Call, ClientOptions, Pacing, Send } from "./types.ts";
 
 const MAX_DELAY_MS = 30_000;
 
@@ -31,7 +31,7 @@ export function createTransport(options: ClientOptions): Send {
     try {
       call.signal?.throwIfAborted();
       if (delayMs > 0) await sleep(delayMs, { signal: call.signal });
-      if (await pacer.turn(laneOf(call), call.signal)) return;
+      if (await pacer.turn(laneOf(call), call.signal, call.urgentAfterMs)) return;
     } catch {
       throw abortedError(call);
     }
@@ -63,17 +63,18 @@ export function createTransport(options: ClientOptions): Send {
     }
   }
 
-  return async <Data>(request: Call, options?: CallOptions): Promise<Data> => {
-    const call = { ...request, signal: options?.signal, background: options?.background };
+  return async <Data>(request: Call, options?: Pacing): Promise<Data> => {
+    const { signal, background, lane, urgentAfterMs } = options ?? {};
+    const call = { ...request, signal, background, lane, urgentAfterMs };
     return trace("api", { method: call.method, path: call.path }, () =>
       sendWithRetries<Data>(call),
     );
   };
 }
 
-function laneOf({ urgent, background }: Call): Lane {
+function laneOf({ urgent, background, lane = "request" }: Call): Lane {
   if (urgent) return "urgent";
-  return background ? "background" : "normal";
+  return background ? "background" : lane;
 }
 
 function mayHaveRun(error: UniBeeApiError): boolean {

@@ -1,3 +1,5 @@
+import type { Lane } from "./pacer.ts";
+
 export interface ClientOptions {
   apiKey: string | undefined;
   /** Default: `https://api.unibee.dev`. A self-hosted server's path prefix is kept. */
@@ -23,10 +25,18 @@ export interface CallOptions {
   background?: boolean | undefined;
 }
 
+/** How the kit's own work takes its turn. Without a `lane`, a call counts as a request's. */
+export interface Pacing extends CallOptions {
+  lane?: Lane | undefined;
+  urgentAfterMs?: number | undefined;
+}
+
+export const BULK: Pacing = { lane: "bulk" };
+
 type Scalar = string | number | boolean;
 export type Query = Record<string, Scalar | readonly Scalar[] | undefined>;
 
-export interface Call extends CallOptions {
+export interface Call extends Pacing {
   method: "GET" | "POST";
   /** Below `/merchant/`. */
   path: string;

@@ -56,6 +56,6 @@ export async function closeIfDecided<R extends Result, D>(
 
   const isWaiting = questionsOf(ledger).length > 0 && (state !== "paid" || flow.canLookUp);
   if (isWaiting) await inquiries.waiting.add(id);
-  await problems.cure(id, { isStillWaiting: isWaiting && state !== "paid" });
+  await problems.cure(id, { except: isWaiting && state !== "paid" ? ["result_overdue"] : [] });
   await unsettled.remove(id);
 }

@@ -3,6 +3,7 @@ import { type AnyWebhookEvent, paymentDetailOf, refundOf } from "../events/event
 import type { PaymentDetail, RefundDetail } from "../events/models/index.ts";
 import { inProgress } from "../idempotency/claims.ts";
 import type { Notes } from "../idempotency/notes.ts";
+import { MINUTE_MS } from "../timing.ts";
 import { type Feature, featuresOf, type Receiver } from "../webhooks/feature.ts";
 import type { Result } from "./flow.ts";
 import type { Cause } from "./gather.ts";
@@ -28,6 +29,9 @@ export interface GatewayFeature extends Omit<Feature, "pauseCharges">, Pieces {
   gatewayId: number;
 }
 
+/** Enough to list and collect some ten thousand at the default pace. */
+const MONEY_MS = 10 * MINUTE_MS;
+
 export const gatewaysOf = (receiver: Receiver): GatewayFeature[] =>
   featuresOf<GatewayFeature>(receiver, "gateway");
 
@@ -37,6 +41,7 @@ export function gatewayFeature(
   { review, notes }: { review: InvoiceReview; notes: Notes },
 ): GatewayFeature {
   const { payments, refunds } = pieces;
+  let dueCount: number | undefined;
   const isExternal = createExternalCheck(client);
 
   async function onCreated<R extends Result, D>(side: Parts<R, D>, id: string, cause: Cause) {
@@ -87,13 +92,15 @@ export function gatewayFeature(
     isExternalRefund: (event) => isExternal(refundOf(event)),
 
     async reconcile(pass) {
-      let dueCount: number | undefined;
-      await pass.step("payments", async () => {
-        dueCount = await reconcileMoney(payments, pass);
+      dueCount = undefined;
+      await pass.within("payments", MONEY_MS, async (part) => {
+        dueCount = await reconcileMoney(payments, part);
       });
+      await pass.within("refunds", MONEY_MS, (part) => reconcileMoney(refunds, part));
+    },
+    async afterLog(pass) {
       const scan = { gatewayId, client, notes, firstUse: payments.firstUse, review: reviewPaid };
       await pass.step("paid payments", () => scanPaid(scan, pass, dueCount));
-      await pass.step("refunds", () => reconcileMoney(refunds, pass));
     },
     close: payments.claims.flush,
   };

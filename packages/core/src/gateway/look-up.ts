@@ -110,5 +110,9 @@ export async function lookUp<R extends Result, D>(
     else if (ledger.state === "untouched" || ledger.state === "unfinished") asked = "not_found";
     else await record(parts, id, ledger, question, parts.flow.nothingMoved(id));
   }
+  // The doubt is over, even if UniBee has refused the answer.
+  if (["paid", "failed"].includes((await own.ledgers.read(id)).state))
+    for (const side of new Set([own, parts]))
+      await side.problems.cure(id, { except: ["report_refused"] });
   return asked;
 }

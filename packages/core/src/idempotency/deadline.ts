@@ -12,6 +12,7 @@ export function withDeadline<T>(
   service: "store" | "queue",
   operation: () => Promise<T>,
   onLate?: (result: T) => void,
+  whySilent?: () => string | undefined,
 ): Promise<T> {
   return new Promise((resolve, reject) => {
     let state: "waiting" | "answered" | "late" = "waiting";
@@ -30,7 +31,7 @@ export function withDeadline<T>(
     }
     function giveUp(): void {
       state = "late";
-      reject(unavailable(service, `was silent for ${DEADLINE_MS} ms`));
+      reject(unavailable(service, `was silent for ${DEADLINE_MS} ms`, {}, whySilent?.()));
     }
 
     try {
@@ -45,7 +46,12 @@ export function withDeadline<T>(
   });
 }
 
-function unavailable(service: "store" | "queue", reason: string, options?: ErrorOptions): Error {
-  const message = `The ${service} ${reason}. Check that it is up and reachable.`;
+function unavailable(
+  service: "store" | "queue",
+  reason: string,
+  options: ErrorOptions,
+  advice = "Check that it is up and reachable.",
+): Error {
+  const message = `The ${service} ${reason}. ${advice}`;
   return new UniBeeKitError(`${service}_unavailable`, message, options);
 }

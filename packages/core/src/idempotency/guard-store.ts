@@ -4,28 +4,34 @@ import type { Store } from "./store.ts";
 
 const OPERATIONS = ["claim", "renew", "complete", "release", "read"] as const;
 
+/** Where a store can have a function that says why it may be slow. */
+export const WHY_SILENT: unique symbol = Symbol.for("unibee-kit.why-silent");
+
 /** Wraps a store so that every operation ends in time and fails with `store_unavailable`. */
 export function guardStore(store: Store): Store {
   if (OPERATIONS.some((name) => typeof store?.[name] !== "function")) {
     throw configError(
-      `store is required: memoryStore() from "unibee-kit/memory", postgresStore() from "unibee-kit/postgres", redisStore() from "unibee-kit/redis", or an object with ${OPERATIONS.join(", ")}.`,
+      `store is required: memoryStore() from "unibee-kit/memory", sqliteStore() from "unibee-kit/sqlite", postgresStore() from "unibee-kit/postgres", redisStore() from "unibee-kit/redis", or an object with ${OPERATIONS.join(", ")}.`,
     );
   }
 
+  const whySilent = (store as { [WHY_SILENT]?: () => string | undefined })[WHY_SILENT];
+  const inTime = <T>(operation: () => Promise<T>, onLate?: (result: T) => void): Promise<T> =>
+    withDeadline("store", operation, onLate, whySilent);
+
   const guarded: Store = {
     claim: (key, lease) =>
-      withDeadline(
-        "store",
+      inTime(
         () => store.claim(key, lease),
         (late) => {
           // Nobody works under this claim. If freeing it fails too, its lease runs out.
           if (late.state === "claimed") guarded.release(key, lease).catch(() => {});
         },
       ),
-    renew: (key, lease) => withDeadline("store", () => store.renew(key, lease)),
-    complete: (key, lease, value) => withDeadline("store", () => store.complete(key, lease, value)),
-    release: (key, lease, note) => withDeadline("store", () => store.release(key, lease, note)),
-    read: (key) => withDeadline("store", () => store.read(key)),
+    renew: (key, lease) => inTime(() => store.renew(key, lease)),
+    complete: (key, lease, value) => inTime(() => store.complete(key, lease, value)),
+    release: (key, lease, note) => inTime(() => store.release(key, lease, note)),
+    read: (key) => inTime(() => store.read(key)),
   };
   return guarded;
 }

@@ -44,7 +44,7 @@ export const problemsKey = (gatewayId: number, kind: MoneyKind, id: string): str
 /** The payments of an invoice that have, or may have, been charged. */
 export const invoiceKey = (invoiceId: string): string => `invoice:${invoiceId}`;
 
-export const setKey = (name: string, shard: number): string => `set:${name}:${shard}`;
+export const setKey = (name: string, shard: number | "glance"): string => `set:${name}:${shard}`;
 
 export const FIRST_USE_KEY = "first-use";
 
@@ -74,3 +74,19 @@ export const ACCESS_SCAN_KEY = "access-scan";
 
 /** How far the reconciler has read a gateway's paid payments. */
 export const paidScanKey = (gatewayId: number): string => `paid-scan:${gatewayId}`;
+
+/** A failed job that a person has dismissed, with what it held. */
+export const dismissedJobKey = (id: string): string => `dismissed-job:${id}`;
+
+/** A user's count of a metric. `name` is `<subscriptionId or free>:<metric>:<user>`. */
+export const counterKey = (name: string): string => `meter:${name}`;
+
+/** That a use's `eventId`, or a unique id, has been counted. */
+export const countedKey = (user: string, metric: string, id: string): string =>
+  `counted:${id}:${encodeURIComponent(metric)}:${user}`;
+
+/** The lock under which `recordUsage` sends one use of a limited metric at a time. */
+export const usageLockKey = (userId: number, metric: string): string =>
+  `usage-lock:${userId}:${encodeURIComponent(metric)}`;
+
+export const METRICS_KEY = "metrics";

@@ -11,9 +11,19 @@ export interface StoredSet {
   remove(id: string): Promise<void>;
   /** Oldest first. */
   list(): Promise<Member[]>;
+  /** The count and the oldest. For a large set it is what a recent `list` found, in one read. */
+  glance(): Promise<Glance>;
 }
 
 export type Member = [id: string, addedAt: number];
+export interface Glance {
+  total: number;
+  members: Member[];
+}
+
+const LARGE = 100;
+const GLANCE_MS = 5 * 60_000;
+
 type Shard = { members: Member[] };
 
 // Spread over several keys, so that writers seldom wait and no value grows large. The count and
@@ -32,6 +42,23 @@ export function createStoredSet(notes: Notes, name: string): StoredSet {
   const timeOf = (id: string, shard: Shard | undefined) =>
     shard?.members.find(([member]) => member === id)?.[1];
   const addedAt = async (id: string) => timeOf(id, await notes.read<Shard>(keyOf(id)));
+
+  let wasLarge = false;
+
+  async function list(): Promise<Member[]> {
+    const members: Member[] = [];
+    // A few at a time, so that a small connection pool is not flooded.
+    for (let first = 0; first < SHARDS; first += 4) {
+      const reads = [0, 1, 2, 3].map((next) => notes.read<Shard>(setKey(name, first + next)));
+      for (const shard of await Promise.all(reads)) members.push(...(shard?.members ?? []));
+    }
+    members.sort((a, b) => a[1] - b[1]);
+    const glance = { total: members.length, members: members.slice(0, LARGE) };
+    if (wasLarge || glance.total > LARGE)
+      await notes.update(setKey(name, "glance"), () => glance, GLANCE_MS);
+    wasLarge = glance.total > LARGE;
+    return members;
+  }
 
   return {
     addedAt,
@@ -55,14 +82,12 @@ export function createStoredSet(notes: Notes, name: string): StoredSet {
       });
       await notes.update(keyOf(id), remove, TEN_YEARS_MS);
     },
-    async list() {
-      const members: Member[] = [];
-      // A few at a time, so that a small connection pool is not flooded.
-      for (let first = 0; first < SHARDS; first += 4) {
-        const reads = [0, 1, 2, 3].map((next) => notes.read<Shard>(setKey(name, first + next)));
-        for (const shard of await Promise.all(reads)) members.push(...(shard?.members ?? []));
-      }
-      return members.sort((a, b) => a[1] - b[1]);
+    list,
+    async glance() {
+      const saved = await notes.read<Glance>(setKey(name, "glance"));
+      if (saved && saved.total > LARGE) return saved;
+      const members = await list();
+      return { total: members.length, members: members.slice(0, LARGE) };
     },
   };
 }

@@ -1,4 +1,5 @@
 import { httpUrl } from "../client/fields.ts";
+import { type Origin, originsOf } from "../client/origin.ts";
 import { trace } from "../diagnostics.ts";
 import { createClaims } from "../idempotency/claims.ts";
 import { RECONCILER_KEY } from "../idempotency/keys.ts";
@@ -7,7 +8,7 @@ import { createNotes, decode, encode, TEN_YEARS_MS } from "../idempotency/notes.
 import { observe } from "../logging/log.ts";
 import { type OptionNames, warnOfUnknownOptions } from "../logging/unknown-options.ts";
 import type { LogPosition } from "../recovery/delivery-log.ts";
-import { HOUR_MS, MINUTE_MS, sleep } from "../timing.ts";
+import { DAY_MS, HOUR_MS, MINUTE_MS, sleep, waitAtMost } from "../timing.ts";
 import { checkClient, configError, timerOption, wholeNumberOption } from "../validation.ts";
 import {
   type Feature,
@@ -16,16 +17,19 @@ import {
   type Receiver,
   receiverOf,
 } from "../webhooks/feature.ts";
-import { createFailedEvents, type FailedEvents } from "./failed-events.ts";
+import { createFailedEvents } from "./failed-events.ts";
 import { createPass, describePass, newReport } from "./pass.ts";
 import { createRegistration } from "./register-endpoint.ts";
-import { replayNewEvents, retryFailedEvents } from "./replay-events.ts";
+import { REPLAY_MS, replayNewEvents, retryFailedEvents } from "./replay-events.ts";
 import type { ReconcileReport, Reconciler, ReconcilerOptions } from "./types.ts";
 
 /** What one pass leaves for the next, on whichever server. */
 interface Saved {
   endpointId?: number | undefined;
   position?: LogPosition | undefined;
+  origin?: Origin | undefined;
+  /** The event types that any server listens to, and when one last said so. */
+  wanted?: Record<string, number> | undefined;
   report?: Omit<ReconcileReport, "startedAt"> & { startedAt: string };
 }
 
@@ -35,7 +39,6 @@ export interface ReconcilerFeature extends Feature {
   url: string;
   intervalMs: number;
   olderThanMs: number;
-  failedEvents: FailedEvents;
   lastPass(): Promise<Omit<Saved, "report"> & { report?: ReconcileReport | undefined }>;
 }
 
@@ -52,7 +55,9 @@ const OPTIONS: OptionNames<ReconcilerOptions> = {
 };
 
 /** A pass that hangs must not keep every other server from making one. */
-const MAX_PASS_MS = 6 * HOUR_MS;
+const MAX_PASS_MS = 2 * HOUR_MS;
+/** How long a listener counts as existing after its last server has gone. */
+const WANTED_MS = 7 * DAY_MS;
 
 /**
  * Repairs what webhooks alone leave behind: missed events, stranded payments and refunds, unsent
@@ -82,29 +87,47 @@ export function createReconciler(options: ReconcilerOptions): Reconciler {
   const notes = createNotes(settings.store, settings);
   const failedEvents = createFailedEvents(receiver, notes);
   const register = createRegistration(client, webhooks, url);
+  const origins = originsOf(client, settings);
   const passes = new Map<LazyAbort, Promise<unknown>>();
   let schedule: AbortController | undefined;
 
+  async function replay(pass: Pass, saved: Saved): Promise<void> {
+    const parts = { receiver, failedEvents, wanted: Object.keys(saved.wanted ?? {}) };
+    await pass.within("failed events", REPLAY_MS, (part) =>
+      retryFailedEvents({ ...parts, pass: part }),
+    );
+    const { endpointId, position } = saved;
+    if (endpointId === undefined) return;
+    await pass.step("the delivery log", async () => {
+      const source = { client, endpointId, signal: pass.signal };
+      saved.position = await replayNewEvents({ ...parts, pass }, source, position);
+    });
+  }
+
+  /** Money goes first, then access, and the app's listeners last. */
   async function reconcile(pass: Pass, saved: Saved): Promise<void> {
-    const parts = { receiver, failedEvents, pass };
     await pass.step("the endpoint", async () => {
       const endpointId = await register(pass.signal);
-      if (endpointId !== saved.endpointId)
-        Object.assign(saved, { endpointId, position: undefined });
+      // Another merchant's log numbers its rows anew.
+      if (endpointId !== saved.endpointId || origins.isUnproven(saved.origin))
+        saved.position = undefined;
+      Object.assign(saved, { endpointId, origin: origins.own });
     });
-    await pass.step("failed events", () => retryFailedEvents(parts));
-    await pass.step("the delivery log", async () => {
-      const { endpointId, position } = saved;
-      if (endpointId === undefined) return;
-      saved.position = await replayNewEvents(
-        parts,
-        { client, endpointId, signal: pass.signal },
-        position,
-      );
-    });
+    const rank = ({ gatewayId }: Feature): number => (gatewayId === undefined ? 1 : 0);
+    const features = receiver.features.toSorted((a, b) => rank(a) - rank(b));
+    for (const feature of features)
+      await pass.step(feature.kind, async () => feature.reconcile?.(pass));
+    await replay(pass, saved);
     const newestLogId = saved.position?.logId;
-    for (const feature of receiver.features)
-      await pass.step(feature.kind, async () => feature.reconcile?.({ ...pass, newestLogId }));
+    for (const feature of features) await feature.afterLog?.({ ...pass, newestLogId });
+  }
+
+  function withOwnTypes(wanted: Saved["wanted"] = {}): Saved["wanted"] {
+    const recent = Object.entries(wanted).filter(([, at]) => Date.now() - at < WANTED_MS);
+    return Object.fromEntries([
+      ...recent,
+      ...webhooks.eventTypes().map((type) => [type, Date.now()]),
+    ]);
   }
 
   async function runUnderLock(abort: LazyAbort, skipWithinMs: number): Promise<ReconcileReport> {
@@ -117,6 +140,8 @@ export function createReconciler(options: ReconcilerOptions): Reconciler {
       let note: string | undefined;
       try {
         const saved = decode<Saved>(claim.note) ?? {};
+        saved.wanted = withOwnTypes(saved.wanted);
+        note = encode(saved);
         const sinceLastMs = Date.now() - Date.parse(saved.report?.startedAt ?? "");
         if (sinceLastMs >= 0 && sinceLastMs < skipWithinMs) return;
         await reconcile(pass, saved);
@@ -161,7 +186,8 @@ export function createReconciler(options: ReconcilerOptions): Reconciler {
       schedule?.abort();
       schedule = undefined;
       for (const abort of passes.keys()) abort.abort(new Error("The reconciler was stopped."));
-      await Promise.all(passes.values());
+      // What is still running then has outlasted its own time limit.
+      await waitAtMost<unknown>(settings.graceMs, Promise.all(passes.values()), () => {});
     },
   };
 
@@ -173,7 +199,6 @@ export function createReconciler(options: ReconcilerOptions): Reconciler {
     url,
     intervalMs,
     olderThanMs,
-    failedEvents,
     async lastPass() {
       const { report, ...saved } = (await notes.read<Saved>(RECONCILER_KEY)) ?? {};
       return { ...saved, report: report && { ...report, startedAt: new Date(report.startedAt) } };

@@ -1,7 +1,7 @@
 // Events whose replay failed. Each is kept with its body, so that the position in the delivery log
 // can move past it.
 import { deflateSync, inflateSync } from "node:zlib";
-import { GatewayError } from "../errors.ts";
+import { GatewayError, UniBeeKitError } from "../errors.ts";
 import { failedEventKey } from "../idempotency/keys.ts";
 import type { Notes } from "../idempotency/notes.ts";
 import { createStoredSet, type StoredSet } from "../idempotency/stored-set.ts";
@@ -17,16 +17,21 @@ export interface FailedEvent {
   lastAt: number;
   /** Deflated, in Base64. */
   body: string;
+  /** When a person decided that it need not be handled. */
+  dismissedAt?: number | undefined;
 }
 
 export interface FailedEvents {
   ids: StoredSet;
   read(eventId: string): Promise<FailedEvent | undefined>;
-  /** Replays an event, and keeps it if that fails. */
-  replay(eventId: string, type: string, body: string): Promise<Verdict>;
+  /** Whether it is being retried, or has been dismissed. */
+  isKnown(eventId: string): Promise<boolean>;
+  /** Replays an event. It is kept if that fails, or if its type is `wanted` by other servers only. */
+  replay(eventId: string, type: string, body: string, wanted: string[]): Promise<Verdict>;
+  /** Stops the retries. The body stays, so that it can still be replayed. */
+  dismiss(eventId: string, found?: { type: string; body: string }): Promise<void>;
   /** Replays one that is kept. Gives nothing if it is not. */
   retry(eventId: string): Promise<Verdict | undefined>;
-  forget(eventId: string): Promise<void>;
 }
 
 export function createFailedEvents(receiver: Receiver, notes: Notes): FailedEvents {
@@ -43,21 +48,43 @@ export function createFailedEvents(receiver: Receiver, notes: Notes): FailedEven
     await ids.remove(eventId);
   }
 
-  async function replay(eventId: string, type: string, body: string): Promise<Verdict> {
-    const verdict = await receiver.replay(body, { isAutomatic: true });
-    const { result, error } = verdict;
-    // The gateway keeps track of its own problems.
-    const isTracked = error instanceof GatewayError && error.code === "unknown_record";
-    if (isAcknowledged(result) || isTracked) return forget(eventId).then(() => verdict);
-
+  async function keep(eventId: string, type: string, body: string, reason: string): Promise<void> {
     await notes.update<FailedEvent>(failedEventKey(eventId), (saved) => ({
       type,
-      reason: messageOf(error ?? result).slice(0, 500),
+      reason: reason.slice(0, 500),
       firstAt: saved?.firstAt ?? Date.now(),
       lastAt: Date.now(),
       body: saved?.body ?? deflateSync(body).toString("base64"),
     }));
-    await ids.add(eventId);
+    // At the end of the list, so that a pass that runs out of time does not try the same ones next.
+    await ids.put(eventId, Date.now());
+  }
+
+  async function replay(
+    eventId: string,
+    type: string,
+    body: string,
+    wanted: string[],
+  ): Promise<Verdict> {
+    const verdict = await receiver.replay(body, { isAutomatic: true });
+    const { result, error } = verdict;
+    if (
+      result === "ignored" &&
+      !receiver.listensTo(type) &&
+      wanted.some((one) => one === type || one === "*")
+    ) {
+      const missing = new UniBeeKitError(
+        "listener_missing",
+        `This server has no listener for ${type}.`,
+      );
+      if (await read(eventId)) await ids.put(eventId, Date.now());
+      else await keep(eventId, type, body, missing.message);
+      return { result: "failed", error: missing };
+    }
+    // The gateway keeps track of its own problems.
+    const isTracked = error instanceof GatewayError && error.code === "unknown_record";
+    if (isAcknowledged(result) || isTracked) await forget(eventId);
+    else await keep(eventId, type, body, messageOf(error ?? result));
     return verdict;
   }
 
@@ -65,11 +92,22 @@ export function createFailedEvents(receiver: Receiver, notes: Notes): FailedEven
     ids,
     read,
     replay,
-    forget,
+    isKnown: async (eventId) =>
+      (await ids.addedAt(eventId)) !== undefined ||
+      (await read(eventId))?.dismissedAt !== undefined,
+    async dismiss(eventId, found) {
+      if (found && !(await read(eventId))) await keep(eventId, found.type, found.body, "Dismissed");
+      await notes.update<FailedEvent>(
+        failedEventKey(eventId),
+        (saved) => saved && { ...saved, dismissedAt: Date.now() },
+      );
+      await ids.remove(eventId);
+    },
     async retry(eventId) {
       const saved = await read(eventId);
       if (!saved) return ids.remove(eventId).then(() => undefined);
-      return replay(eventId, saved.type, inflateSync(Buffer.from(saved.body, "base64")).toString());
+      const body = inflateSync(Buffer.from(saved.body, "base64")).toString();
+      return replay(eventId, saved.type, body, [saved.type]);
     },
   };
 }

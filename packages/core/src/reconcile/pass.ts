@@ -20,10 +20,11 @@ export function newReport(): ReconcileReport {
 }
 
 export function createPass(
-  { settings: { log }, track }: Receiver,
+  receiver: Receiver,
   report: ReconcileReport,
   { signal, olderThanMs }: Pick<Pass, "signal" | "olderThanMs">,
 ): Pass {
+  const { log } = receiver.settings;
   const fail: Pass["fail"] = (step, err, fields) => {
     if (signal.aborted) return;
     if (report.errors.length < MAX_ERRORS) report.errors.push({ step, message: messageOf(err) });
@@ -35,8 +36,19 @@ export function createPass(
     report,
     signal,
     olderThanMs,
-    track,
+    track: receiver.track,
     fail,
+    async within(name, budgetMs, work) {
+      if (signal.aborted) return;
+      const budget = new AbortController();
+      const end = (): void => budget.abort(new Error("The step is out of time."));
+      const timer = setTimeout(end, budgetMs);
+      signal.addEventListener("abort", end);
+      const part = createPass(receiver, report, { signal: budget.signal, olderThanMs });
+      await part.step(name, () => work(part));
+      signal.removeEventListener("abort", end);
+      clearTimeout(timer);
+    },
     async step(name, work, fields) {
       if (signal.aborted) return false;
       try {

@@ -6,7 +6,7 @@ import {
   type LogSource,
   scanLog,
 } from "../recovery/delivery-log.ts";
-import { DAY_MS, isDueAgain } from "../timing.ts";
+import { DAY_MS, isDueAgain, MINUTE_MS } from "../timing.ts";
 import { isAcknowledged, type Verdict } from "../webhooks/answers.ts";
 import type { Pass, Receiver } from "../webhooks/feature.ts";
 import type { FailedEvents } from "./failed-events.ts";
@@ -14,9 +14,14 @@ import type { FailedEvents } from "./failed-events.ts";
 /** How far back the first pass on a store looks: over a long weekend's outage. */
 const FIRST_LOOK_BACK_MS = 3 * DAY_MS;
 
+const BATCH = 16;
+export const REPLAY_MS: number = MINUTE_MS;
+
 interface Parts {
   receiver: Receiver;
   failedEvents: FailedEvents;
+  /** The event types that any server listens to. */
+  wanted: string[];
   pass: Pass;
 }
 
@@ -38,7 +43,7 @@ export async function retryFailedEvents({ failedEvents, pass }: Parts): Promise<
 
 /** Replays what the log shows as unacknowledged since `from`, and gives the next position. */
 export async function replayNewEvents(
-  { receiver, failedEvents, pass }: Parts,
+  { receiver, failedEvents, wanted, pass }: Parts,
   source: LogSource,
   from: LogPosition | undefined,
 ): Promise<LogPosition | undefined> {
@@ -50,22 +55,27 @@ export async function replayNewEvents(
   if (unreadableLogIds.length > 0)
     log.error("Unacknowledged rows of UniBee's delivery log hold no event.", { unreadableLogIds });
 
+  let replayed = 0;
   const readBody = createBodyReader(source);
+  const giveUpAt = Date.now() + REPLAY_MS;
   // In batches, oldest first, so that only a few bodies are held at a time.
-  for (let first = 0; first < missed.length; first += 50) {
+  for (let first = 0; first < missed.length; first += BATCH) {
+    // The next pass finds the rest again, and skips those that are done or kept.
+    if (Date.now() > giveUpAt && replayed > 0) return from;
     const batch: { eventId: string; type: string; body: string }[] = [];
-    for (const event of missed.slice(first, first + 50)) {
+    for (const event of missed.slice(first, first + BATCH)) {
       const { eventId, type } = event;
       const isDone = (await receiver.claims.read(eventKey(eventId)))?.state === "completed";
-      if (isDone || (await failedEvents.ids.addedAt(eventId)) !== undefined) continue;
+      if (isDone || (await failedEvents.isKnown(eventId))) continue;
       const body = await readBody(event);
       if (body === undefined) throw new Error(`Row ${event.logId} has left UniBee's delivery log.`);
       batch.push({ eventId, type, body });
     }
+    replayed += batch.length;
     await eachAtOnce(
       batch,
       async ({ eventId, type, body }) =>
-        count(pass, await failedEvents.replay(eventId, type, body)),
+        count(pass, await failedEvents.replay(eventId, type, body, wanted)),
       pass.signal,
     );
     pass.signal.throwIfAborted();

@@ -1,3 +1,4 @@
+import type { Origins } from "../client/origin.ts";
 import { UniBeeApiError } from "../errors.ts";
 import { accessKey } from "../idempotency/keys.ts";
 import type { Notes } from "../idempotency/notes.ts";
@@ -10,6 +11,7 @@ import type { Sync } from "./sync.ts";
 interface Parts {
   notes: Notes;
   sync: Sync;
+  origins: Origins;
   maxAgeMs: number;
   log: Log;
 }
@@ -20,12 +22,14 @@ const OVERDUE_AGE_MS = 5 * MINUTE_MS;
 const RECHECK_MS = MINUTE_MS;
 /** The client's retries can take a minute, which no page should wait for. */
 const FIRST_SYNC_WAIT_MS = 10_000;
+const PROOF_WAIT_MS = 2000;
 const MAX_REFRESHES = 10_000;
 
 /** Gives a function that reads saved access, and keeps it fresh. */
 export function createAccessReader({
   notes,
   sync,
+  origins,
   maxAgeMs,
   log,
 }: Parts): (subject: Subject) => Promise<SavedAccess> {
@@ -45,7 +49,7 @@ export function createAccessReader({
     if (Date.now() - (refreshes.get(name) ?? Number.NEGATIVE_INFINITY) < RECHECK_MS) return;
     if (refreshes.size >= MAX_REFRESHES) refreshes.clear();
     refreshes.set(name, Date.now());
-    sync(subject, { background: true, accepts: isFresh }).then(
+    sync(subject, { by: "background", isQuiet: true, accepts: isFresh }).then(
       () => refreshes.delete(name),
       (err) =>
         log.throttled(
@@ -65,12 +69,14 @@ export function createAccessReader({
   return async (subject) => {
     const name = nameOf(subject);
     const saved = await notes.read<SavedAccess>(accessKey(name));
-    if (!saved)
-      return waitAtMost(
-        FIRST_SYNC_WAIT_MS,
-        sync(subject, { background: true, accepts: () => true }),
-        tooSlow,
-      );
+    const first = (waitMs: number) =>
+      waitAtMost(waitMs, sync(subject, { isQuiet: true, accepts: () => true }), tooSlow);
+    if (!saved) return first(FIRST_SYNC_WAIT_MS);
+    if (origins.isUnproven(saved.origin)) {
+      if (saved.origin?.address !== origins.own.address) return first(FIRST_SYNC_WAIT_MS);
+      // At the same address a new key is most likely a rotation, which must lock nobody out.
+      return first(PROOF_WAIT_MS).catch(() => saved);
+    }
     if (!isFresh(saved)) refresh(subject, name);
     return saved;
   };

@@ -17,7 +17,7 @@ import { type SavedAccess, toAccess } from "./saved-access.ts";
 import { givesAccess, productOf } from "./state.ts";
 import { type Subject, subjectOf } from "./subject.ts";
 import type { PurchaseResult, Subscriptions } from "./types.ts";
-import { readUsage, recordUsage } from "./usage.ts";
+import { createUsageRecorder, usageIn } from "./usage.ts";
 
 interface Parts extends PurchaseParts {
   read(subject: Subject): Promise<SavedAccess>;
@@ -26,6 +26,8 @@ interface Parts extends PurchaseParts {
 export function createActions(parts: Parts): Omit<Subscriptions, "access" | "sync" | "onChange"> {
   const { client, receiver, sync, read } = parts;
   const { claims, track } = receiver;
+
+  const recordUsage = createUsageRecorder({ client, claims });
 
   async function purchase(
     subject: Subject,
@@ -44,7 +46,8 @@ export function createActions(parts: Parts): Omit<Subscriptions, "access" | "syn
     const { userId, subscriptions } = await read(subject);
     const products = new Map(subscriptions.map((one) => [one.productId, one]));
     const subscription = pick(caller, [...products.values()], { productId });
-    return subscription && userId ? { userId, productId: subscription.productId } : undefined;
+    if (!subscription || !userId) return undefined;
+    return { user: { userId, productId: subscription.productId }, limits: subscription.limits };
   }
 
   /** UniBee would take the default product, even if the user's subscription to it has ended. */
@@ -124,14 +127,14 @@ export function createActions(parts: Parts): Omit<Subscriptions, "access" | "syn
       const event = parseInput("recordUsage", INPUTS.recordUsage, input);
       const metered = await meteredUser("recordUsage", subject, event.productId);
       if (!metered) throw noSubscription("recordUsage");
-      return recordUsage({ client, claims }, metered, event);
+      return recordUsage(metered.user, event, Object.hasOwn(metered.limits, event.metric));
     },
 
     async usage(user, options = {}) {
       const subject = subjectOf("usage", user);
       const { productId } = parseInput("usage", INPUTS.usage, options);
       const metered = await meteredUser("usage", subject, productId);
-      return metered ? readUsage(client, metered) : {};
+      return metered ? usageIn((await client.metrics.forUser(metered.user)).userMetric) : {};
     },
   };
 }

@@ -1,11 +1,12 @@
 // `onChange`. A change is saved with the state that it led to, and taken off once it has been
 // heard, so that neither a throw nor a crash loses it.
+import { hasCode } from "../errors.ts";
 import { type Claims, inProgress } from "../idempotency/claims.ts";
 import { accessKey, changesKey } from "../idempotency/keys.ts";
 import { type Notes, pauseForLock } from "../idempotency/notes.ts";
 import { createStoredSet, type StoredSet } from "../idempotency/stored-set.ts";
 import type { Log } from "../logging/log.ts";
-import { DAY_MS } from "../timing.ts";
+import { DAY_MS, retryPauseMs, withTimeLimit } from "../timing.ts";
 import { configError } from "../validation.ts";
 import {
   KEEP_ACCESS_MS,
@@ -22,7 +23,7 @@ import type { AccessChange } from "./types.ts";
 type Listener = (change: AccessChange) => unknown;
 
 export interface Changes {
-  /** The names of those who may have an untold change. */
+  /** The names of those who may have an untold change, with the time of the next try. */
   users: StoredSet;
   listen(listener: Listener): () => void;
   /** Adds a change to the state that is about to be saved. */
@@ -50,10 +51,12 @@ export function createChanges({
   locks,
   notes,
   log,
+  timeoutMs,
 }: {
   locks: Claims;
   notes: Notes;
   log: Log;
+  timeoutMs: number;
 }): Changes {
   const listeners = new Set<Listener>();
   const users = createStoredSet(notes, "access-changes");
@@ -87,7 +90,7 @@ export function createChanges({
       // A listener that was added later hears of what happened long before it.
       const isOld = Date.now() - (first.unheardSince ?? Date.now()) > DAY_MS;
       if (!sameAccess(first.before, after))
-        await callListeners({
+        await callInTime({
           externalUserId: subject.externalUserId ?? "",
           userId: saved.userId ?? subject.userId,
           before: toAccess(first.before),
@@ -96,6 +99,22 @@ export function createChanges({
         });
       isHeard = true;
     } finally {
+      await notes.update<SavedAccess>(accessKey(nameOf(subject)), takeOff, KEEP_ACCESS_MS);
+    }
+
+    async function callInTime(change: AccessChange): Promise<void> {
+      const calling = callListeners(change);
+      await withTimeLimit("onChange", timeoutMs, () => calling).catch((err) => {
+        if (!hasCode(err, "listener_timeout")) throw err;
+        log.error("onChange is too slow, so it hears of this change again.", { ...subject, err });
+        calling.then(takeOffLate, () => {}).catch(() => {});
+        throw err;
+      });
+    }
+
+    /** A listener that returns after all may have overwritten a newer change. */
+    async function takeOffLate(): Promise<void> {
+      isHeard = true;
       await notes.update<SavedAccess>(accessKey(nameOf(subject)), takeOff, KEEP_ACCESS_MS);
     }
 
@@ -173,8 +192,12 @@ export function createChanges({
 
     tell,
     async catchUp(subject) {
-      if (isOwed(await read(subject))) await tell(subject);
-      else await unlistIfTold(subject);
+      const saved = await read(subject);
+      if (!isOwed(saved)) return unlistIfTold(subject);
+      await tell(subject).catch(async (error) => {
+        await users.put(nameOf(subject), Date.now() + retryPauseMs(saved?.syncedAt ?? 0));
+        throw error;
+      });
     },
   };
 }

@@ -1,3 +1,4 @@
+import { originsOf } from "../client/origin.ts";
 import type { AnyWebhookEvent } from "../events/event.ts";
 import { createClaims } from "../idempotency/claims.ts";
 import { trackFirstUse } from "../idempotency/first-use.ts";
@@ -26,6 +27,9 @@ export interface SubscriptionsFeature extends Feature {
   subscriptions: Subscriptions;
   /** What is saved, with no sync. */
   peek(user: UserRef): Promise<Access | undefined>;
+  read(subject: Subject): Promise<SavedAccess>;
+  /** Hears of each sync in this process. */
+  onSynced(listener: (subject: Subject) => void): void;
 }
 
 export const subscriptionsOf = (receiver: Receiver): SubscriptionsFeature | undefined =>
@@ -63,8 +67,20 @@ export function createSubscriptions(options: SubscriptionsOptions): Subscription
 
   const notes = createNotes(settings.store, settings);
   const locks = createClaims(settings.store, { ...settings, retentionMs: settings.leaseMs });
-  const changes = createChanges({ locks, notes, log });
-  const save = createSync({ client, settings, notes, changes, firstUse: trackFirstUse(notes) });
+  const changes = createChanges({ locks, notes, log, timeoutMs: settings.timeoutMs });
+  const origins = originsOf(client, settings);
+  const watchers: ((subject: Subject) => void)[] = [];
+  const save = createSync({
+    onSynced(subject) {
+      for (const watch of watchers) watch(subject);
+    },
+    client,
+    settings,
+    notes,
+    changes,
+    origins,
+    firstUse: trackFirstUse(notes),
+  });
   const readSaved = (subject: Subject) => notes.read<SavedAccess>(accessKey(nameOf(subject)));
 
   /** A listener's failure is logged and tried again. It is not the caller's. */
@@ -75,10 +91,10 @@ export function createSubscriptions(options: SubscriptionsOptions): Subscription
     const saved = await receiver.track(save(subject, request));
     const told = tell(subject, saved);
     // A page that only asks for access does not wait for listeners.
-    if (!request?.background) await told;
+    if (!request?.isQuiet) await told;
     return saved;
   };
-  const read = createAccessReader({ notes, sync, maxAgeMs, log });
+  const read = createAccessReader({ notes, sync, origins, maxAgeMs, log });
 
   async function handle(event: AnyWebhookEvent): Promise<void> {
     const concerned = concernedBy(event);
@@ -95,7 +111,13 @@ export function createSubscriptions(options: SubscriptionsOptions): Subscription
     for (const subject of subjects) {
       const isNamed = (subject.externalUserId ?? externalUserId) === externalUserId;
       const accepts = (state: SavedAccess) => isNamed && isOldNews(event, concerned, state);
-      const request = { hints, accepts, ended: isNamed ? ended : undefined, gatherMs: GATHER_MS };
+      const request = {
+        hints,
+        accepts,
+        ended: isNamed ? ended : undefined,
+        gatherMs: GATHER_MS,
+        by: "event" as const,
+      };
       const saved = await save(subject, request);
       if (changes.isOwed(saved)) await changes.tell(subject, TELL_WAIT_MS);
     }
@@ -119,6 +141,8 @@ export function createSubscriptions(options: SubscriptionsOptions): Subscription
     handle,
     reconcile: (pass) => reconcileAccess({ client, notes, sync: save, changes }, pass),
     subscriptions,
+    read,
+    onSynced: (listener) => void watchers.push(listener),
     async peek(user) {
       const saved = await readSaved(subjectOf("access", user));
       return saved && toAccess(saved);

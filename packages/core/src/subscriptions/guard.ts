@@ -27,14 +27,6 @@ export type Denial =
 
 export type Decision = { access: Access; denial?: undefined } | { denial: Denial };
 
-export const DENIAL_TEXTS: Record<Denial["reason"], string> = {
-  no_user: "Sign in first.",
-  no_access: "This needs a subscription.",
-  unavailable: "Your subscription cannot be checked just now. Try again shortly.",
-};
-
-export const RETRY_AFTER_SECONDS = "5";
-
 const OPTIONS = { user: true, plan: true, productId: true, when: true, onDenied: true } as const;
 
 export function createGuard<Request>(

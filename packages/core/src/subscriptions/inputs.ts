@@ -84,6 +84,11 @@ export const INPUTS: {
   cancel: which.extend({ immediately: z.boolean().optional() }),
   resume: which,
   portalUrl: product.extend({ returnUrl: httpUrl.optional() }),
-  recordUsage: product.extend({ metric: id, eventId: id, value: z.int().nonnegative().optional() }),
+  recordUsage: product.extend({
+    metric: id,
+    eventId: id,
+    uniqueId: id.optional(),
+    value: z.int().nonnegative().optional(),
+  }),
   usage: product,
 };

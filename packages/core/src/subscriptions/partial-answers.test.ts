@@ -72,7 +72,7 @@ test("a user whose account is another one now loses the subscription that UniBee
   const { store, subscriber } = await saas();
   await subscriber("u1");
   const { subscriptions } = saasServer(await simulator({ firstUserId: 5000 }), {
-    webhooks: { store },
+    webhooks: { store, apiKey: [other.apiKey, unibee.apiKey] },
   });
   await expect(subscriptions.sync("u1")).rejects.toThrow("subscription not found");
   const { status, access } = await subscriptions.checkout("u1", {

@@ -8,7 +8,7 @@ import { InvoiceStatus } from "../events/statuses.ts";
 import { DAY_MS } from "../timing.ts";
 import { readLimits } from "./limits.ts";
 import type { SavedAccess, SavedSubscription } from "./saved-access.ts";
-import { ACCESS_STATUSES, givesAccess, isPartial, type Row, toSaved } from "./state.ts";
+import { ACCESS_STATUSES, givesAccess, isPartial, periodOf, type Row, toSaved } from "./state.ts";
 import type { Subject } from "./subject.ts";
 
 export interface LiveAccess {
@@ -19,6 +19,7 @@ export interface LiveAccess {
   newestAt: number;
   /** The invoices whose payment these subscriptions show already. */
   paidInvoiceIds: string[];
+  periods: Record<string, string>;
   /** UniBee answered only in part, and what was known before fills the gaps. */
   isPartial: boolean;
 }
@@ -27,6 +28,8 @@ interface Knowledge {
   saved: SavedAccess | undefined;
   /** Subscriptions that an event says may give access. */
   hints: ReadonlySet<string>;
+  /** What is saved may be another merchant's. */
+  isUnproven?: boolean;
 }
 
 export const belongsTo = ({ user, subscription }: SubscriptionDetail, subject: Subject): boolean =>
@@ -41,7 +44,7 @@ export const belongsTo = ({ user, subscription }: SubscriptionDetail, subject: S
 export async function readRows(
   client: Client,
   subject: Subject,
-  { saved, hints }: Knowledge,
+  { saved, hints, isUnproven }: Knowledge,
   options?: CallOptions,
 ): Promise<{ rows: Row[]; account: LiveAccess["account"] }> {
   const listed = await toArray(
@@ -67,7 +70,7 @@ export async function readRows(
   /** A database error looks like "not found" too, so within a paid period that needs more proof. */
   async function isGone(subscriptionId: string): Promise<boolean> {
     const known = saved?.subscriptions.find((one) => one.subscriptionId === subscriptionId);
-    if (Date.now() > (known?.periodEnd ?? 0) + DAY_MS) return true;
+    if (isUnproven || Date.now() > (known?.periodEnd ?? 0) + DAY_MS) return true;
     user ??= (await toArray(client.users.list(subject, options)))[0];
     return Boolean(user && saved?.userId && user.id !== saved.userId);
   }
@@ -142,7 +145,12 @@ export async function readLive(
     account,
     subscriptions: read.map(({ subscription }) => subscription),
     newestAt: 1000 * Math.max(0, ...rows.map(({ subscription }) => subscription.createTime ?? 0)),
+    periods: Object.fromEntries(
+      rows.map(({ subscription }) => [subscription.subscriptionId, periodOf(subscription)]),
+    ),
     paidInvoiceIds: rows.flatMap(paidInvoiceOf),
-    isPartial: read.some(({ isGuess }) => isGuess),
+    // A database error could have looked like another merchant.
+    isPartial:
+      read.some(({ isGuess }) => isGuess) || (knowledge.isUnproven === true && rows.length === 0),
   };
 }

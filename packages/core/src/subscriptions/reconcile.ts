@@ -34,9 +34,10 @@ function hasDrifted(row: SubscriptionDetail, saved: SavedAccess | undefined): bo
   return !sameAccess({ subscriptions: [known] }, { subscriptions: [toSaved(row, known.limits)] });
 }
 
-export async function reconcileAccess(
+async function scan(
   { client, notes, sync, changes }: Parts,
   pass: Pass,
+  untold: Map<string, number>,
 ): Promise<void> {
   const { signal, report } = pass;
   const read = (subject: Subject) => notes.read<SavedAccess>(accessKey(nameOf(subject)));
@@ -56,10 +57,12 @@ export async function reconcileAccess(
     const isWrong = hasDrifted(row, saved);
     if (isWrong) {
       const hints = [row.subscription.subscriptionId];
-      await sync(subject, { background: true, hints, ended: justEnded(row) });
+      await sync(subject, { by: "background", hints, ended: justEnded(row) });
       report.synced++;
     }
-    if (isWrong || changes.isOwed(saved)) await changes.tell(subject);
+    // One that is listed has had its try, or is waiting for its next.
+    if (isWrong || (changes.isOwed(saved) && !untold.has(nameOf(subject))))
+      await changes.tell(subject);
     return isWrong;
   }
 
@@ -76,16 +79,8 @@ export async function reconcileAccess(
     };
   }
 
-  const untold = await changes.users.list();
-  await eachAtOnce(
-    untold,
-    ([name]) => pass.step("onChange", () => changes.catchUp(subjectNamed(name))),
-    signal,
-  );
-
   // The latest changes come first, so the first page is read every time. The rest take
   // turns, one for each pass, or more while they need repairs.
-  const giveUpAt = Date.now() + MAX_SCAN_MS;
   const first = await checkPage(0);
   if (first.isLast) return;
   let page = (await notes.read<{ page: number }>(ACCESS_SCAN_KEY))?.page ?? 1;
@@ -94,6 +89,19 @@ export async function reconcileAccess(
     if (signal.aborted) return;
     page = isLast ? 1 : page + 1;
     await notes.update(ACCESS_SCAN_KEY, () => ({ page }));
-    goOn = !isClean && !isLast && Date.now() < giveUpAt;
+    goOn = !isClean && !isLast;
   }
+}
+
+export async function reconcileAccess(parts: Parts, pass: Pass): Promise<void> {
+  const { changes } = parts;
+  const untold = new Map(await changes.users.list());
+  await pass.within("onChange", MAX_SCAN_MS, (part) =>
+    eachAtOnce(
+      [...untold].filter(([, at]) => at <= Date.now() + MINUTE_MS),
+      ([name]) => part.step("onChange", () => changes.catchUp(subjectNamed(name))),
+      part.signal,
+    ),
+  );
+  await pass.within("subscriptions", MAX_SCAN_MS, (part) => scan(parts, part, untold));
 }

@@ -1,5 +1,6 @@
 // A user's access as the store keeps it.
 import { isDeepStrictEqual } from "node:util";
+import type { Origin } from "../client/origin.ts";
 import { DAY_MS } from "../timing.ts";
 import type { Access, ActiveSubscription } from "./types.ts";
 
@@ -28,6 +29,9 @@ export interface SavedAccess extends Snapshot {
   /** Counts the syncs. */
   version: number;
   userId?: number | undefined;
+  /** Each subscription's period, by its id. */
+  periods?: Record<string, string> | undefined;
+  origin?: Origin | undefined;
   /** An empty answer that only one read has given, or a partial one. It is read again soon. */
   isUnconfirmed?: true | undefined;
   /** No read has found a subscription yet, so `onChange` has never been told of this user. */

@@ -106,3 +106,7 @@ export function toPendingChange(
     when: change.effectImmediate === 1 ? "now" : "period_end",
   };
 }
+
+/** Changes whenever UniBee restarts the count of usage, which one more seat does too. */
+export const periodOf = ({ currentPeriodStart, planId, quantity }: Subscription): string =>
+  `${currentPeriodStart}:${planId}:${quantity || 1}`;

@@ -2,6 +2,8 @@
 // Nothing orders UniBee's events, so an event only says whom to sync.
 
 import type { Client } from "../client/create-client.ts";
+import type { Origins } from "../client/origin.ts";
+import type { Pacing } from "../client/types.ts";
 import { trace } from "../diagnostics.ts";
 import { inProgress } from "../idempotency/claims.ts";
 import { predates } from "../idempotency/first-use.ts";
@@ -9,6 +11,7 @@ import { accessKey, accountKey } from "../idempotency/keys.ts";
 import { keepRenewing, newLease } from "../idempotency/lease.ts";
 import { decode, encode, type Notes, pauseForLock } from "../idempotency/notes.ts";
 import type { Lease } from "../idempotency/store.ts";
+import { createSlots } from "../slots.ts";
 import { DAY_MS, sleep } from "../timing.ts";
 import type { Settings } from "../webhooks/settings.ts";
 import type { Changes } from "./changes.ts";
@@ -22,8 +25,10 @@ export interface SyncRequest {
   hints?: string[];
   /** A subscription that has ended, which the app may know of although the store never did. */
   ended?: Row | undefined;
-  /** Lets other calls to UniBee go first. */
-  background?: boolean;
+  /** What wants it. The default is a request, which goes ahead of the other two. */
+  by?: "event" | "background";
+  /** Does not wait for `onChange`. */
+  isQuiet?: boolean;
   /** Waits this long for other events of the same change, so that one read serves them all. */
   gatherMs?: number;
   /** Saved state that is good enough, even if it was read before this request. */
@@ -38,7 +43,19 @@ interface Parts {
   settings: Settings;
   notes: Notes;
   changes: Changes;
+  origins: Origins;
   firstUse(): Promise<number>;
+  onSynced(subject: Subject): void;
+}
+
+/** So short that a frozen or dead process delays nobody for long. A live one renews it. */
+const LOCK_MS = 3000;
+
+/** Other work waits for a slot before it takes a user's lock, and is quick once it has that. */
+function pacingOf(requests: SyncRequest[]): Pacing {
+  if (requests.some(({ by }) => !by)) return {};
+  if (requests.some(({ by }) => by === "event")) return { lane: "urgent" };
+  return { background: true, urgentAfterMs: 500 };
 }
 
 type Synced = Pick<LiveAccess, "account"> & { next: SavedAccess };
@@ -49,9 +66,20 @@ interface Batch {
   requests: SyncRequest[];
   synced: Promise<Synced>;
   followed?: Promise<SavedAccess>;
+  /** Starts it without a slot. */
+  hurry(): void;
 }
 
-export function createSync({ client, settings, notes, changes, firstUse }: Parts): Sync {
+export function createSync({
+  client,
+  settings,
+  notes,
+  changes,
+  origins,
+  firstUse,
+  onSynced,
+}: Parts): Sync {
+  const slots = { event: createSlots(16), background: createSlots(4) };
   const { store, leaseMs, holdMs, log } = settings;
   const waiting = new Map<string, Batch>();
   const running = new Map<string, Promise<unknown>>();
@@ -62,16 +90,18 @@ export function createSync({ client, settings, notes, changes, firstUse }: Parts
     live: LiveAccess,
     ended: Row | undefined,
   ): Promise<SavedAccess> {
-    const { subscriptions, account, paidInvoiceIds } = live;
+    const { subscriptions, account, paidInvoiceIds, periods } = live;
     const isFirst = !saved || saved.isUntouched === true;
     const next: SavedAccess = {
       subscriptions,
       syncedAt: Date.now(),
       version: (saved?.version ?? 0) + 1,
       userId: account?.id,
+      origin: origins.own,
       isUnconfirmed: (!saved && !account) || live.isPartial || undefined,
       isUntouched: (isFirst && subscriptions.length === 0 && !ended) || undefined,
       paidInvoiceIds,
+      periods,
       untold: saved?.untold,
     };
     // An account that has an id of the app's is told under that one.
@@ -104,8 +134,8 @@ export function createSync({ client, settings, notes, changes, firstUse }: Parts
       onLost() {},
     });
     try {
-      const background = batch.requests.every((request) => request.background);
-      const live = await readLive(client, subject, { saved, hints: batch.hints }, { background });
+      const known = { saved, hints: batch.hints, isUnproven: origins.isUnproven(saved?.origin) };
+      const live = await readLive(client, subject, known, pacingOf(batch.requests));
       const ended = batch.requests.find((request) => request.ended)?.ended;
       const next = await nextState(subject, saved, live, ended);
       const keepFor =
@@ -130,13 +160,14 @@ export function createSync({ client, settings, notes, changes, firstUse }: Parts
       // The next version may have been read before this request, but the one after it cannot.
       const isNewer = versionOnArrival !== undefined && saved.version >= versionOnArrival + 2;
       const has = (id: string) => saved.subscriptions.some((one) => one.subscriptionId === id);
+      if (origins.isUnproven(saved.origin)) return false;
       if (saved.isUntouched && batch.requests.some(({ ended }) => ended)) return false;
       if (isNewer && [...batch.hints].every(has)) return true;
       return batch.requests.every((request) => request.accepts?.(saved));
     }
 
     for (let tries = 0; Date.now() < giveUpAt; tries++) {
-      const lease = newLease(leaseMs, KEEP_ACCESS_MS);
+      const lease = newLease(Math.min(leaseMs, LOCK_MS), KEEP_ACCESS_MS);
       const claim = await store.claim(key, lease);
       const isMine = claim.state === "claimed";
       const saved = isMine ? decode<SavedAccess>(claim.note) : await notes.read<SavedAccess>(key);
@@ -146,6 +177,7 @@ export function createSync({ client, settings, notes, changes, firstUse }: Parts
       }
       versionOnArrival ??= saved?.version ?? 0;
       const done = isMine && (await readAndSave(subject, saved, lease, batch));
+      if (done) onSynced(subject);
       if (done) return done;
       await pauseForLock(tries);
     }
@@ -164,13 +196,18 @@ export function createSync({ client, settings, notes, changes, firstUse }: Parts
     await notes.update(accountKey(id), () => ({ externalUserId }), KEEP_ACCESS_MS);
   }
 
-  function startBatch(subject: Subject, gatherMs: number): Batch {
+  function startBatch(subject: Subject, { gatherMs = 0, by }: SyncRequest): Batch {
     const name = nameOf(subject);
     const earlier = running.get(name);
+    let hurry = (): void => {};
+    const hurried = new Promise<void>((resolve) => {
+      hurry = resolve;
+    });
     async function run() {
       await Promise.all([earlier, gatherMs > 0 && sleep(gatherMs)]);
+      const free = by && (await slots[by].take(hurried));
       waiting.delete(name);
-      return trace(
+      const traced = trace(
         "sync",
         {},
         () => lockAndSync(subject, batch),
@@ -179,6 +216,7 @@ export function createSync({ client, settings, notes, changes, firstUse }: Parts
           outcome: next.subscriptions.length > 0 ? ("active" as const) : ("inactive" as const),
         }),
       );
+      return traced.finally(free);
     }
     const synced = run();
     const ended: Promise<unknown> = synced
@@ -186,14 +224,16 @@ export function createSync({ client, settings, notes, changes, firstUse }: Parts
       .then(() => running.get(name) === ended && running.delete(name));
     running.set(name, ended);
 
-    const batch: Batch = { hints: new Set(), requests: [], synced };
+    const batch: Batch = { hints: new Set(), requests: [], synced, hurry };
     waiting.set(name, batch);
     return batch;
   }
 
   function join(subject: Subject, request: SyncRequest): Batch {
-    const batch = waiting.get(nameOf(subject)) ?? startBatch(subject, request.gatherMs ?? 0);
+    const batch = waiting.get(nameOf(subject)) ?? startBatch(subject, request);
     for (const hint of request.hints ?? []) batch.hints.add(hint);
+    if (!request.by || (batch.requests[0]?.by === "background" && request.by === "event"))
+      batch.hurry();
     batch.requests.push(request);
     return batch;
   }

@@ -228,8 +228,10 @@ export interface UsageEvent {
   metric: string;
   /** Your id of this use, unique among all users. A repeat is not counted. */
   eventId: string;
-  /** For a metric that sums. */
+  /** For a metric that sums, or keeps the latest or the largest value. */
   value?: number | undefined;
+  /** For a metric that counts unique things. */
+  uniqueId?: string | undefined;
   productId?: number | undefined;
 }
 

@@ -2,6 +2,7 @@ import type { EventType } from "../events/catalogue.ts";
 import { createClaims } from "../idempotency/claims.ts";
 import { eventKey } from "../idempotency/keys.ts";
 import { observe } from "../logging/log.ts";
+import { waitAtMost } from "../timing.ts";
 import { configError } from "../validation.ts";
 import { ANSWERS, type Answer } from "./answers.ts";
 import { createDeliver } from "./deliver.ts";
@@ -94,10 +95,12 @@ export function createWebhooks(options: WebhooksOptions): Webhooks {
     closing.abort();
     const queues = [...new Set([settings, ...features].flatMap((owner) => owner.queue ?? []))];
     // Workers stop first, or a backlog would keep the receiver busy. Running work may add reports.
-    await Promise.all(queues.map((each) => each.drain()));
-    await inFlight.idle(settings.holdMs);
-    await Promise.all([claims.flush(), ...features.map((feature) => feature.close?.())]);
-    await Promise.all(queues.map((each) => each.close()));
+    const inTime = (all: unknown[]) =>
+      waitAtMost<unknown>(settings.graceMs, Promise.all(all), () => {});
+    await inTime(queues.map((each) => each.drain()));
+    await inFlight.idle(settings.graceMs);
+    await inTime([claims.flush(), ...features.map((feature) => feature.close?.())]);
+    await inTime(queues.map((each) => each.close()));
     // The last answers are a few steps behind their listeners.
     await new Promise((resolve) => setImmediate(resolve));
     await inFlight.idle(LAST_ANSWERS_MS);
@@ -114,6 +117,7 @@ export function createWebhooks(options: WebhooksOptions): Webhooks {
       if (handle) subscribe(events, { run: handle, accepts: takes });
       features.push(feature);
     },
+    listensTo: (type) => listeners.has(type) || listeners.topics().includes(ANY),
     track(work) {
       inFlight.enter();
       return work.finally(inFlight.leave);

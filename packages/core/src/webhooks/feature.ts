@@ -28,10 +28,14 @@ export interface Feature {
   readonly gatewayId?: number;
   /** Holds back new charges for an invoice that may be cancelled, unless money is on its way for it. */
   pauseCharges?(invoiceId: string): Promise<"payment_pending" | { resume(): Promise<void> }>;
+  /** Called before a user's subscription is cancelled or changed. A throw stops that. */
+  beforeChange?(user: string, subscriptionId: string): Promise<void>;
   /** The receiver drains and closes it. */
   readonly queue?: Queue | undefined;
-  /** Its share of a reconciler pass. */
+  /** Its share of a reconciler pass, before any event is replayed. Gateways go first. */
   reconcile?(pass: Pass): Promise<void>;
+  /** What has to wait until the pass has read the delivery log. */
+  afterLog?(pass: Pass): Promise<void>;
   /** Called once running work has ended. */
   close?(): Promise<void>;
 }
@@ -65,6 +69,8 @@ export interface Pass {
   track: Receiver["track"];
   /** Runs `work`, and gives whether it succeeded. A failure is noted and does not end the pass. */
   step(name: string, work: () => Promise<unknown>, fields?: object): Promise<boolean>;
+  /** A step whose signal aborts after `budgetMs`. What is left waits for the next pass. */
+  within(name: string, budgetMs: number, work: (part: Pass) => Promise<unknown>): Promise<void>;
   fail(name: string, error: unknown, fields?: object): void;
 }
 
@@ -77,6 +83,7 @@ export interface Receiver {
   isClosing(): boolean;
   readonly features: readonly Feature[];
   attach(feature: Feature): void;
+  listensTo(type: string): boolean;
   /** Has `close()` wait for `work`. */
   track<T>(work: Promise<T>): Promise<T>;
   /** Handles a body that came from UniBee's API, and so needs no signature. */

@@ -18,6 +18,8 @@ export interface Settings extends ClaimSettings {
   deriveKeys(purpose: string): [Buffer, ...Buffer[]];
   maxBodyBytes: number;
   timeoutMs: number;
+  /** How long `close` and `stop` wait for work that ignores its time limit. */
+  graceMs: number;
   queue: Queue | undefined;
 }
 
@@ -54,6 +56,7 @@ export function resolveSettings(options: WebhooksOptions): Settings {
     },
     maxBodyBytes: wholeNumberOption("maxBodyBytes", limits.maxBodyBytes ?? 5 * 1024 * 1024),
     timeoutMs,
+    graceMs: Math.min(2 ** 31 - 1, Math.max(10_000, 2 * timeoutMs)),
     holdMs: Math.max(10 * MINUTE_MS, timeoutMs),
     leaseMs: timerOption("leaseMs", limits.leaseMs ?? 30_000),
     retentionMs: wholeNumberOption("retentionMs", limits.retentionMs ?? RESEND_WINDOW_MS),

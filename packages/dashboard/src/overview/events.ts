@@ -1,7 +1,7 @@
 import { eventKey, type Html, html, isAcknowledgement } from "@unibee-kit/core/internal";
 import { readLog } from "../delivery-log.ts";
 import { when } from "../format.ts";
-import type { Kit } from "../kit.ts";
+import { type Kit, membersOf } from "../kit.ts";
 import { button, linkTo } from "../layout.ts";
 import { type Listing, pageOf } from "./section.ts";
 
@@ -13,7 +13,7 @@ const eventCard = (
 ): Html => html`<li class="card">
   <div class="row spread"><h3>${type}: ${linkTo(id, "event")}</h3><small>${when(at)}</small></div>
   <p>Its last try ended with: ${reason.slice(0, 300) || "no answer"}. Fix that, then replay it. A handled event does not run twice.</p>
-  <div class="row">${button("Replay", { action: "replay", id })}</div>
+  <div class="row">${button("Replay", { action: "replay", id })}${button("Dismiss", { action: "dismissEvent", id }, false)}</div>
 </li>`;
 
 /** Those in the newest rows of UniBee's log that the reconciler has not come to. */
@@ -30,6 +30,7 @@ async function newInLog(kit: Kit, kept: Set<string>): Promise<Html[]> {
     const isWanted = types.includes(webhookEvent) || types.includes("*");
     if (id <= (position?.logId ?? 0) || done.has(eventId) || !isWanted) continue;
     done.add(eventId);
+    if (await kit.failedEvents.isKnown(eventId)) continue;
     if ((await kit.receiver.claims.read(eventKey(eventId)))?.state !== "completed")
       cards.push(eventCard(eventId, webhookEvent, response, createTime * 1000));
   }
@@ -37,8 +38,9 @@ async function newInLog(kit: Kit, kept: Set<string>): Promise<Html[]> {
 }
 
 export async function listEvents(kit: Kit, page: number): Promise<Listing> {
-  const failedEvents = kit.reconciler?.failedEvents;
-  const kept = ((await failedEvents?.ids.list()) ?? []).map(([id]) => id);
+  const { failedEvents } = kit;
+  const { members, total } = await membersOf(kit, failedEvents.ids);
+  const kept = members.map(([id]) => id);
   const errors: unknown[] = [];
   const fresh = await newInLog(kit, new Set(kept)).catch((error) => {
     errors.push(error);
@@ -47,10 +49,10 @@ export async function listEvents(kit: Kit, page: number): Promise<Listing> {
   const all = [...fresh, ...kept];
 
   const items: Html[] = [];
-  for (const entry of pageOf(all, page)) {
-    const saved = typeof entry === "string" && (await failedEvents?.read(entry));
+  for (const entry of kit.isMonitor ? [] : pageOf(all, page)) {
+    const saved = typeof entry === "string" && (await failedEvents.read(entry));
     if (typeof entry !== "string") items.push(entry);
     else if (saved) items.push(eventCard(entry, saved.type, saved.reason, saved.lastAt));
   }
-  return { items, errors, count: all.length, hasMore: pageOf(all, page + 1).length > 0 };
+  return { items, errors, count: fresh.length + total, hasMore: pageOf(all, page + 1).length > 0 };
 }

@@ -14,8 +14,17 @@ import type { DashboardSummary } from "../types.ts";
 import { listEvents } from "./events.ts";
 import { type Listing, NOTHING, pageAcross } from "./section.ts";
 import { listStranded } from "./stranded.ts";
+import { listUsage } from "./usage.ts";
 
-function listProblems({ gateways }: Kit, page: number): Promise<Listing> {
+async function listProblems({ gateways, isMonitor }: Kit, page: number): Promise<Listing> {
+  if (isMonitor) {
+    const sets = gateways.flatMap(({ payments, refunds }) => [
+      payments.problems.ids,
+      refunds.problems.ids,
+    ]);
+    const glances = await Promise.all(sets.map((set) => set.glance()));
+    return { ...NOTHING, count: glances.reduce((sum, { total }) => sum + total, 0) };
+  }
   return pageAcross(gateways, page, async ({ gateway }, offset, limit) => {
     const { problems, total } = await gateway.problems({ offset, limit });
     return { items: problems.map(problemCard), total };
@@ -28,7 +37,7 @@ const jobCard = (
 ) => html`<li class="card">
   <div class="row spread"><h3>${kind === "event" ? detail : `Report (${detail})`}: ${linkTo(subjectId, kind)}</h3><small>${when(failedAt)}</small></div>
   <p>It failed for good on try ${attempts}: ${reason}</p><p>Fix the cause, then retry the job.</p>
-  <div class="row">${button("Retry", { action: "retry", id, queue })}</div>
+  <div class="row">${button("Retry", { action: "retry", id, queue })}${button("Dismiss", { action: "dismissJob", id, queue }, false)}</div>
 </li>`;
 
 function listJobs({ queues }: Kit, page: number): Promise<Listing> {
@@ -43,6 +52,12 @@ const SECTIONS = [
   { name: "stranded", title: "Stranded payments and refunds", list: listStranded },
   { name: "failedJobs", title: "Failed jobs", list: listJobs },
   { name: "unacknowledgedEvents", title: "Unacknowledged events", list: listEvents },
+  { name: "unbilledUsage", title: "Usage that could not be billed", list: listUsage("billed") },
+  {
+    name: "undeliveredUsage",
+    title: "Other usage that UniBee could not take",
+    list: listUsage("unbilled"),
+  },
 ] as const;
 
 type Section = (typeof SECTIONS)[number] & Listing & { page: number };
@@ -91,9 +106,14 @@ export async function overview(
     ),
     ...(last ? reconcilerWarnings(kit, last.report) : []),
   ];
-  const open = sections.reduce((sum, section) => sum + section.count, 0);
+  const open = sections.reduce(
+    (sum, { name, count }) => sum + (name === "undeliveredUsage" ? 0 : count),
+    0,
+  );
   const counts = Object.fromEntries(
-    sections.map((section) => [section.name, section.count]),
+    sections
+      .filter(({ name }) => kit.meter || !name.endsWith("Usage"))
+      .map((section) => [section.name, section.count]),
   ) as Record<Section["name"], number>;
   const lastAt = last?.report?.startedAt;
   const summary = {

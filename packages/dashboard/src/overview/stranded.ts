@@ -14,9 +14,10 @@ import {
   sendThrough,
 } from "@unibee-kit/core/internal";
 import { count, when } from "../format.ts";
-import { briefly, type Kit } from "../kit.ts";
+import { briefly, type Kit, membersOf } from "../kit.ts";
 import { linkTo } from "../layout.ts";
 import { ADVICE, NEEDS_SETTLING, settleButton, type Target } from "../money.ts";
+import { customerLink } from "../search/customers.ts";
 import { type Listing, NOTHING, pageOf } from "./section.ts";
 
 const ROWS = 100;
@@ -56,11 +57,11 @@ async function pendingAtUniBee({ client, gateways }: Kit, page: number) {
 }
 
 /** Money that may have moved, also for payments that UniBee has cancelled since. */
-async function unsettledInStore({ gateways }: Kit): Promise<Found[]> {
+async function unsettledInStore(kit: Kit): Promise<Found[]> {
   const found: Found[] = [];
-  for (const gateway of gateways) {
+  for (const gateway of kit.gateways) {
     for (const kind of ["payment", "refund"] as const) {
-      const members = await gateway[`${kind}s`].unsettled.list();
+      const { members } = await membersOf(kit, gateway[`${kind}s`].unsettled);
       found.push(
         ...members.map(([id, since]) => ({
           kind,
@@ -111,6 +112,7 @@ export async function listStranded(kit: Kit, page: number): Promise<Listing> {
     const state = states.get(found) as MoneyState;
     return html`<li class="card">
       <div class="row spread"><h3>${kind === "payment" ? "Payment" : "Refund"} ${linkTo(id, kind)}${live?.money && `, ${money(live.money)}`}</h3><small>${when(since)}</small></div>
+      ${live?.detail.user && html`<p>Customer: ${customerLink(live.detail.user)}</p>`}
       <p>${ADVICE[state].join(" ")} ${!isOverdue(found) && "It is recent, so it may still settle by itself."}</p>
       ${state !== "unknown" && html`<div class="row">${settleButton({ kind, gatewayId, id })}</div>`}
     </li>`;

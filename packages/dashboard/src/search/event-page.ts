@@ -12,7 +12,7 @@ export async function eventPage(kit: Kit, id: string): Promise<Page | undefined>
     void warnings.push(`${what} could not be read. ${messageOf(error)}`);
   const [record, kept, log] = await Promise.all([
     kit.receiver.claims.read(eventKey(id)).catch(warn("The kit's record")),
-    kit.reconciler?.failedEvents.read(id).catch(() => undefined),
+    kit.failedEvents.read(id).catch(() => undefined),
     readLog(kit, PAGES_TO_SEARCH).catch(warn("UniBee's log")),
   ]);
   const attempts = (log ?? []).filter(({ eventId }) => eventId === id).reverse();

@@ -1,6 +1,7 @@
 import { html, isExternalId } from "@unibee-kit/core/internal";
 import type { Kit } from "../kit.ts";
 import type { Page } from "../layout.ts";
+import { byEmail, bySubscription } from "./customers.ts";
 import { eventPage } from "./event-page.ts";
 import { invoicePage } from "./invoice-page.ts";
 import { moneyPage } from "./money-page.ts";
@@ -18,6 +19,8 @@ const LOOKUPS: Lookup[] = [
   { as: "refund", looksLike: /^ref\d/, find: (kit, id) => moneyPage(kit, "refund", id) },
   { as: "event", looksLike: /^ev\d/, find: eventPage },
   { as: "invoice", looksLike: /^\d{12,}$/, find: invoicePage },
+  { as: "subscription", looksLike: /^sub\d/, find: bySubscription },
+  { as: "email", looksLike: /^[^@\s]+@[^@\s]+\.\w+$/, find: byEmail },
   { as: "user", looksLike: /./, find: (kit, id) => userPage(kit, id, "user") },
   // A 0 would list everyone's subscriptions.
   {
@@ -38,6 +41,6 @@ export async function search(kit: Kit, id: string, as: string | null): Promise<P
     if (page) return page;
   }
   const content = html`<h1>Nothing has the id ${id}</h1>
-    <p>Give the whole id of a payment (pay…), a refund (ref…), an event (ev…), an invoice or a user. Letter case counts.</p>`;
+    <p>Give the whole id of a payment (pay…), a refund (ref…), an event (ev…), a subscription (sub…), an invoice or a user, or a customer's email. Letter case counts in ids.</p>`;
   return { title: "Not found", content, status: 404 };
 }

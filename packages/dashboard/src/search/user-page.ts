@@ -8,11 +8,12 @@ import {
   type Content,
   html,
   messageOf,
+  nameOf,
   pagesOf,
   SUBSCRIPTIONS,
   sendThrough,
 } from "@unibee-kit/core/internal";
-import { statusName, when } from "../format.ts";
+import { count, statusName, when } from "../format.ts";
 import { briefly, type Kit } from "../kit.ts";
 import { banner, button, card, facts, linkTo, type Page } from "../layout.ts";
 
@@ -41,6 +42,26 @@ function savedAccess(access: Access | undefined): Content {
   return html`<p><b>${verdict}</b></p>${reasons}<p class="soft">Synced ${when(access.syncedAt)}</p>`;
 }
 
+async function usageOf({ meter }: Kit, user: string, access: Access | undefined): Promise<Content> {
+  const scopes = access?.active ? access.subscriptions.map((one) => one.subscriptionId) : ["free"];
+  const found = await Promise.all(scopes.map((scope) => meter?.countersOf(user, scope) ?? []));
+  const rows = found
+    .flat()
+    .map(({ metric, counter: { used, period, unsent = 0, batch, account } }) => {
+      const waiting = unsent + (batch?.value ?? 0);
+      const amount =
+        period.limit === undefined ? count(used) : `${count(used)} of ${count(period.limit)}`;
+      const notes = [!account && "free", waiting > 0 && `${count(waiting)} not sent yet`].filter(
+        Boolean,
+      );
+      return [
+        metric,
+        html`${[amount, ...notes].join(", ")}<br><small>Restarts ${when(period.resetsAt)}</small>`,
+      ];
+    });
+  return rows.length > 0 ? facts(Object.fromEntries(rows)) : "Nothing has been counted.";
+}
+
 const liveRow = ({ subscription, plan, latestInvoice }: SubscriptionDetail) =>
   html`<li>${plan?.planName}: ${statusName(SubscriptionStatus, subscription?.status)}
     <small>${subscription?.subscriptionId}, latest invoice ${linkTo(latestInvoice?.invoiceId, "invoice") || "none"}</small></li>`;
@@ -50,6 +71,7 @@ export async function userPage(
   kit: Kit,
   id: string,
   as: "user" | "account",
+  isKnown = false,
 ): Promise<Page | undefined> {
   const filter = as === "user" ? { externalUserId: id } : { userId: Number(id) };
   const warnings: string[] = [];
@@ -67,8 +89,10 @@ export async function userPage(
     )(0, 50).catch(warn("UniBee")),
   ]);
   const rows = page?.rows.filter((row) => SUBSCRIPTIONS.matches(row, filter)) ?? [];
-  if (!access && rows.length === 0 && warnings.length === 0) return undefined;
+  if (!isKnown && !access && rows.length === 0 && warnings.length === 0) return undefined;
 
+  const usage =
+    kit.meter && (await usageOf(kit, nameOf(filter), access ?? undefined).catch(warn("The usage")));
   const user = rows[0]?.user;
   const title = `${as === "user" ? "User" : "UniBee account"} ${id}`;
   const content = html`<h1>${title}</h1>${warnings.map((warning) => banner("warn", warning))}
@@ -77,6 +101,7 @@ export async function userPage(
     <div class="beside">
       ${card("The kit's record", kit.subscriptions ? savedAccess(access) : "This app does not call createSubscriptions.")}
       ${card("UniBee's subscriptions", rows.length > 0 ? html`<ol class="timeline">${rows.map(liveRow)}</ol>` : "There are none to show.")}
+      ${usage && card("Usage", usage)}
     </div>`;
   return { title, content };
 }

@@ -2,7 +2,7 @@
 import { eachAtOnce } from "../../each-at-once.ts";
 import { GatewayError, UniBeeApiError } from "../../errors.ts";
 import { messageOf } from "../../logging/describe-error.ts";
-import { DAY_MS, HOUR_MS, isDueAgain, waitAtMost } from "../../timing.ts";
+import { DAY_MS, HOUR_MS, isDueAgain, MINUTE_MS, waitAtMost } from "../../timing.ts";
 import type { Pass } from "../../webhooks/feature.ts";
 import type { Live, Result } from "../flow.ts";
 import { idsFor, type Parts, raise } from "../parts.ts";
@@ -178,11 +178,12 @@ export async function reconcileMoney<R extends Result, Detail>(
   const each = <Value>(
     members: Iterable<[string, Value]>,
     work: (id: string, value: Value) => Promise<unknown>,
+    { signal }: Pass = pass,
   ) =>
     eachAtOnce(
       members,
       ([id, value]) => pass.step(`${flow.kind} ${id}`, () => work(id, value)),
-      pass.signal,
+      signal,
     );
 
   const isListed = await pass.step(`pending ${flow.kind}s`, async () => {
@@ -193,7 +194,12 @@ export async function reconcileMoney<R extends Result, Detail>(
   // The list came newest first, and the oldest have waited longest.
   await each([...round.work].reverse(), (id, state) => settleOne(round, id, state));
   const inTurn = [...waiting].filter(([, at]) => Date.now() - at >= pass.olderThanMs);
-  await each(inTurn, (id, at) => inTime(round, id, followUp(parts, id, at)));
-  await each(await problems.ids.list(), (id) => reviewProblems(round, id, isListed));
+  // These two wait for the app's callbacks, so they get little time.
+  await pass.within("lookups", MINUTE_MS, (part) =>
+    each(inTurn, (id, at) => inTime(round, id, followUp(parts, id, at)), part),
+  );
+  await pass.within("problems", MINUTE_MS, async (part) =>
+    each(await problems.ids.list(), (id) => reviewProblems(round, id, isListed), part),
+  );
   return round.due.size;
 }

@@ -1,5 +1,5 @@
 // Follows up what waits for a customer or for the provider, with growing pauses.
-import { DAY_MS, HOUR_MS, MINUTE_MS } from "../../timing.ts";
+import { DAY_MS, HOUR_MS, retryPauseMs } from "../../timing.ts";
 import type { Result } from "../flow.ts";
 import type { Cause } from "../gather.ts";
 import { lookUp, openQuestions } from "../look-up.ts";
@@ -76,8 +76,8 @@ export async function followUp<R extends Result, D>(
       isOpen = await reviewOverdue(parts, id, ledger, since, isAnswered);
     if (!isOpen && (await problems.has(id, "result_overdue"))) await problems.cure(id);
   } finally {
-    const pauseMs = Math.min(flow.canLookUp ? HOUR_MS : DAY_MS, (Date.now() - since) / 10);
-    if (isOpen) await inquiries.waiting.put(id, Date.now() + (pauseMs < MINUTE_MS ? 0 : pauseMs));
+    const pauseMs = retryPauseMs(since, Date.now(), flow.canLookUp ? HOUR_MS : DAY_MS);
+    if (isOpen) await inquiries.waiting.put(id, Date.now() + pauseMs);
   }
   if (isOpen) return;
   await inquiries.waiting.remove(id);

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { id, text } from "../../client/fields.ts";
 import { linkFields, paidFields } from "../../client/resources/payments.ts";
+import { BULK } from "../../client/types.ts";
 import type { PaymentDetail } from "../../events/models/index.ts";
 import { InvoiceStatus, PaymentStatus } from "../../events/statuses.ts";
 import { type Flow, idempotencyKeyOf, type Live, NOTHING_MOVED, statusOf } from "../flow.ts";
@@ -64,7 +65,7 @@ export function paymentFlow(
 ): Flow<ChargeResult, PaymentDetail> {
   const { gatewayId, client } = options;
   const read = async (paymentId: string) =>
-    livePayment((await client.payments.get({ paymentId })).paymentDetail);
+    livePayment((await client.payments.get({ paymentId }, BULK)).paymentDetail);
 
   return {
     kind: "payment",
@@ -104,7 +105,7 @@ export function paymentFlow(
 
     async *pending(signal) {
       const filter = { gatewayId, status: PaymentStatus.Pending };
-      for await (const detail of client.payments.list(filter, { signal }))
+      for await (const detail of client.payments.list(filter, { ...BULK, signal }))
         yield livePayment(detail);
     },
 

@@ -1,5 +1,6 @@
 // Keeps each invoice's record of its payments, and admits one at a time to be charged.
 import type { Client } from "../../client/create-client.ts";
+import { BULK } from "../../client/types.ts";
 import { UniBeeApiError } from "../../errors.ts";
 import type { Payment, PaymentDetail } from "../../events/models/index.ts";
 import { PaymentStatus } from "../../events/statuses.ts";
@@ -93,7 +94,7 @@ async function siblingsOf(
   invoicedAt: number,
 ) {
   const siblings: Payment[] = [];
-  for await (const { payment } of client.payments.list({ userId })) {
+  for await (const { payment } of client.payments.list({ userId }, BULK)) {
     if (payment.invoiceId === invoiceId) siblings.unshift(payment);
     else if ((payment.createTime ?? 0) < invoicedAt) break;
   }

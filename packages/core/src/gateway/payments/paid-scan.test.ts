@@ -49,7 +49,7 @@ test.each(["emptyList", "serverError"])("a scan that met %s is made again", asyn
   await loop.unibee.renewal();
   await reconciler.run();
   await transferInMidCharge(loop);
-  loop.unibee.faults[fault]({ path: "timeline" });
+  loop.unibee.faults[fault]({ path: "timeline", times: 2 });
   await reconciler.run();
   expect(loop.codes()).toEqual([]);
   await reconciler.run();

@@ -4,7 +4,7 @@ import { type Notes, TEN_YEARS_MS } from "../../idempotency/notes.ts";
 import { createStoredSet, type StoredSet } from "../../idempotency/stored-set.ts";
 import type { Log } from "../../logging/log.ts";
 import { printable } from "../../logging/redact.ts";
-import { withTimeLimit } from "../../timing.ts";
+import { isDueAgain, withTimeLimit } from "../../timing.ts";
 import { wholeNumberOption } from "../../validation.ts";
 import type { GatewayOptions, Problem } from "../types.ts";
 
@@ -13,6 +13,8 @@ interface SavedProblem {
   message: string;
   details: GatewayErrorDetails;
   raisedAt: number;
+  /** When `onProblem` was last reminded of it. */
+  remindedAt?: number;
   /** `new` until `onProblem` has returned. */
   state: "new" | "heard" | "dismissed";
 }
@@ -32,7 +34,7 @@ export interface Problems {
   /** Tells the app what it has not heard yet, and gives the open problems. */
   remind(id: string): Promise<Problem[]>;
   /** Closes those that end with the payment or refund being settled. */
-  cure(id: string, options?: { isStillWaiting: boolean }): Promise<void>;
+  cure(id: string, options?: { except: readonly GatewayErrorCode[] }): Promise<void>;
   /** With `raisedAt`, one that was raised later stays open, since nobody has seen it. */
   dismiss(id: string, code: GatewayErrorCode, raisedAt?: number): Promise<void>;
 }
@@ -129,14 +131,20 @@ export function createProblems(
     has: async (id, ...codes) => (await read(id)).some(({ code }) => codes.includes(code)),
     async remind(id) {
       const all = await read(id);
-      for (const entry of all.filter(({ state }) => state === "new"))
+      for (const entry of all) {
+        if (entry.state !== "new" || !isDueAgain(entry.raisedAt, entry.remindedAt ?? 0)) continue;
+        const remindedAt = Date.now();
+        await change(id, (now) =>
+          now.map((one) => (isSame(one, entry) ? { ...one, remindedAt } : one)),
+        );
         await tell(id, entry, new GatewayError(entry.code, entry.message, entry.details));
+      }
       if (!all.some(isOpen)) await close(id, (same) => same);
       return view(all);
     },
     async cure(id, options) {
       const stays = ({ code }: SavedProblem): boolean =>
-        !CURABLE.includes(code) || (code === "result_overdue" && options?.isStillWaiting === true);
+        !CURABLE.includes(code) || options?.except.includes(code) === true;
       if (!(await read(id)).every(stays)) await close(id, (all) => all.filter(stays));
     },
     dismiss: (id, code, raisedAt = Number.POSITIVE_INFINITY) =>

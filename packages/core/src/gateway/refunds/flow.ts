@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { id, text } from "../../client/fields.ts";
+import { BULK } from "../../client/types.ts";
 import type { RefundDetail } from "../../events/models/index.ts";
 import type { Notes } from "../../idempotency/notes.ts";
 import type { Store } from "../../idempotency/store.ts";
@@ -46,7 +47,7 @@ export function refundFlow(
 ): Flow<RefundResult, RefundDetail> {
   const { gatewayId, client } = options;
   const read = async (refundId: string) =>
-    liveRefund((await client.refunds.get({ refundId })).refundDetail);
+    liveRefund((await client.refunds.get({ refundId }, BULK)).refundDetail);
 
   return {
     kind: "refund",
@@ -81,7 +82,7 @@ export function refundFlow(
     }),
 
     async *pending(signal) {
-      const rows = client.refunds.pending({ gatewayIds: [gatewayId] }, { signal });
+      const rows = client.refunds.pending({ gatewayIds: [gatewayId] }, { ...BULK, signal });
       for await (const detail of rows) yield liveRefund(detail);
     },
 
@@ -94,7 +95,7 @@ export function refundFlow(
       const { refund, user = null } = detail;
       const { paymentId } = refund;
       const payment =
-        detail.payment ?? (await client.payments.get({ paymentId })).paymentDetail.payment;
+        detail.payment ?? (await client.payments.get({ paymentId }, BULK)).paymentDetail.payment;
       const charged = (await payments.read(paymentId)).standing?.result;
       const externalTransactionId =
         charged?.status === "paid"

@@ -46,7 +46,7 @@ export async function cancel(
   // Also at the period's end: a renewal or an upgrade that is paid later takes that back.
   if (ending)
     rows.push((await client.subscriptions.get({ subscriptionId: ending.subscriptionId })) as Row);
-  await unlessPaying(receiver, { caller: "cancel", rows }, async () => {
+  await unlessPaying(receiver, { caller: "cancel", rows, subject }, async () => {
     for (const { subscription } of unpaid)
       await client.subscriptions.cancel({ subscriptionId: subscription.subscriptionId });
     if (ending) await end(ending);

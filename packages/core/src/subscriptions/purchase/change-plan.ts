@@ -134,6 +134,6 @@ export async function changePlan(
     throw error;
   }
 
-  const guarded = { caller: "changePlan", rows: [change.row] };
+  const guarded = { caller: "changePlan", rows: [change.row], subject };
   return unlessPaying(receiver, guarded, () => submit().catch(recover));
 }

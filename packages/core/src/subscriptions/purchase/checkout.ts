@@ -147,5 +147,7 @@ export async function checkout(
     throw error;
   }
 
-  return unlessPaying(receiver, { caller: "checkout", rows }, () => submit().catch(recover));
+  return unlessPaying(receiver, { caller: "checkout", rows, subject }, () =>
+    submit().catch(recover),
+  );
 }

@@ -4,6 +4,7 @@ import { UniBeeKitError } from "../../errors.ts";
 import { InvoiceStatus, SubscriptionStatus } from "../../events/statuses.ts";
 import type { Receiver } from "../../webhooks/feature.ts";
 import { givesAccess, type Row } from "../state.ts";
+import { nameOf, type Subject } from "../subject.ts";
 
 const CLOSED: number[] = [InvoiceStatus.Paid, InvoiceStatus.Cancelled];
 
@@ -31,11 +32,15 @@ const isStarting = (row: Row): boolean =>
  */
 export async function unlessPaying<Result>(
   receiver: Receiver,
-  { caller, rows }: { caller: string; rows: Row[] },
+  { caller, rows, subject }: { caller: string; rows: Row[]; subject: Subject },
   work: () => Promise<Result>,
 ): Promise<Result> {
   const starting = rows.find(isStarting);
   if (starting) throw paymentPending(caller, starting.subscription.latestInvoiceId);
+
+  for (const { subscription } of rows.filter(givesAccess))
+    for (const feature of receiver.features)
+      await feature.beforeChange?.(nameOf(subject), subscription.subscriptionId);
 
   const resumes: (() => Promise<void>)[] = [];
   try {

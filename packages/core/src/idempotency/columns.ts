@@ -1,4 +1,4 @@
-// PostgreSQL's text takes neither NUL nor half a surrogate pair, and an index takes no long key.
+// A database's text takes neither NUL nor half a surrogate pair, and an index takes no long key.
 import { createHash } from "node:crypto";
 
 const MARK = "\u0001";

@@ -1,6 +1,6 @@
-import type { Log } from "@unibee-kit/core/internal";
-import { SWEEP_BATCH } from "./statements.ts";
+import type { Log } from "../logging/log.ts";
 
+export const SWEEP_BATCH = 500;
 const SWEEP_EVERY_MS = 60_000;
 /** While there is more to delete, a batch goes for every so many claims. */
 const CLAIMS_FOR_A_BATCH = SWEEP_BATCH / 5;

@@ -1,0 +1,51 @@
+// Checked by hand, since a route can call these on every request.
+import { UniBeeKitError } from "../errors.ts";
+import { configError, wholeNumberOption } from "../validation.ts";
+import type { Use } from "./types.ts";
+
+export type Input = Use & { eventId?: string | undefined; holdMs?: number | undefined };
+
+export function invalid(caller: string, problem: string): UniBeeKitError {
+  return new UniBeeKitError("invalid_input", `${caller}: ${problem}. Nothing was counted.`);
+}
+
+export const isAmount = (value: unknown): value is number =>
+  Number.isSafeInteger(value) && Number(value) >= 0;
+const isText = (value: unknown): boolean =>
+  typeof value === "string" && value.length <= 256 && /\S/.test(value) && !/\p{Cs}/u.test(value);
+
+const AMOUNT = [isAmount, "a whole number of 0 or more"] as const;
+const TEXT = [isText, "a string of 1 to 256 characters"] as const;
+const FIELDS = new Map<string, readonly [(value: unknown) => boolean, string]>([
+  ["metric", TEXT],
+  ["uniqueId", TEXT],
+  ["eventId", TEXT],
+  ["value", AMOUNT],
+  ["productId", AMOUNT],
+  ["holdMs", [(value) => isAmount(value) && value > 0, "a whole number of 1 or more"]],
+]);
+
+/** `without` is the field that this caller does not take. */
+export function checkUse(caller: string, use: Input, without: "eventId" | "holdMs"): void {
+  if (use?.metric === undefined) throw invalid(caller, "metric must be a metric's code");
+  for (const name in use) {
+    const [value, rule] = [
+      use[name as keyof Input],
+      name === without ? undefined : FIELDS.get(name),
+    ];
+    // A misspelt `value` would count 1.
+    if (!rule) throw invalid(caller, `it takes no ${name}`);
+    if (value !== undefined && !rule[0](value)) throw invalid(caller, `${name} must be ${rule[1]}`);
+  }
+}
+
+export function checkFree(free: Record<string, number> = {}): Map<string, number> {
+  if (typeof free !== "object" || free === null || Array.isArray(free))
+    throw configError("free must give an allowance for each metric, as in { exports: 3 }.");
+  return new Map(
+    Object.entries(free).map(([code, limit]) => [
+      code,
+      wholeNumberOption(`free.${code}`, limit, { min: 0 }),
+    ]),
+  );
+}
