@@ -14,4 +14,10 @@ const entry = {
   testing: "packages/testing/src/index.ts",
 };
 
-export default [esm({ entry: { ...entry, cli: "packages/cli/src/main.ts" } }), commonJs({ entry })];
+// The receiver gets a file of its own, so that a bundler can leave the rest of `index` out.
+const receiver = "packages/core/src/webhooks/create-webhooks.ts";
+
+export default [
+  esm({ entry: { ...entry, receiver, cli: "packages/cli/src/main.ts" } }),
+  commonJs({ entry }),
+];

@@ -1,6 +1,7 @@
 // The panel beside the shop: what passes between the parts, and controls for the simulator.
-import express, { type RequestHandler } from "express";
+import express from "express";
 import { html } from "hono/html";
+import type { Outcome } from "unibee-kit";
 import type { Activity, Simulator } from "unibee-kit/testing";
 import type { Transaction } from "../fake-provider.ts";
 import { head, money, show } from "./pages.ts";
@@ -14,21 +15,17 @@ interface Row {
   ok: boolean;
 }
 
-const rows: Row[] = [];
+const rows: (Row & { at: number })[] = [];
 
-function add(row: Row): Row {
-  if (rows.push(row) > 60) rows.shift();
-  return row;
+function add(row: Row, at = performance.now()): void {
+  rows.push({ ...row, at });
+  rows.sort((a, b) => a.at - b.at).splice(0, rows.length - 60);
 }
 
-/** An event is listed when it arrives, and so before the report that it causes. */
-export const noteEvent: RequestHandler = (request, response, next) => {
-  const row = add({ kind: "event", name: request.get("eventtype") ?? "", result: "…", ok: true });
-  response.on("finish", () =>
-    Object.assign(row, { result: String(response.statusCode), ok: response.statusCode === 200 }),
-  );
-  next();
-};
+/** An event is listed by when it arrived, and so before the report that it causes. */
+export function noteEvent({ type = "refused", result, status, durationMs }: Outcome): void {
+  add({ kind: "event", name: type, result, ok: status === 200 }, performance.now() - durationMs);
+}
 
 export function noteCall(activity: Activity): void {
   if (activity.kind !== "call" || /list|detail|get|preview|user\/metric/.test(activity.path))

@@ -46,7 +46,8 @@ const onError: ErrorRequestHandler = (error, _request, response, _next) => {
   show(response, messagePage("Something went wrong", text), 500);
 };
 
-app.post("/webhooks/unibee", noteEvent, webhookMiddleware(billing.webhooks));
+billing.webhooks.emitter.on("outcome", noteEvent);
+app.post("/webhooks/unibee", webhookMiddleware(billing.webhooks));
 app.use("/admin/billing", dashboardMiddleware(billing.dashboard, { authorize }));
 app.get("/style.css", (_request, response) =>
   response.sendFile("style.css", { root: fileURLToPath(new URL(".", import.meta.url)) }),

@@ -8,22 +8,22 @@ import { playRound, toRequest } from "./load.ts";
 import { median } from "./statistics.ts";
 import { compare, REQUESTS, share } from "./throughput.ts";
 
-async function guardedRoute(rounds) {
+export async function guardedRoute(guard, rounds) {
   const requests = () =>
     Array.from({ length: REQUESTS }, (_, nth) =>
       toRequest("GET /reports", { "x-user": `user-${nth}` }),
     );
   const results = await compare(
-    ["unguarded", "guarded"],
+    ["none", guard],
     rounds,
-    (name) => startChild("access-server.ts", { guarded: name === "guarded", users: REQUESTS }),
+    (name) => startChild("access-server.ts", { guard: name, users: REQUESTS }),
     (server) => playRound(server, requests(), { answer: "reports", keepAlive: true }),
   );
-  const [bare, guarded] = ["unguarded", "guarded"].map((name) =>
+  const [bare, guarded] = ["none", guard].map((name) =>
     median(results.map((round) => round[name].cpu)).toFixed(0),
   );
   console.log(
-    `A guarded route keeps ${share(results, "guarded", "unguarded")} of the throughput: ${guarded} µs against ${bare}.`,
+    `A route behind ${guard} keeps ${share(results, guard, "none")} of the throughput: ${guarded} µs against ${bare}.`,
   );
 }
 
@@ -109,7 +109,7 @@ async function callsOfNewUser() {
 }
 
 export async function accessChecks(rounds) {
-  await guardedRoute(rounds);
+  await guardedRoute("requireAccess", rounds);
   await callsAndDelays();
   await callsOfNewUser();
   for (const users of [10_000, 100_000]) {

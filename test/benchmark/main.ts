@@ -3,6 +3,8 @@ import { parseArgs } from "node:util";
 import { startRedis } from "../support/redis-server.ts";
 import { accessChecks } from "./access.ts";
 import { bodySizes, memoryFootprint, redisFootprint } from "./footprint.ts";
+import { loadOnRequests } from "./load-on-requests.ts";
+import { meterRates } from "./meter.ts";
 import { postgresRates } from "./postgres.ts";
 import { reconcilerPasses } from "./reconciler.ts";
 import { throughput } from "./throughput.ts";
@@ -16,6 +18,8 @@ const PARTS = {
   throughput: (redis) => throughput(redis, Number(values.rounds), values.only),
   access: () => accessChecks(Number(values.rounds)),
   reconciler: reconcilerPasses,
+  load: loadOnRequests,
+  meter: (redis) => meterRates(redis, Number(values.rounds)),
   postgres: postgresRates,
   memory: memoryFootprint,
   redis: redisFootprint,
@@ -30,7 +34,7 @@ if (!positionals.every((name) => name in PARTS) || !(Number(values.rounds) >= 1)
 }
 
 console.log(
-  `Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0].model}. Medians, with quartiles.`,
+  `Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0].model}. Medians with quartiles, or means ± their 95% interval.`,
 );
 const redis = await startRedis();
 try {
@@ -41,3 +45,5 @@ try {
 } finally {
   await redis.stop();
 }
+// Calls that still wait for their turn would keep the process alive.
+process.exit();

@@ -13,3 +13,14 @@ export function spread(values, digits = 0) {
   );
   return `${middle} (${low} to ${high})`;
 }
+
+/** Student's t for 95%, by degrees of freedom. */
+const T = [12.71, 4.3, 3.18, 2.78, 2.57, 2.45, 2.36, 2.31, 2.26, 2.23, 2.2, 2.18, 2.16, 2.14, 2.13];
+
+/** The mean of independent values, with its 95% confidence interval. */
+export function withInterval(values) {
+  const { length } = values;
+  const mean = values.reduce((sum, value) => sum + value) / length;
+  const variance = values.reduce((sum, value) => sum + (value - mean) ** 2, 0) / (length - 1);
+  return `${mean.toFixed(2)} ± ${((T[length - 2] ?? 2.1) * Math.sqrt(variance / length)).toFixed(3)}`;
+}

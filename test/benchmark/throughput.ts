@@ -3,12 +3,12 @@ import { newBody, newRecorded } from "./bodies.ts";
 import { startChild } from "./children.ts";
 import { CONTENDERS } from "./contenders.ts";
 import { playRound, toRequest } from "./load.ts";
-import { median, spread } from "./statistics.ts";
+import { median, spread, withInterval } from "./statistics.ts";
 
 // Many short rounds, so that the rounds that are compared meet the same noise.
-export const REQUESTS = 900;
-const WARM_UP_ROUNDS = 12;
-const SETS = 4;
+export const REQUESTS = 300;
+const WARM_UP_ROUNDS = 15;
+const SETS = 6;
 const KIT = "kit, Express, memory";
 
 function deliver(server, name, make) {
@@ -27,7 +27,7 @@ export async function compare(names, rounds, start, play) {
     try {
       for (const name of names) servers.set(name, await start(name));
       for (let played = 0; played < WARM_UP_ROUNDS + rounds; played++) {
-        const round = {};
+        const round = { set };
         for (const [name, server] of shuffled([...servers], random))
           round[name] = await play(server, name);
         if (played >= WARM_UP_ROUNDS) results.push(round);
@@ -39,12 +39,17 @@ export async function compare(names, rounds, start, play) {
   return results;
 }
 
-/** What `name` handles with the CPU time that `other` needs, round by round. */
-export const share = (results, name, other) =>
-  spread(
-    results.map((round) => round[other].cpu / round[name].cpu),
-    2,
+/**
+ * What `name` handles with the CPU time that `other` needs in the same rounds. Rounds of one set of
+ * processes are not independent, so the interval is over the sets.
+ */
+export function share(results, name, other) {
+  const cpuOf = (set, who) =>
+    results.filter((round) => round.set === set).reduce((sum, round) => sum + round[who].cpu, 0);
+  return withInterval(
+    Array.from({ length: SETS }, (_, set) => cpuOf(set, other) / cpuOf(set, name)),
   );
+}
 
 export async function throughput(redis, rounds, only) {
   const names = Object.keys(CONTENDERS).filter(

@@ -69,13 +69,17 @@ test("every channel becomes spans and a metric, with no key, payload or error te
     async onForceFlush() {}
   })();
   const spanProcessors = [new SimpleSpanProcessor(exporter)];
-  trace.setGlobalTracerProvider(new NodeTracerProvider({ spanProcessors }));
+  new NodeTracerProvider({ spanProcessors }).register();
   metrics.setGlobalMeterProvider(new MeterProvider({ readers: [reader] }));
   onTestFinished(instrumentBilling());
 
   const { unibee, client, webhooks, charge, reconciler } = await gatewayLoop();
   createSubscriptions({ client, webhooks });
-  webhooks.on("invoice.paid", () => {});
+  let active = null;
+  webhooks.on("invoice.paid", async () => {
+    await null;
+    active = trace.getActiveSpan();
+  });
   await reconciler().run();
   charge.mockRejectedValueOnce(new Error("sk_live_private"));
   const { paymentId } = await unibee.renewal({ email: "private@example.com" });
@@ -95,6 +99,10 @@ test("every channel becomes spans and a metric, with no key, payload or error te
   for (const hidden of [unibee.apiKey, unibee.gatewayKey, "private"])
     expect(JSON.stringify(spans)).not.toContain(hidden);
   const [{ dataPoints }] = (await reader.collect()).resourceMetrics.scopeMetrics[0].metrics;
+  expect([active.name, dataPoints[0].value.buckets.boundaries[0]]).toEqual([
+    "billing listener",
+    0.005,
+  ]);
   expect(dataPoints.map(({ attributes }) => attributes)).toContainEqual({
     operation: "charge",
     outcome: "paid",

@@ -69,7 +69,8 @@ describe.skipIf(!chromiumPath)("the shop, in Chromium", { timeout: 120_000 }, ()
       listed.indexOf("payment.created"),
     );
 
-    await page.goto(`${url}/reports`);
+    expect((await page.goto(`${url}/reports`)).status()).toBe(200);
+    await page.goto(`${url}/exports`);
     for (const used of [1, 2, 3]) await click("Export").then(() => see(`${used} of 3`));
     await click("Export");
     expect(await page.getByRole("alert").textContent()).toContain("used up");

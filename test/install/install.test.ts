@@ -182,6 +182,19 @@ describe("the packed kit", () => {
     expect(await loadedBy("unibee-kit")).not.toMatch(unwanted);
   });
 
+  test("a bundle with only webhooks is under 80 KB", async () => {
+    const source = [
+      'export { createWebhooks } from "unibee-kit";',
+      'export { webhookMiddleware } from "unibee-kit/express";',
+      'export { memoryStore } from "unibee-kit/memory";',
+    ];
+    writeFileSync(join(app, "lean.mjs"), source.join("\n"));
+    const options = ["--bundle", "--minify", "--platform=node", "--format=esm"];
+    const bundle = await run(app, join(tools, ".bin/esbuild"), "lean.mjs", ...options);
+    expect(bundle).toContain("x-signature");
+    expect(bundle.length).toBeLessThan(80_000);
+  });
+
   test("publint and attw are clean", () => expectClean(tarball));
 });
 
@@ -233,7 +246,7 @@ test("the @unibee-kit packages pack cleanly and work together", async () => {
     packed,
   );
   const tarballs = readdirSync(packed).map((file) => join(packed, file));
-  expect(tarballs).toHaveLength(10);
+  expect(tarballs).toHaveLength(11);
   for (const one of tarballs) await expectClean(one, "--profile", "esm-only");
 
   const app = await appWith("scoped", ...tarballs, "express@5", "ioredis@6");

@@ -80,5 +80,6 @@ export function createApp({ world, unibee, store, queue, provider, seen, onProvi
     // `not_found` must not count while a paused server can still make its call.
     olderThanMs: (mix.hasLookup ? 30 : 5) * MINUTE,
   }).start();
-  return { webhooks, gateways, subscriptions };
+  const meter = mix.upset ? undefined : current.createMeter({ client, webhooks, subscriptions });
+  return { webhooks, gateways, subscriptions, meter };
 }

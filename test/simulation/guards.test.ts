@@ -3,10 +3,10 @@ import { startNode } from "../support/programs.ts";
 import { GUARDS } from "./guards.ts";
 
 const simulate = (...args) =>
-  startNode(["--import", "tsx", "test/simulation/main.ts", ...args]).ended;
+  startNode(["--import", "tsx", "test/simulation/main.ts", "--customers", "4", ...args]).ended;
 
 // Where the search starts for a guard whose loss is rare, only to save time.
-const FIRST_SEED = { "locking-first": "72" };
+const FIRST_SEED = {};
 
 test.each(Object.keys(GUARDS))(
   "without %s, a seed fails and its replay fails in the same way",

@@ -64,6 +64,10 @@ export const GUARDS = {
       'if (!concerned || event.type.includes("subscription")) return;',
     ],
   ],
+  "usage-limit": [
+    ["meter/counter.ts", "counter.used + held + value", "(counter.unsent ?? 0) + value"],
+  ],
+  "usage-ids": [["meter/send.ts", "batch.id}-", "randomUUID()}-"]],
   "double-click": [
     ["purchase/lock.ts", "purchaseKey(nameOf(subject))", "purchaseKey(String(Math.random()))"],
   ],

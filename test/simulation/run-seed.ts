@@ -8,6 +8,7 @@ import { createSharedQueue } from "./queue.ts";
 import { createSharedStore } from "./store.ts";
 import { DAY, HOUR, MINUTE } from "./time.ts";
 import { createUniBee } from "./unibee.ts";
+import { startUsage } from "./usage.ts";
 import { createWorld } from "./world.ts";
 
 const DAYS = 3;
@@ -69,6 +70,7 @@ async function play(parts, customers) {
   const { world, fleet, unibee, provider, queue } = parts;
   const runFor = (ms) => world.time.runUntil(world.time.now() + ms);
   startPeople(parts, { customers, days: DAYS });
+  const checkUsage = startUsage(parts, DAYS);
   if (world.mix.upgrades) {
     await leaveRecords(parts, customers);
     await runFor(world.between(MINUTE / 10, 10 * MINUTE));
@@ -100,6 +102,7 @@ async function play(parts, customers) {
   while (!answers) await runFor(MINUTE);
   if (answers instanceof Error) throw answers;
   checkEnd(parts, answers);
+  checkUsage();
   return answers.openProblems;
 }
 

@@ -10,6 +10,12 @@ export const PLANS = [
   { id: 1, planName: "Solo", amount: 1900, intervalUnit: "day", limits: { exports: 3 } },
   { id: 2, planName: "Team", amount: 4900, intervalUnit: "day" },
 ];
+export const METERED = {
+  id: 4,
+  planName: "Metered",
+  amount: 4900,
+  limits: { exports: 15, tokens: 150 },
+};
 export const MONTHLY = { id: 3, planName: "Monthly", amount: 4900 };
 
 const NO_HEADERS = new Map();
@@ -38,7 +44,8 @@ export function createUniBee(world, fleet) {
 
   const engine = createEngine(
     {
-      plans: [...PLANS, MONTHLY],
+      plans: [...PLANS, MONTHLY, METERED],
+      metrics: { tokens: "sum" },
       concurrency: 10_000,
       reusePayments: rates.reusePayments,
       retryEveryMs: rates.retryEveryMs,

@@ -1,8 +1,7 @@
 // What the kit publishes on `diagnostics_channel`: ids and outcomes, and never a key or a payload.
 import { type TracingChannel, tracingChannel } from "node:diagnostics_channel";
 import { UniBeeKitError } from "./errors.ts";
-import type { DeliveryResult } from "./webhooks/answers.ts";
-import type { ReconcileCounts } from "./webhooks/feature.ts";
+import type { DeliveryResult, ReconcileCounts } from "./logging/outcomes.ts";
 
 interface MoneyContext {
   gatewayId: number;

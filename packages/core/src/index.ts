@@ -84,6 +84,7 @@ export { createGateway } from "./gateway/create-gateway.ts";
 export type * from "./gateway/types.ts";
 export type { ClaimResult, Lease, Store, StoreRecord } from "./idempotency/store.ts";
 export type { Logger } from "./logging/log.ts";
+export type { DeliveryResult, ReconcileCounts } from "./logging/outcomes.ts";
 export { createMeter } from "./meter/create-meter.ts";
 export type { QuotaDenial, QuotaGuardOptions } from "./meter/quota-guard.ts";
 export type * from "./meter/types.ts";
@@ -115,7 +116,7 @@ export { type RawBody, signWebhook, verifyWebhook } from "./signing/webhook-sign
 export { createSubscriptions } from "./subscriptions/create-subscriptions.ts";
 export type { Denial, GuardOptions } from "./subscriptions/guard.ts";
 export type * from "./subscriptions/types.ts";
-export type { Answer, DeliveryResult } from "./webhooks/answers.ts";
+export type { Answer } from "./webhooks/answers.ts";
 export { createWebhooks } from "./webhooks/create-webhooks.ts";
-export type { ReconcileCounts } from "./webhooks/feature.ts";
+export type { Emitter, EmitterEvents } from "./webhooks/emitter.ts";
 export type * from "./webhooks/types.ts";

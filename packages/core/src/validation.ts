@@ -23,7 +23,7 @@ export function timerOption(name: string, value: number): number {
   return wholeNumberOption(name, value, { max: MAX_TIMER_MS });
 }
 
-export function describeIssues(error: ZodError): string {
+export function describeIssues(error: Pick<ZodError, "issues">): string {
   return error.issues
     .map(({ path, message }) => (path.length > 0 ? `${path.join(".")}: ${message}` : message))
     .join("; ");

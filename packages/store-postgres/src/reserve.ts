@@ -49,7 +49,7 @@ export function withReserve(pool: Pool): Queryable {
         return held.client.query(text, values).finally(() => held.running--);
       }
       const { totalCount = 0, idleCount = 0, options: { max = 10 } = {} } = pool;
-      if (!held && max > 1 && totalCount >= max && waiting() >= idleCount) ask();
+      if (!held && max > 1 && waiting() >= idleCount + max - totalCount) ask();
       onPool++;
       return pool.query(text, values).finally(() => onPool--);
     },

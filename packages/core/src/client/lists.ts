@@ -39,16 +39,14 @@ export function pagesOf<Filter, Row>(
     const query = { ...always, ...filter, page, count };
     const how = method ? { method, body: () => query } : { method: "GET" as const, query };
     const ask = () => send<Record<string, unknown>>({ ...how, path }, options);
+    // UniBee answers a database error with an empty list, so one that comes halfway is asked again.
     const isSuspect = (answer: Record<string, unknown>): boolean =>
-      neverEmpties === true &&
-      hadRows &&
-      !Number(answer.total) &&
-      !(answer[field] as Row[])?.length;
+      hadRows && !Number(answer.total) && !(answer[field] as Row[])?.length;
     let data = await ask();
     for (let retries = 0; retries < 3 && isSuspect(data); retries++) data = await ask();
     const rows = (data[field] ?? []) as Row[];
     const total = Number(data.total) || 0;
-    if (isSuspect(data)) {
+    if (neverEmpties && isSuspect(data)) {
       const message = `UniBee answered ${path} with no rows halfway through, as it does when its database fails. Try again.`;
       throw new UniBeeApiError("invalid_response", message, { retryable: true });
     }

@@ -60,8 +60,6 @@ export async function* paginate<Row>(
     }
     stalePages = seen.size > known ? 0 : stalePages + 1;
 
-    // UniBee answers a database error with an empty list, which the page before gives away.
-    if (current.rows.length === 0 && total > current.total && total > page * size) continue;
     const isLast =
       current.rows.length < count && page * size + current.rows.length >= current.total;
     if (current.rows.length === 0 || isLast) return;

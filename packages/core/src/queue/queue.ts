@@ -14,6 +14,8 @@ export interface EventJob {
   queuedAt: number;
   /** The reconciler has replayed it. */
   isAutomatic?: boolean;
+  /** Only the emitter was listening, so a worker that has no listener need not wait for one. */
+  isOptional?: boolean;
 }
 
 /** A result that waits to be reported. It is signed when it is sent. */

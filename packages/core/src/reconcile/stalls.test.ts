@@ -101,18 +101,21 @@ test("a person can dismiss an event, and still replay it later", async () => {
   expect(listener).toHaveBeenCalledOnce();
 });
 
-test("a report for an id that UniBee does not know can be dismissed", async () => {
-  const loop = await gatewayLoop();
-  const { run } = loop.reconciler();
-  await loop.gateway
-    .reportPayment({ paymentId: "other", status: "paid", externalTransactionId: "t" })
-    .catch(() => {});
-  await run();
-  for (const problem of (await loop.gateway.problems()).problems)
-    await loop.gateway.dismiss(problem);
-  await run();
-  expect(await dashboardOf(loop).monitor()).toMatchObject({ ok: true });
-});
+test.each(["paid", "pending"])(
+  "a report of %s for an unknown id can be dismissed",
+  async (status) => {
+    const loop = await gatewayLoop();
+    const { run } = loop.reconciler();
+    await loop.gateway
+      .reportPayment({ paymentId: "other", status, externalTransactionId: "t" })
+      .catch(() => {});
+    await run();
+    for (const problem of (await loop.gateway.problems()).problems)
+      await loop.gateway.dismiss(problem);
+    await run();
+    expect(await dashboardOf(loop).monitor()).toMatchObject({ ok: true });
+  },
+);
 
 test("the monitor reads no shard of a large set", async () => {
   const store = breakableStore();

@@ -1,5 +1,5 @@
 import type { Client } from "../client/create-client.ts";
-import type { ReconcileCounts } from "../webhooks/feature.ts";
+import type { ReconcileCounts } from "../logging/outcomes.ts";
 import type { Webhooks } from "../webhooks/types.ts";
 
 export interface ReconcilerOptions {

@@ -69,10 +69,10 @@ test("the next pass finds a lost cancellation behind three pages of newer subscr
 });
 
 test("a user whose account is another one now loses the subscription that UniBee does not know", async () => {
-  const { store, subscriber } = await saas();
+  const { unibee, store, subscriber } = await saas();
   await subscriber("u1");
   const { subscriptions } = saasServer(await simulator({ firstUserId: 5000 }), {
-    webhooks: { store, apiKey: [other.apiKey, unibee.apiKey] },
+    webhooks: { store, apiKey: unibee.apiKey },
   });
   await expect(subscriptions.sync("u1")).rejects.toThrow("subscription not found");
   const { status, access } = await subscriptions.checkout("u1", {

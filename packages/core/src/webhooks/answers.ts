@@ -1,24 +1,10 @@
+import type { DeliveryResult } from "../logging/outcomes.ts";
+
 /** What to send back, as `text/plain`. */
 export interface Answer {
   readonly status: number;
   readonly body: string;
 }
-
-export type DeliveryResult =
-  | "handled"
-  | "queued"
-  | "duplicate"
-  | "ignored"
-  | "in_progress"
-  | "failed"
-  | "timed_out"
-  | "unavailable"
-  | "closed"
-  | "unauthorized"
-  | "invalid"
-  | "aborted"
-  | "too_large"
-  | "body_consumed";
 
 /** How far a delivery got. */
 export interface Verdict {

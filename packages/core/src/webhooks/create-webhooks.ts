@@ -1,11 +1,11 @@
 import type { EventType } from "../events/catalogue.ts";
 import { createClaims } from "../idempotency/claims.ts";
 import { eventKey } from "../idempotency/keys.ts";
-import { observe } from "../logging/log.ts";
 import { waitAtMost } from "../timing.ts";
 import { configError } from "../validation.ts";
 import { ANSWERS, type Answer } from "./answers.ts";
 import { createDeliver } from "./deliver.ts";
+import { createEmitter } from "./emitter.ts";
 import { runJob } from "./event-queue.ts";
 import { type Feature, RECEIVER, type Receiver } from "./feature.ts";
 import { answerFetchRequest } from "./fetch-request.ts";
@@ -46,7 +46,7 @@ export function createWebhooks(options: WebhooksOptions): Webhooks {
   const claims = createClaims(settings.store, settings);
   const listeners = createListeners();
   const features: Feature[] = [];
-  const observers = new Set<(outcome: Outcome) => unknown>();
+  const emitter = createEmitter(log, (type) => subscribe([type], { run() {}, isPassive: true }));
   const inFlight = createInFlight();
   let workingSince: number | undefined;
   const closing = new AbortController();
@@ -59,10 +59,7 @@ export function createWebhooks(options: WebhooksOptions): Webhooks {
     inFlight,
     route: createRouter({ settings, listeners, features, workingSince: () => workingSince }),
     isClosing,
-    onOutcome(outcome) {
-      // Each gets a copy, so that none can change what the next one hears.
-      for (const observer of observers) observe(log, "onOutcome", observer, { ...outcome });
-    },
+    emitter,
   });
 
   /** A worker starts with the first listener. */
@@ -133,9 +130,10 @@ export function createWebhooks(options: WebhooksOptions): Webhooks {
       else if (listener) listeners.remove(listener, checkEventTypes(first));
     },
     onOutcome(observer) {
-      observers.add(observer);
-      return () => void observers.delete(observer);
+      emitter.off("outcome", observer).on("outcome", observer);
+      return () => void emitter.off("outcome", observer);
     },
+    emitter,
     eventTypes: () => listeners.topics().map((topic) => (topic === ANY ? "*" : topic)),
     receive,
     fetch: (request) => answerFetchRequest(receive, request),

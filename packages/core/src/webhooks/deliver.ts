@@ -7,6 +7,7 @@ import type { Claim, Claims } from "../idempotency/claims.ts";
 import { eventKey } from "../idempotency/keys.ts";
 import type { EventJob } from "../queue/queue.ts";
 import { ANSWERS, type Verdict } from "./answers.ts";
+import type { Emitter } from "./emitter.ts";
 import { enqueue } from "./event-queue.ts";
 import type { InFlight } from "./in-flight.ts";
 import { isRawBody, readBody, textOf } from "./read-body.ts";
@@ -31,7 +32,7 @@ interface Parts {
   inFlight: InFlight;
   route: Router;
   isClosing(): boolean;
-  onOutcome(outcome: Outcome): void;
+  emitter: Emitter;
 }
 
 /** The note on an event whose listeners have run, but whose money no gateway has taken. */
@@ -78,8 +79,11 @@ export function createDeliver(parts: Parts): Deliver {
     inFlight.enter();
     try {
       if (queue && !job) {
-        const listeners = routed.subscribers.length;
-        return await enqueue(event, { body, listeners, isAutomatic }, { queue, claims });
+        const listeners = routed.subscribers.filter(({ isPassive }) => !isPassive).length;
+        const isOptional =
+          listeners === 0 && routed.subscribers.length > 0 && !routed.awaitsGateway;
+        const fields = { body, listeners, isAutomatic, ...(isOptional && { isOptional }) };
+        return await enqueue(event, fields, { queue, claims });
       }
 
       // Claim.
@@ -89,7 +93,7 @@ export function createDeliver(parts: Parts): Deliver {
 
       const subscribers =
         claim.note === ONLY_MONEY_LEFT
-          ? routed.subscribers.filter(({ listener }) => !listener)
+          ? routed.subscribers.filter(({ listener, isPassive }) => !listener && !isPassive)
           : routed.subscribers;
 
       // Run. The claim outlasts a timeout, so that a late success still counts.
@@ -109,6 +113,8 @@ export function createDeliver(parts: Parts): Deliver {
       if (verdict.result !== "handled") await claim.release();
       else if (routed.awaitsGateway) await claim.release(ONLY_MONEY_LEFT);
       else await claim.complete();
+      if (verdict.result === "handled" && claim.note !== ONLY_MONEY_LEFT && subscribers.length > 0)
+        parts.emitter.emit(event.type as "invoice.paid", event as never);
       return subscribers.length > 0 ? verdict : { result: "duplicate" };
     } catch (error) {
       return failure(error, log);
@@ -151,7 +157,7 @@ export function createDeliver(parts: Parts): Deliver {
             durationMs: performance.now() - startedAt,
             error,
           };
-          parts.onOutcome(outcome);
+          parts.emitter.emit("outcome", outcome);
           resolve(outcome);
         },
       };

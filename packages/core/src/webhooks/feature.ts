@@ -2,6 +2,7 @@
 import type { EventType } from "../events/catalogue.ts";
 import type { AnyWebhookEvent } from "../events/event.ts";
 import type { Claims } from "../idempotency/claims.ts";
+import type { ReconcileCounts } from "../logging/outcomes.ts";
 import type { Queue } from "../queue/queue.ts";
 import { configError } from "../validation.ts";
 import type { Verdict } from "./answers.ts";
@@ -38,24 +39,6 @@ export interface Feature {
   afterLog?(pass: Pass): Promise<void>;
   /** Called once running work has ended. */
   close?(): Promise<void>;
-}
-
-export interface ReconcileCounts {
-  /** Missed events that were handled or queued. */
-  replayed: number;
-  /** Events that still fail. They are kept and tried again. */
-  failedEvents: number;
-  /** Payments that were charged, and refunds that were paid out, with whatever result. */
-  collected: number;
-  paidOut: number;
-  /** Saved results that were sent. */
-  reported: number;
-  /** Pending payments and refunds that wait for a customer, the provider or an earlier payment. */
-  waiting: number;
-  /** Open problems, old and new. */
-  problems: number;
-  /** Users whose saved access was missing or wrong. */
-  synced: number;
 }
 
 /** One pass of the reconciler, as a feature sees it. */

@@ -22,6 +22,8 @@ export interface Subscriber {
   /** The user's function, by which `off` finds this entry. */
   listener?: Listener<never>;
   name?: string | undefined;
+  /** It stands for the emitter's listeners, which no event waits for. */
+  isPassive?: boolean;
   /** Narrows a topic, so that an event that nobody takes is not recorded as handled. */
   accepts?(event: AnyWebhookEvent): boolean;
 }
@@ -30,6 +32,7 @@ export interface Listeners {
   add(topics: readonly Topic[], subscriber: Subscriber): () => void;
   remove(listener: Listener<never>, topics?: readonly Topic[]): void;
   matching(event: AnyWebhookEvent): readonly Subscriber[];
+  /** Whether any listens that is not passive. */
   has(type: string): boolean;
   topics(): Topic[];
 }
@@ -108,7 +111,7 @@ export function createListeners(): Listeners {
       const all = byTopic.has(ANY) ? [...on(event.type), ...on(ANY)] : on(event.type);
       return all.some(isChoosy) ? all.filter(({ accepts }) => accepts?.(event) ?? true) : all;
     },
-    has: (type) => byTopic.has(type),
+    has: (type) => on(type).some(({ isPassive }) => !isPassive),
     topics,
   };
 }

@@ -58,7 +58,7 @@ export function createRouter({ settings, listeners, features, workingSince }: Pa
       if (subscribers.length > 0 && !(incomplete && startingUp))
         return { to: "subscribers", subscribers, awaitsGateway };
       // Only gateways listen, and this is a built-in provider's payment or refund.
-      if (!incomplete && listeners.has(event.type)) return IGNORED;
+      if (!incomplete && (job.isOptional || listeners.has(event.type))) return IGNORED;
 
       const message = `This worker lacks a listener for ${event.type}, so the job waits. Register the same listeners in every worker.`;
       log.throttled("warn", "listener_missing", message);

@@ -2,10 +2,12 @@ import type { EventType } from "../events/catalogue.ts";
 import type { AnyWebhookEvent, WebhookEvent } from "../events/event.ts";
 import type { Store } from "../idempotency/store.ts";
 import type { Logger } from "../logging/log.ts";
+import type { DeliveryResult } from "../logging/outcomes.ts";
 import type { Queue } from "../queue/queue.ts";
 import type { ApiKeys } from "../signing/keys.ts";
 import type { RawBody } from "../signing/webhook-signature.ts";
-import type { Answer, DeliveryResult } from "./answers.ts";
+import type { Answer } from "./answers.ts";
+import type { Emitter } from "./emitter.ts";
 
 export interface WebhooksOptions {
   /** The API key, which UniBee signs with. Give the old and the new one during a rotation. */
@@ -82,6 +84,13 @@ export interface Webhooks {
   off(listener: Listener<never>): void;
   /** Hears how each delivery ended, for logs and metrics. A throw in it changes nothing. */
   onOutcome(observer: (outcome: Outcome) => unknown): () => void;
+  /**
+   * Emits each event once this process has handled it, and each `outcome`. Nothing is retried for it.
+   *
+   * @example
+   * webhooks.emitter.on("invoice.paid", ({ data }) => livePage.send(data.invoiceId));
+   */
+  readonly emitter: Emitter;
   /** What has a listener, for `webhookEndpoints.ensure`. `"*"` stands for `onAny`. */
   eventTypes(): (EventType | "*")[];
   /** Handles one request and gives the answer to send. It never rejects. */

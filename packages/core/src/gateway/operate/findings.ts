@@ -43,7 +43,7 @@ export const invalidResult = ({ names }: Names, id: string, reason: string): Fin
 
 export const unknownRecord = ({ kind, names }: Names, id: string): Finding => ({
   code: "unknown_record",
-  message: `UniBee announced ${kind} ${id}, but does not know it now, so no money moves. Check that baseUrl is the server that sent the event, then call ${names.settle}.`,
+  message: `UniBee does not know ${kind} ${id}, so no money moves. Check that baseUrl is the server that sent its event, then call ${names.settle}. If the id is another system's, dismiss this.`,
 });
 
 export const overdue = ({ kind, names }: Names, id: string, since: number): Finding => ({

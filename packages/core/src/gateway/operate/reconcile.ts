@@ -1,4 +1,5 @@
 // A gateway's share of a reconciler pass, for its payments or for its refunds.
+import { isUnknownId } from "../../client/envelope.ts";
 import { eachAtOnce } from "../../each-at-once.ts";
 import { GatewayError, UniBeeApiError } from "../../errors.ts";
 import { messageOf } from "../../logging/describe-error.ts";
@@ -9,7 +10,7 @@ import { idsFor, type Parts, raise } from "../parts.ts";
 import type { Refusal } from "../rules/next-step.ts";
 import { settle } from "../settle.ts";
 import type { MoneyState } from "../types.ts";
-import { keepsThrowing, refusal } from "./findings.ts";
+import { keepsThrowing, refusal, unknownRecord } from "./findings.ts";
 import { assess } from "./inspect.ts";
 import { followUp } from "./waiting.ts";
 
@@ -116,6 +117,8 @@ async function noteFailure<R extends Result, D>(
 ) {
   const { flow, history } = parts;
   if (error instanceof GatewayError) return;
+  // As a problem it can be dismissed. As an error it would fail every pass.
+  if (isUnknownId(error)) return void (await raise(parts, id, unknownRecord(flow, id)));
   pass.fail(`${flow.kind} ${id}`, error, await idsFor(parts, id));
   const { steps } = await history.read(id);
   const last = steps.at(-1);
