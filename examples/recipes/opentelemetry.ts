@@ -17,12 +17,10 @@ type Fields = { outcome?: string; error?: TracedError };
 /** Call it once, after your OpenTelemetry SDK has started. It gives a function that undoes it. */
 export function instrumentBilling(): () => void {
   const tracer = trace.getTracer("unibee-kit");
-  const durations = metrics
-    .getMeter("unibee-kit")
-    .createHistogram("billing.duration", {
-      unit: "s",
-      advice: { explicitBucketBoundaries: BUCKETS },
-    });
+  const durations = metrics.getMeter("unibee-kit").createHistogram("billing.duration", {
+    unit: "s",
+    advice: { explicitBucketBoundaries: BUCKETS },
+  });
   const running = new WeakMap<object, { span: Span; startedAt: number }>();
 
   const undo = Object.entries(channels).map(([operation, channel]) => {

@@ -51,14 +51,6 @@ export type { EndpointInput, WebhookEndpoints } from "./client/resources/webhook
 export type { SignedInput } from "./client/signed-calls.ts";
 export type { CallOptions, ClientOptions, Query } from "./client/types.ts";
 export {
-  type ChannelContext,
-  type ChannelContexts,
-  type ChannelName,
-  type Channels,
-  channels,
-  type TracedError,
-} from "./diagnostics.ts";
-export {
   type ApiErrorCode,
   type ApiErrorDetails,
   type ErrorCode,
@@ -83,6 +75,14 @@ export {
 export { createGateway } from "./gateway/create-gateway.ts";
 export type * from "./gateway/types.ts";
 export type { ClaimResult, Lease, Store, StoreRecord } from "./idempotency/store.ts";
+export {
+  type ChannelContext,
+  type ChannelContexts,
+  type ChannelName,
+  type Channels,
+  channels,
+  type TracedError,
+} from "./logging/diagnostics.ts";
 export type { Logger } from "./logging/log.ts";
 export type { DeliveryResult, ReconcileCounts } from "./logging/outcomes.ts";
 export { createMeter } from "./meter/create-meter.ts";
@@ -93,7 +93,7 @@ export type {
   DashboardAccess,
   DashboardRequest,
   DashboardResponse,
-} from "./node-dashboard.ts";
+} from "./node/dashboard.ts";
 export type {
   EventJob,
   JobResult,

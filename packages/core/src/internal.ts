@@ -6,29 +6,34 @@ export { PAYMENTS } from "./client/resources/payments.ts";
 export { PENDING_REFUNDS } from "./client/resources/refunds.ts";
 export { SUBSCRIPTIONS } from "./client/resources/subscriptions.ts";
 export { DELIVERY_LOG } from "./client/resources/webhook-endpoints.ts";
-export { eachAtOnce } from "./each-at-once.ts";
 export { unknownEventType } from "./events/unknown-event-type.ts";
 export type { Live } from "./gateway/flow.ts";
 export { type GatewayFeature, gatewaysOf } from "./gateway/gateway-feature.ts";
 export { assess, inspectWith, isOlderThanStore } from "./gateway/operate/inspect.ts";
 export { livePayment } from "./gateway/payments/flow.ts";
 export { liveRefund } from "./gateway/refunds/flow.ts";
-export { type Content, Html, html } from "./html.ts";
 export { fromColumn, toColumn, toKeyColumn } from "./idempotency/columns.ts";
 export { withDeadline } from "./idempotency/deadline.ts";
 export { WHY_SILENT } from "./idempotency/guard-store.ts";
 export { dismissedJobKey, eventKey } from "./idempotency/keys.ts";
 export { createNotes } from "./idempotency/notes.ts";
+export { explainReadOnly, isReadOnly } from "./idempotency/read-only-redis.ts";
 export type { Glance, StoredSet } from "./idempotency/stored-set.ts";
 export { createSweeper, SWEEP_BATCH } from "./idempotency/sweeper.ts";
+export {
+  checkClient,
+  checkPrefix,
+  configError,
+  describeIssues,
+  timerOption,
+  wholeNumberOption,
+} from "./input/validation.ts";
 export { messageOf } from "./logging/describe-error.ts";
 export { createLog, type Log } from "./logging/log.ts";
 export { printable } from "./logging/redact.ts";
 export { type OptionNames, warnOfUnknownOptions } from "./logging/unknown-options.ts";
 export { splitName } from "./meter/counters.ts";
 export { type MeterFeature, meterOf } from "./meter/meter-feature.ts";
-export { money, NO_DECIMALS } from "./money.ts";
-export { processWide } from "./process-wide.ts";
 export type {
   FailedJob,
   JobResult,
@@ -37,7 +42,6 @@ export type {
   QueueJob,
   ReportJob,
 } from "./queue/queue.ts";
-export { explainReadOnly, isReadOnly } from "./read-only-redis.ts";
 export { type ReconcilerFeature, reconcilerOf } from "./reconcile/create-reconciler.ts";
 export { createFailedEvents, type FailedEvents } from "./reconcile/failed-events.ts";
 export {
@@ -46,22 +50,18 @@ export {
   isAcknowledgement,
   scanLog,
 } from "./recovery/delivery-log.ts";
+export { eachAtOnce } from "./runtime/each-at-once.ts";
+export { processWide } from "./runtime/process-wide.ts";
+export { createSlots, type Slots } from "./runtime/slots.ts";
+export { sleep, waitAtMost } from "./runtime/timing.ts";
 export { checkApiKeys, checkKey } from "./signing/keys.ts";
-export { createSlots, type Slots } from "./slots.ts";
 export {
   type SubscriptionsFeature,
   subscriptionsOf,
 } from "./subscriptions/create-subscriptions.ts";
 export { isExternalId, nameOf, subjectNamed } from "./subscriptions/subject.ts";
-export { sleep, waitAtMost } from "./timing.ts";
-export {
-  checkClient,
-  checkPrefix,
-  configError,
-  describeIssues,
-  timerOption,
-  wholeNumberOption,
-} from "./validation.ts";
+export { type Content, Html, html } from "./text/html.ts";
+export { money, NO_DECIMALS } from "./text/money.ts";
 export { isAcknowledged } from "./webhooks/answers.ts";
 export { type Receiver, receiverOf } from "./webhooks/feature.ts";
 export { RESEND_WINDOW_MS } from "./webhooks/settings.ts";

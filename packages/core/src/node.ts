@@ -2,16 +2,16 @@
 // and Lambda shims wrap both, so nothing here relies on what a method returns.
 
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { readBody } from "./node-body.ts";
-import { waitAtMost } from "./timing.ts";
-import { configError } from "./validation.ts";
+import { configError } from "./input/validation.ts";
+import { readBody } from "./node/body.ts";
+import { waitAtMost } from "./runtime/timing.ts";
 import { ANSWERS, type Answer, TEXT_PLAIN } from "./webhooks/answers.ts";
 import { RECEIVER, type Receiver } from "./webhooks/feature.ts";
 import type { Webhooks } from "./webhooks/types.ts";
 
 export { createQuotaGuard } from "./meter/quota-guard.ts";
-export { guardDashboard } from "./node-dashboard.ts";
-export { type AnyDenial, denialAnswer, endWithAnswer, keepPrivate } from "./node-guards.ts";
+export { guardDashboard } from "./node/dashboard.ts";
+export { type AnyDenial, denialAnswer, endWithAnswer, keepPrivate } from "./node/guards.ts";
 export { createGuard } from "./subscriptions/guard.ts";
 
 /** Long enough for a sender to read a 413 before the connection is reset under it. */

@@ -2,10 +2,10 @@ import { createSecretKey, type KeyObject } from "node:crypto";
 import * as z from "zod";
 import { id, text } from "../client/fields.ts";
 import { shareAcrossCopies, UniBeeKitError } from "../errors.ts";
+import { configError, parseInput, wholeNumberOption } from "../input/validation.ts";
 import { warnOfUnknownOptions } from "../logging/unknown-options.ts";
 import { checkKey } from "../signing/keys.ts";
 import { openToken, signToken } from "../signing/tokens.ts";
-import { configError, parseInput, wholeNumberOption } from "../validation.ts";
 
 export interface Checkout {
   paymentId: string;

@@ -1,4 +1,4 @@
-import { configError } from "../validation.ts";
+import { configError } from "../input/validation.ts";
 
 export const SANDBOX_HOST = "api-sandbox.unibee.top";
 

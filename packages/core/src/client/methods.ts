@@ -1,6 +1,6 @@
 // Builds the client's methods: check the input, then send.
 import type { ZodType } from "zod";
-import { parseInput } from "../validation.ts";
+import { parseInput } from "../input/validation.ts";
 import type { CallOptions, Query, Send } from "./types.ts";
 
 export type Method<Input, Data> = (input: Input, options?: CallOptions) => Promise<Data>;

@@ -1,8 +1,8 @@
 import type { ZodType } from "zod";
 import { UniBeeKitError } from "../errors.ts";
+import { configError, parseInput } from "../input/validation.ts";
 import { signGatewayCall } from "../signing/gateway-signature.ts";
 import { checkKey } from "../signing/keys.ts";
-import { configError, parseInput } from "../validation.ts";
 import type { Method } from "./methods.ts";
 import type { ClientOptions, Send } from "./types.ts";
 

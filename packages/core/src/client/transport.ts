@@ -1,8 +1,8 @@
-import { trace } from "../diagnostics.ts";
 import { UniBeeApiError } from "../errors.ts";
+import { timerOption, wholeNumberOption } from "../input/validation.ts";
+import { trace } from "../logging/diagnostics.ts";
+import { sleep } from "../runtime/timing.ts";
 import { checkApiKeys } from "../signing/keys.ts";
-import { sleep } from "../timing.ts";
-import { timerOption, wholeNumberOption } from "../validation.ts";
 import { merchantUrl, SANDBOX_HOST } from "./base-url.ts";
 import { unwrap } from "./envelope.ts";
 import { abortedError, type Connection, exchange, labelOf, wasNeverSent } from "./exchange.ts";

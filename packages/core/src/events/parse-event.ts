@@ -1,4 +1,4 @@
-import { describeIssues } from "../validation.ts";
+import { describeIssues } from "../input/validation.ts";
 import { PAYMENT_EVENTS, REFUND_EVENTS } from "./catalogue.ts";
 import {
   envelopeFields,

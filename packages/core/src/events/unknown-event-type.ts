@@ -1,6 +1,6 @@
 import { UniBeeKitError } from "../errors.ts";
+import { nearestName } from "../input/nearest-name.ts";
 import { printable } from "../logging/redact.ts";
-import { nearestName } from "../nearest-name.ts";
 
 /** Names in UniBee's External Gateway guide that its server does not have. */
 const GUIDE_ONLY_NAMES = new Map([

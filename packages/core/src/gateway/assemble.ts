@@ -5,7 +5,7 @@ import { predates, trackFirstUse } from "../idempotency/first-use.ts";
 import { guardStore } from "../idempotency/guard-store.ts";
 import { createNotes, type Notes } from "../idempotency/notes.ts";
 import { createStoredSet } from "../idempotency/stored-set.ts";
-import { MINUTE_MS } from "../timing.ts";
+import { MINUTE_MS } from "../runtime/timing.ts";
 import type { Receiver } from "../webhooks/feature.ts";
 import { RESEND_WINDOW_MS } from "../webhooks/settings.ts";
 import type { Flow, Result } from "./flow.ts";

@@ -1,9 +1,9 @@
-import { trace } from "../diagnostics.ts";
 import { UniBeeKitError } from "../errors.ts";
 import type { Claim } from "../idempotency/claims.ts";
 import { moveKey } from "../idempotency/keys.ts";
 import { encode, TEN_YEARS_MS } from "../idempotency/notes.ts";
 import { messageOf } from "../logging/describe-error.ts";
+import { trace } from "../logging/diagnostics.ts";
 import { type HandlerCall, idempotencyKeyOf, type Live, type Result } from "./flow.ts";
 import { mention, type Parts } from "./parts.ts";
 import type { Unresolved } from "./records/ledgers.ts";

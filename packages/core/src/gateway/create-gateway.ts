@@ -2,7 +2,7 @@ import * as z from "zod";
 import { id as idField } from "../client/fields.ts";
 import { newRefundSchema } from "../client/resources/refunds.ts";
 import { UniBeeKitError } from "../errors.ts";
-import { parseInput, wholeNumberOption } from "../validation.ts";
+import { parseInput, wholeNumberOption } from "../input/validation.ts";
 import { receiverOf } from "../webhooks/feature.ts";
 import { assemble } from "./assemble.ts";
 import type { Result } from "./flow.ts";

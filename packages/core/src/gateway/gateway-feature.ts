@@ -3,7 +3,7 @@ import { type AnyWebhookEvent, paymentDetailOf, refundOf } from "../events/event
 import type { PaymentDetail, RefundDetail } from "../events/models/index.ts";
 import { inProgress } from "../idempotency/claims.ts";
 import type { Notes } from "../idempotency/notes.ts";
-import { MINUTE_MS } from "../timing.ts";
+import { MINUTE_MS } from "../runtime/timing.ts";
 import { type Feature, featuresOf, type Receiver } from "../webhooks/feature.ts";
 import type { Result } from "./flow.ts";
 import type { Cause } from "./gather.ts";

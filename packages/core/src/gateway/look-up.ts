@@ -2,7 +2,7 @@
 // a timeout or a flawed answer changes nothing.
 import { GatewayError } from "../errors.ts";
 import { messageOf } from "../logging/describe-error.ts";
-import { withTimeLimit } from "../timing.ts";
+import { withTimeLimit } from "../runtime/timing.ts";
 import { idempotencyKeyOf, type Result } from "./flow.ts";
 import { idsFor, type Parts } from "./parts.ts";
 import { report } from "./report.ts";

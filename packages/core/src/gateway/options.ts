@@ -1,7 +1,7 @@
+import { configError, wholeNumberOption } from "../input/validation.ts";
 import { type OptionNames, warnOfUnknownOptions } from "../logging/unknown-options.ts";
 import { checkQueue } from "../queue/queue.ts";
-import { DAY_MS, HOUR_MS } from "../timing.ts";
-import { configError, wholeNumberOption } from "../validation.ts";
+import { DAY_MS, HOUR_MS } from "../runtime/timing.ts";
 import { receiverOf } from "../webhooks/feature.ts";
 import { gatewaysOf } from "./gateway-feature.ts";
 import type { GatewayOptions } from "./types.ts";

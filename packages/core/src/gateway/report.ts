@@ -4,7 +4,7 @@ import { id as idField } from "../client/fields.ts";
 import { UniBeeKitError } from "../errors.ts";
 import { moveKey } from "../idempotency/keys.ts";
 import { encode } from "../idempotency/notes.ts";
-import { parseInput } from "../validation.ts";
+import { parseInput } from "../input/validation.ts";
 import type { Result } from "./flow.ts";
 import { mention, type Parts, raise } from "./parts.ts";
 import { publish, type ReportOutcome } from "./publish.ts";

@@ -1,7 +1,7 @@
 // Sends one saved result to UniBee, and looks first at what that would hide.
 import { isRefusal } from "../client/envelope.ts";
-import { trace } from "../diagnostics.ts";
 import { messageOf } from "../logging/describe-error.ts";
+import { trace } from "../logging/diagnostics.ts";
 import { closeIfDecided } from "./close.ts";
 import type { Finding, Live, Result } from "./flow.ts";
 import { idsFor, mention, type Parts, raise } from "./parts.ts";

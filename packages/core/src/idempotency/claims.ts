@@ -1,6 +1,6 @@
 import { UniBeeKitError } from "../errors.ts";
 import type { Log } from "../logging/log.ts";
-import { HOUR_MS, sleep } from "../timing.ts";
+import { HOUR_MS, sleep } from "../runtime/timing.ts";
 import { LazyAbort } from "./lazy-abort.ts";
 import { keepRenewing, newLease } from "./lease.ts";
 import type { Lease, Store, StoreRecord } from "./store.ts";

@@ -1,4 +1,4 @@
-import { MINUTE_MS } from "../timing.ts";
+import { MINUTE_MS } from "../runtime/timing.ts";
 import { FIRST_USE_KEY } from "./keys.ts";
 import { type Notes, TEN_YEARS_MS } from "./notes.ts";
 

@@ -1,4 +1,4 @@
-import { configError } from "../validation.ts";
+import { configError } from "../input/validation.ts";
 import { withDeadline } from "./deadline.ts";
 import type { Store } from "./store.ts";
 

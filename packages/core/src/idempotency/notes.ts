@@ -1,7 +1,7 @@
 // Values that change, on a store that has only claims: `claim` locks a key, and `release` with a
 // note is a write that fails if the lock has passed to someone else.
 import { checkFormat } from "../queue/queue.ts";
-import { DAY_MS, sleep } from "../timing.ts";
+import { DAY_MS, sleep } from "../runtime/timing.ts";
 import { inProgress } from "./claims.ts";
 import { newLease } from "./lease.ts";
 import type { Store } from "./store.ts";

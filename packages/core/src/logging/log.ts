@@ -1,4 +1,4 @@
-import { configError } from "../validation.ts";
+import { configError } from "../input/validation.ts";
 import { describeError } from "./describe-error.ts";
 import { printable } from "./redact.ts";
 

@@ -1,4 +1,4 @@
-import { processWide } from "../process-wide.ts";
+import { processWide } from "../runtime/process-wide.ts";
 
 // Process-wide, because one object's error can carry another's key: a listener that fails while
 // calling the API, for example.

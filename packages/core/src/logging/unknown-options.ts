@@ -1,4 +1,4 @@
-import { nearestName } from "../nearest-name.ts";
+import { nearestName } from "../input/nearest-name.ts";
 import { createLog, type Log } from "./log.ts";
 
 /** Each option's name, in a shape that the compiler keeps in step with the options' type. */

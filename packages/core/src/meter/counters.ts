@@ -1,11 +1,11 @@
 // Counters in the store. Changes that arrive together share one lock and one write.
 import { createHash } from "node:crypto";
-import { eachAtOnce } from "../each-at-once.ts";
 import { countedKey, counterKey } from "../idempotency/keys.ts";
 import { newLease } from "../idempotency/lease.ts";
 import { createNotes, TEN_YEARS_MS } from "../idempotency/notes.ts";
 import { createStoredSet, type StoredSet } from "../idempotency/stored-set.ts";
-import { DAY_MS } from "../timing.ts";
+import { eachAtOnce } from "../runtime/each-at-once.ts";
+import { DAY_MS } from "../runtime/timing.ts";
 import type { Settings } from "../webhooks/settings.ts";
 import { type Counter, isWaiting } from "./counter.ts";
 

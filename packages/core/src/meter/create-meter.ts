@@ -1,12 +1,12 @@
 import { newLease } from "../idempotency/lease.ts";
 import { createNotes } from "../idempotency/notes.ts";
+import { checkClient, configError, timerOption } from "../input/validation.ts";
 import { warnOfUnknownOptions } from "../logging/unknown-options.ts";
+import { HOUR_MS, MINUTE_MS, sleep } from "../runtime/timing.ts";
 import { subscriptionsOf } from "../subscriptions/create-subscriptions.ts";
 import { LOG, type WithLog } from "../subscriptions/guard.ts";
 import type { SavedAccess } from "../subscriptions/saved-access.ts";
 import { type Subject, subjectOf } from "../subscriptions/subject.ts";
-import { HOUR_MS, MINUTE_MS, sleep } from "../timing.ts";
-import { checkClient, configError, timerOption } from "../validation.ts";
 import { receiverOf } from "../webhooks/feature.ts";
 import { type Counter, follow, isWaiting } from "./counter.ts";
 import { createCounters } from "./counters.ts";

@@ -1,6 +1,6 @@
 // Checked by hand, since a route can call these on every request.
 import { UniBeeKitError } from "../errors.ts";
-import { configError, wholeNumberOption } from "../validation.ts";
+import { configError, wholeNumberOption } from "../input/validation.ts";
 import type { Use } from "./types.ts";
 
 export type Input = Use & { eventId?: string | undefined; holdMs?: number | undefined };

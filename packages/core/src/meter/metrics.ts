@@ -4,7 +4,7 @@ import { toArray } from "../client/lists.ts";
 import { UniBeeApiError, UniBeeKitError } from "../errors.ts";
 import { METRICS_KEY } from "../idempotency/keys.ts";
 import type { Notes } from "../idempotency/notes.ts";
-import { nearestName } from "../nearest-name.ts";
+import { nearestName } from "../input/nearest-name.ts";
 import type { Kind } from "./counter.ts";
 
 export interface Metric {

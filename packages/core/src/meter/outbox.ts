@@ -1,7 +1,7 @@
 // Decides when counters are sent: soon after a use, on request, and for a server that has died.
 import type { Client } from "../client/create-client.ts";
-import { eachAtOnce } from "../each-at-once.ts";
-import { DAY_MS, MINUTE_MS } from "../timing.ts";
+import { eachAtOnce } from "../runtime/each-at-once.ts";
+import { DAY_MS, MINUTE_MS } from "../runtime/timing.ts";
 import type { Pass, Receiver } from "../webhooks/feature.ts";
 import { isWaiting } from "./counter.ts";
 import type { Counters } from "./counters.ts";

@@ -1,8 +1,8 @@
 // What `requireQuota` decides, for any framework.
 import { hasCode } from "../errors.ts";
+import { configError } from "../input/validation.ts";
 import { createLog } from "../logging/log.ts";
 import { type GuardOptions, LOG, type WithLog } from "../subscriptions/guard.ts";
-import { configError } from "../validation.ts";
 import { checkUse } from "./inputs.ts";
 import type { Allowance, Hold, Meter } from "./types.ts";
 

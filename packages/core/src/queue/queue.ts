@@ -1,5 +1,5 @@
 import { UniBeeKitError } from "../errors.ts";
-import { configError } from "../validation.ts";
+import { configError } from "../input/validation.ts";
 
 /** An authenticated event that waits for its listeners. Headers carry the key and are left out. */
 export interface EventJob {

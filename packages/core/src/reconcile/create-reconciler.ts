@@ -1,15 +1,15 @@
 import { httpUrl } from "../client/fields.ts";
 import { type Origin, originsOf } from "../client/origin.ts";
-import { trace } from "../diagnostics.ts";
 import { createClaims } from "../idempotency/claims.ts";
 import { RECONCILER_KEY } from "../idempotency/keys.ts";
 import { LazyAbort } from "../idempotency/lazy-abort.ts";
 import { createNotes, decode, encode, TEN_YEARS_MS } from "../idempotency/notes.ts";
+import { checkClient, configError, timerOption, wholeNumberOption } from "../input/validation.ts";
+import { trace } from "../logging/diagnostics.ts";
 import { observe } from "../logging/log.ts";
 import { type OptionNames, warnOfUnknownOptions } from "../logging/unknown-options.ts";
 import type { LogPosition } from "../recovery/delivery-log.ts";
-import { DAY_MS, HOUR_MS, MINUTE_MS, sleep, waitAtMost } from "../timing.ts";
-import { checkClient, configError, timerOption, wholeNumberOption } from "../validation.ts";
+import { DAY_MS, HOUR_MS, MINUTE_MS, sleep, waitAtMost } from "../runtime/timing.ts";
 import {
   type Feature,
   featuresOf,

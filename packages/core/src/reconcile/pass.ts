@@ -1,5 +1,5 @@
-import type { ChannelContexts } from "../diagnostics.ts";
 import { messageOf } from "../logging/describe-error.ts";
+import type { ChannelContexts } from "../logging/diagnostics.ts";
 import type { Pass, Receiver } from "../webhooks/feature.ts";
 import type { ReconcileReport } from "./types.ts";
 

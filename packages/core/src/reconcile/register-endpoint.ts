@@ -1,6 +1,6 @@
 import type { Client } from "../client/create-client.ts";
 import { ensureEndpoint } from "../client/resources/ensure-endpoint.ts";
-import { HOUR_MS } from "../timing.ts";
+import { HOUR_MS } from "../runtime/timing.ts";
 import type { Webhooks } from "../webhooks/types.ts";
 
 /**

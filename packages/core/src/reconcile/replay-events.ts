@@ -1,4 +1,3 @@
-import { eachAtOnce } from "../each-at-once.ts";
 import { eventKey } from "../idempotency/keys.ts";
 import {
   createBodyReader,
@@ -6,7 +5,8 @@ import {
   type LogSource,
   scanLog,
 } from "../recovery/delivery-log.ts";
-import { DAY_MS, isDueAgain, MINUTE_MS } from "../timing.ts";
+import { eachAtOnce } from "../runtime/each-at-once.ts";
+import { DAY_MS, isDueAgain, MINUTE_MS } from "../runtime/timing.ts";
 import { isAcknowledged, type Verdict } from "../webhooks/answers.ts";
 import type { Pass, Receiver } from "../webhooks/feature.ts";
 import type { FailedEvents } from "./failed-events.ts";

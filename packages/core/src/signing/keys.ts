@@ -1,5 +1,5 @@
+import { configError } from "../input/validation.ts";
 import { rememberSecret } from "../logging/redact.ts";
-import { configError } from "../validation.ts";
 
 /** One API key, or several during a rotation. `undefined` is an error that says so. */
 export type ApiKeys = string | undefined | readonly (string | undefined)[];

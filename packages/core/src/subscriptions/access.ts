@@ -3,7 +3,7 @@ import { UniBeeApiError } from "../errors.ts";
 import { accessKey } from "../idempotency/keys.ts";
 import type { Notes } from "../idempotency/notes.ts";
 import type { Log } from "../logging/log.ts";
-import { MINUTE_MS, waitAtMost } from "../timing.ts";
+import { MINUTE_MS, waitAtMost } from "../runtime/timing.ts";
 import type { SavedAccess } from "./saved-access.ts";
 import { nameOf, type Subject } from "./subject.ts";
 import type { Sync } from "./sync.ts";

@@ -2,7 +2,7 @@
 import type { Client } from "../client/create-client.ts";
 import { toArray } from "../client/lists.ts";
 import { UniBeeKitError } from "../errors.ts";
-import { MINUTE_MS } from "../timing.ts";
+import { MINUTE_MS } from "../runtime/timing.ts";
 import type { Subject } from "./subject.ts";
 import type { WhichSubscription } from "./types.ts";
 

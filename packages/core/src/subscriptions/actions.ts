@@ -1,7 +1,7 @@
 // The methods of `subscriptions` that ask UniBee: each checks its input, and hands it on.
 import { toArray } from "../client/lists.ts";
 import { hasCode } from "../errors.ts";
-import { parseInput } from "../validation.ts";
+import { parseInput } from "../input/validation.ts";
 import { findAccount, noSubscription, pick } from "./accounts.ts";
 import { readBilling } from "./billing.ts";
 import { updateCustomer } from "./customer.ts";

@@ -5,9 +5,9 @@ import { type Claims, inProgress } from "../idempotency/claims.ts";
 import { accessKey, changesKey } from "../idempotency/keys.ts";
 import { type Notes, pauseForLock } from "../idempotency/notes.ts";
 import { createStoredSet, type StoredSet } from "../idempotency/stored-set.ts";
+import { configError } from "../input/validation.ts";
 import type { Log } from "../logging/log.ts";
-import { DAY_MS, retryPauseMs, withTimeLimit } from "../timing.ts";
-import { configError } from "../validation.ts";
+import { DAY_MS, retryPauseMs, withTimeLimit } from "../runtime/timing.ts";
 import {
   KEEP_ACCESS_MS,
   type SavedAccess,

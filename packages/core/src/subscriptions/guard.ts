@@ -1,7 +1,7 @@
 // What `requireAccess` decides, for any framework.
 import { hasCode } from "../errors.ts";
+import { configError } from "../input/validation.ts";
 import { createLog, type Log } from "../logging/log.ts";
-import { configError } from "../validation.ts";
 import type { Access, ActiveSubscription, Subscriptions, UserRef } from "./types.ts";
 
 /** Where the guard finds the log. Registered, for a second copy of the kit. */

@@ -1,12 +1,13 @@
 // The plans for a pricing page.
-import { cached } from "../cached.ts";
+
 import type { Client } from "../client/create-client.ts";
 import { toArray } from "../client/lists.ts";
 import type { PlanDetail } from "../client/resources/plans.ts";
 import { UniBeeApiError } from "../errors.ts";
 import type { Plan } from "../events/models/index.ts";
 import type { Log } from "../logging/log.ts";
-import { MINUTE_MS } from "../timing.ts";
+import { cached } from "../runtime/cached.ts";
+import { MINUTE_MS } from "../runtime/timing.ts";
 import { limitsOf } from "./limits.ts";
 import type { AddonOffer, PlanOffer } from "./types.ts";
 

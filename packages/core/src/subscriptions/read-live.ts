@@ -5,7 +5,7 @@ import type { CallOptions } from "../client/types.ts";
 import { hasCode } from "../errors.ts";
 import type { SubscriptionDetail } from "../events/models/index.ts";
 import { InvoiceStatus } from "../events/statuses.ts";
-import { DAY_MS } from "../timing.ts";
+import { DAY_MS } from "../runtime/timing.ts";
 import { readLimits } from "./limits.ts";
 import type { SavedAccess, SavedSubscription } from "./saved-access.ts";
 import { ACCESS_STATUSES, givesAccess, isPartial, periodOf, type Row, toSaved } from "./state.ts";

@@ -1,7 +1,7 @@
 // A user's access as the store keeps it.
 import { isDeepStrictEqual } from "node:util";
 import type { Origin } from "../client/origin.ts";
-import { DAY_MS } from "../timing.ts";
+import { DAY_MS } from "../runtime/timing.ts";
 import type { Access, ActiveSubscription } from "./types.ts";
 
 /** Longer than a yearly plan, for which no event may come. */

@@ -6,7 +6,7 @@ import type {
   SubscriptionPendingUpdateDetail,
 } from "../events/models/index.ts";
 import { SubscriptionStatus } from "../events/statuses.ts";
-import { DAY_MS } from "../timing.ts";
+import { DAY_MS } from "../runtime/timing.ts";
 import type { SavedSubscription } from "./saved-access.ts";
 import type { AccessAddon, PendingChange } from "./types.ts";
 

@@ -4,15 +4,15 @@
 import type { Client } from "../client/create-client.ts";
 import type { Origins } from "../client/origin.ts";
 import type { Pacing } from "../client/types.ts";
-import { trace } from "../diagnostics.ts";
 import { inProgress } from "../idempotency/claims.ts";
 import { predates } from "../idempotency/first-use.ts";
 import { accessKey, accountKey } from "../idempotency/keys.ts";
 import { keepRenewing, newLease } from "../idempotency/lease.ts";
 import { decode, encode, type Notes, pauseForLock } from "../idempotency/notes.ts";
 import type { Lease } from "../idempotency/store.ts";
-import { createSlots } from "../slots.ts";
-import { DAY_MS, sleep } from "../timing.ts";
+import { trace } from "../logging/diagnostics.ts";
+import { createSlots } from "../runtime/slots.ts";
+import { DAY_MS, sleep } from "../runtime/timing.ts";
 import type { Settings } from "../webhooks/settings.ts";
 import type { Changes } from "./changes.ts";
 import { type LiveAccess, readLive } from "./read-live.ts";

@@ -7,8 +7,8 @@ import type { UserMetric } from "../events/models/index.ts";
 import { type Claims, inProgress } from "../idempotency/claims.ts";
 import { usageKey, usageLockKey } from "../idempotency/keys.ts";
 import { pauseForLock } from "../idempotency/notes.ts";
-import { createSlots } from "../slots.ts";
-import { MINUTE_MS } from "../timing.ts";
+import { createSlots } from "../runtime/slots.ts";
+import { MINUTE_MS } from "../runtime/timing.ts";
 import type { Usage, UsageEvent, UsageResult } from "./types.ts";
 
 /** The note on a use that UniBee has clearly not counted, with the attempt that learnt so. */

@@ -1,8 +1,8 @@
 import type { EventType } from "../events/catalogue.ts";
 import { createClaims } from "../idempotency/claims.ts";
 import { eventKey } from "../idempotency/keys.ts";
-import { waitAtMost } from "../timing.ts";
-import { configError } from "../validation.ts";
+import { configError } from "../input/validation.ts";
+import { waitAtMost } from "../runtime/timing.ts";
 import { ANSWERS, type Answer } from "./answers.ts";
 import { createDeliver } from "./deliver.ts";
 import { createEmitter } from "./emitter.ts";

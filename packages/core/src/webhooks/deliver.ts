@@ -1,10 +1,11 @@
 // The path of every event: authenticate, parse, claim, run, complete, answer.
-import { isTraced, trace } from "../diagnostics.ts";
+
 import { UniBeeKitError } from "../errors.ts";
 import { type AnyWebhookEvent, idsIn } from "../events/event.ts";
 import { parseEvent } from "../events/parse-event.ts";
 import type { Claim, Claims } from "../idempotency/claims.ts";
 import { eventKey } from "../idempotency/keys.ts";
+import { isTraced, trace } from "../logging/diagnostics.ts";
 import type { EventJob } from "../queue/queue.ts";
 import { ANSWERS, type Verdict } from "./answers.ts";
 import type { Emitter } from "./emitter.ts";

@@ -2,9 +2,9 @@
 import type { EventType } from "../events/catalogue.ts";
 import type { AnyWebhookEvent } from "../events/event.ts";
 import type { Claims } from "../idempotency/claims.ts";
+import { configError } from "../input/validation.ts";
 import type { ReconcileCounts } from "../logging/outcomes.ts";
 import type { Queue } from "../queue/queue.ts";
-import { configError } from "../validation.ts";
 import type { Verdict } from "./answers.ts";
 import type { Settings } from "./settings.ts";
 import type { Outcome, Webhooks } from "./types.ts";

@@ -1,9 +1,9 @@
-import { isTraced, trace } from "../diagnostics.ts";
 import { EVENT_TYPES, type EventType } from "../events/catalogue.ts";
 import type { AnyWebhookEvent } from "../events/event.ts";
 import { unknownEventType } from "../events/unknown-event-type.ts";
 import type { LazyAbort } from "../idempotency/lazy-abort.ts";
-import { configError } from "../validation.ts";
+import { configError } from "../input/validation.ts";
+import { isTraced, trace } from "../logging/diagnostics.ts";
 import type { Listener, Outcome } from "./types.ts";
 
 export const ANY: unique symbol = Symbol("any");

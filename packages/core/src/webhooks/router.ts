@@ -1,7 +1,7 @@
 import { UniBeeKitError } from "../errors.ts";
 import type { AnyWebhookEvent } from "../events/event.ts";
 import type { EventJob } from "../queue/queue.ts";
-import { MINUTE_MS } from "../timing.ts";
+import { MINUTE_MS } from "../runtime/timing.ts";
 import type { Verdict } from "./answers.ts";
 import type { Feature } from "./feature.ts";
 import type { Listeners, Subscriber } from "./listeners.ts";

@@ -2,12 +2,12 @@ import { createHmac } from "node:crypto";
 import type { ClaimSettings } from "../idempotency/claims.ts";
 import { guardStore } from "../idempotency/guard-store.ts";
 import type { Store } from "../idempotency/store.ts";
+import { configError, timerOption, wholeNumberOption } from "../input/validation.ts";
 import { createLog } from "../logging/log.ts";
 import { type OptionNames, warnOfUnknownOptions } from "../logging/unknown-options.ts";
 import { checkQueue, type Queue } from "../queue/queue.ts";
+import { DAY_MS, MINUTE_MS } from "../runtime/timing.ts";
 import { checkApiKeys } from "../signing/keys.ts";
-import { DAY_MS, MINUTE_MS } from "../timing.ts";
-import { configError, timerOption, wholeNumberOption } from "../validation.ts";
 import { type Authenticate, createAuthenticator } from "./authenticate.ts";
 import type { WebhooksOptions } from "./types.ts";
 

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import type { InvoiceDetail } from "../../events/models/index.ts";
-import { parseInput } from "../../validation.ts";
+import { parseInput } from "../../input/validation.ts";
 import { id, listOf, numericId } from "../fields.ts";
 import { type List, passes, rowsOf } from "../lists.ts";
 import { get, type ListMethod, type Method } from "../methods.ts";

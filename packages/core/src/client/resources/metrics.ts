@@ -1,6 +1,6 @@
 import * as z from "zod";
 import type { MerchantMetric, UserMetric } from "../../events/models/index.ts";
-import { parseInput } from "../../validation.ts";
+import { parseInput } from "../../input/validation.ts";
 import { id, metadata, numericId, productId } from "../fields.ts";
 import { type List, rowsOf } from "../lists.ts";
 import { get, type ListMethod, type Method, post } from "../methods.ts";

@@ -2,7 +2,7 @@ import * as z from "zod";
 import { paymentFields } from "../../events/checked-fields.ts";
 import type { PaymentDetail } from "../../events/models/index.ts";
 import { PaymentStatus } from "../../events/statuses.ts";
-import { parseInput } from "../../validation.ts";
+import { parseInput } from "../../input/validation.ts";
 import { checkAnswer } from "../check-answer.ts";
 import {
   epochSeconds,

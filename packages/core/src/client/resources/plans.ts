@@ -1,6 +1,6 @@
 import * as z from "zod";
 import type { MerchantMetricPlanLimitDetail, Plan, Product } from "../../events/models/index.ts";
-import { parseInput } from "../../validation.ts";
+import { parseInput } from "../../input/validation.ts";
 import { id, listOf, numericId, productId } from "../fields.ts";
 import { type List, passes, rowsOf } from "../lists.ts";
 import { type ListMethod, type Method, post } from "../methods.ts";

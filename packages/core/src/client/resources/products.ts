@@ -1,6 +1,6 @@
 import * as z from "zod";
 import type { Product } from "../../events/models/index.ts";
-import { parseInput } from "../../validation.ts";
+import { parseInput } from "../../input/validation.ts";
 import { type List, rowsOf } from "../lists.ts";
 import type { ListMethod } from "../methods.ts";
 import { type PageInput, pageFields } from "../paging.ts";

@@ -2,7 +2,7 @@ import * as z from "zod";
 import { refundFields } from "../../events/checked-fields.ts";
 import type { RefundDetail } from "../../events/models/index.ts";
 import { RefundStatus } from "../../events/statuses.ts";
-import { parseInput } from "../../validation.ts";
+import { parseInput } from "../../input/validation.ts";
 import { checkAnswer } from "../check-answer.ts";
 import { amount, id, type Metadata, metadata, numericId, text } from "../fields.ts";
 import { type List, passes, rowsOf } from "../lists.ts";

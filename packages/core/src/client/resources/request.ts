@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { parseInput } from "../../validation.ts";
+import { parseInput } from "../../input/validation.ts";
 import { metadata } from "../fields.ts";
 import type { CallOptions, Query, Send } from "../types.ts";
 

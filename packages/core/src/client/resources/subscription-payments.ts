@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { parseInput } from "../../validation.ts";
+import { parseInput } from "../../input/validation.ts";
 import { amount, email, httpUrl, id, type Metadata, metadata, numericId, text } from "../fields.ts";
 import type { Method } from "../methods.ts";
 import type { Send } from "../types.ts";

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import type { SubscriptionDetail } from "../../events/models/index.ts";
 import { SubscriptionStatus } from "../../events/statuses.ts";
-import { parseInput } from "../../validation.ts";
+import { parseInput } from "../../input/validation.ts";
 import {
   email,
   epochSeconds,

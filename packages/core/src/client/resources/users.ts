@@ -1,6 +1,6 @@
 import * as z from "zod";
 import type { UserAccount, UserAccountDetail } from "../../events/models/index.ts";
-import { parseInput } from "../../validation.ts";
+import { parseInput } from "../../input/validation.ts";
 import { email, id, metadata, numericId, text } from "../fields.ts";
 import { type List, passes, passesAnyCase, rowsOf } from "../lists.ts";
 import { get, type ListMethod, type Method, post } from "../methods.ts";

@@ -2,7 +2,7 @@ import * as z from "zod";
 import { EVENT_TYPES, type EventType } from "../../events/catalogue.ts";
 import type { MerchantWebhookEndpoint, MerchantWebhookLog } from "../../events/models/index.ts";
 import { unknownEventType } from "../../events/unknown-event-type.ts";
-import { parseInput } from "../../validation.ts";
+import { parseInput } from "../../input/validation.ts";
 import { httpUrl, numericId, text } from "../fields.ts";
 import { type List, rowsOf } from "../lists.ts";
 import type { Method } from "../methods.ts";

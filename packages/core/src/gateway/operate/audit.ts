@@ -1,6 +1,6 @@
 import type { PaymentDetail } from "../../events/models/index.ts";
-import { MINUTE_MS } from "../../timing.ts";
-import { wholeNumberOption } from "../../validation.ts";
+import { wholeNumberOption } from "../../input/validation.ts";
+import { MINUTE_MS } from "../../runtime/timing.ts";
 import type { Parts } from "../parts.ts";
 import type { AuditOptions, AuditReport, ChargeResult } from "../types.ts";
 import { assess } from "./inspect.ts";

@@ -1,9 +1,9 @@
 // A gateway's share of a reconciler pass, for its payments or for its refunds.
 import { isUnknownId } from "../../client/envelope.ts";
-import { eachAtOnce } from "../../each-at-once.ts";
 import { GatewayError, UniBeeApiError } from "../../errors.ts";
 import { messageOf } from "../../logging/describe-error.ts";
-import { DAY_MS, HOUR_MS, isDueAgain, MINUTE_MS, waitAtMost } from "../../timing.ts";
+import { eachAtOnce } from "../../runtime/each-at-once.ts";
+import { DAY_MS, HOUR_MS, isDueAgain, MINUTE_MS, waitAtMost } from "../../runtime/timing.ts";
 import type { Pass } from "../../webhooks/feature.ts";
 import type { Live, Result } from "../flow.ts";
 import { idsFor, type Parts, raise } from "../parts.ts";

@@ -1,5 +1,5 @@
 // Follows up what waits for a customer or for the provider, with growing pauses.
-import { DAY_MS, HOUR_MS, retryPauseMs } from "../../timing.ts";
+import { DAY_MS, HOUR_MS, retryPauseMs } from "../../runtime/timing.ts";
 import type { Result } from "../flow.ts";
 import type { Cause } from "../gather.ts";
 import { lookUp, openQuestions } from "../look-up.ts";

@@ -6,7 +6,7 @@ import type { Payment, PaymentDetail } from "../../events/models/index.ts";
 import { PaymentStatus } from "../../events/statuses.ts";
 import { invoiceKey } from "../../idempotency/keys.ts";
 import type { Notes } from "../../idempotency/notes.ts";
-import { MINUTE_MS } from "../../timing.ts";
+import { MINUTE_MS } from "../../runtime/timing.ts";
 import type { Feature } from "../../webhooks/feature.ts";
 import type { Admission, Rival } from "../flow.ts";
 import type { Ledgers } from "../records/ledgers.ts";

@@ -6,7 +6,7 @@ import { PAID_PAYMENTS } from "../../client/resources/payments.ts";
 import type { PaymentDetail } from "../../events/models/index.ts";
 import { paidScanKey } from "../../idempotency/keys.ts";
 import type { Notes } from "../../idempotency/notes.ts";
-import { DAY_MS, MINUTE_MS } from "../../timing.ts";
+import { DAY_MS, MINUTE_MS } from "../../runtime/timing.ts";
 import type { Pass } from "../../webhooks/feature.ts";
 
 interface Position {

@@ -2,10 +2,10 @@ import { GatewayError, type GatewayErrorCode, type GatewayErrorDetails } from ".
 import { type MoneyKind, problemsKey } from "../../idempotency/keys.ts";
 import { type Notes, TEN_YEARS_MS } from "../../idempotency/notes.ts";
 import { createStoredSet, type StoredSet } from "../../idempotency/stored-set.ts";
+import { wholeNumberOption } from "../../input/validation.ts";
 import type { Log } from "../../logging/log.ts";
 import { printable } from "../../logging/redact.ts";
-import { isDueAgain, withTimeLimit } from "../../timing.ts";
-import { wholeNumberOption } from "../../validation.ts";
+import { isDueAgain, withTimeLimit } from "../../runtime/timing.ts";
 import type { GatewayOptions, Problem } from "../types.ts";
 
 interface SavedProblem {

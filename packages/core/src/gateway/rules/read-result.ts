@@ -1,5 +1,5 @@
 // Turns what a handler returned, or the app reported, into a result that can be saved.
-import { describeIssues } from "../../validation.ts";
+import { describeIssues } from "../../input/validation.ts";
 import { type Finding, type Flow, idempotencyKeyOf, type Result } from "../flow.ts";
 import type { AmountPaid } from "../types.ts";
 import type { Money } from "./amounts.ts";

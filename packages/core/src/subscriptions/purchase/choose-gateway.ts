@@ -1,11 +1,12 @@
 // UniBee refuses a checkout that names no gateway, and marks every gateway as the default.
-import { cached } from "../../cached.ts";
+
 import type { Client } from "../../client/create-client.ts";
 import { UniBeeApiError } from "../../errors.ts";
 import type { Gateway } from "../../events/models/index.ts";
 import { isExternalPayment } from "../../events/statuses.ts";
-import { MINUTE_MS } from "../../timing.ts";
-import { configError } from "../../validation.ts";
+import { configError } from "../../input/validation.ts";
+import { cached } from "../../runtime/cached.ts";
+import { MINUTE_MS } from "../../runtime/timing.ts";
 import type { Receiver } from "../../webhooks/feature.ts";
 
 export interface GatewayChoice {

@@ -4,7 +4,7 @@ import { createHash } from "node:crypto";
 import { type Claims, inProgress } from "../../idempotency/claims.ts";
 import { purchaseKey } from "../../idempotency/keys.ts";
 import { decode, encode, pauseForLock } from "../../idempotency/notes.ts";
-import { MINUTE_MS } from "../../timing.ts";
+import { MINUTE_MS } from "../../runtime/timing.ts";
 import { nameOf, type Subject } from "../subject.ts";
 import type { PurchaseResult } from "../types.ts";
 

@@ -1,8 +1,8 @@
 // A quote's token passes through a browser, and a later `prorationDate` in it would be a lower price.
 import { createSecretKey } from "node:crypto";
 import { UniBeeKitError } from "../../errors.ts";
+import { MINUTE_MS } from "../../runtime/timing.ts";
 import { openToken, signToken } from "../../signing/tokens.ts";
-import { MINUTE_MS } from "../../timing.ts";
 import type { Settings } from "../../webhooks/settings.ts";
 import { nameOf, type Subject } from "../subject.ts";
 import { hashOf } from "./lock.ts";

@@ -1,8 +1,8 @@
 import type { IncomingMessage } from "node:http";
 import getRawBody from "raw-body";
-import type { RawBody } from "./signing/webhook-signature.ts";
-import { isRawBody } from "./webhooks/read-body.ts";
-import type { UnreadBody } from "./webhooks/types.ts";
+import type { RawBody } from "../signing/webhook-signature.ts";
+import { isRawBody } from "../webhooks/read-body.ts";
+import type { UnreadBody } from "../webhooks/types.ts";
 
 // Express changes each request's prototype, which makes every property slow to read. So the usual
 // case comes first, and what raw-body checks anyway is looked at only after it has failed.

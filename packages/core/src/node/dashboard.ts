@@ -1,10 +1,10 @@
 // What the Express and Koa adapters share for the dashboard.
 import type { IncomingHttpHeaders, IncomingMessage } from "node:http";
-import { html } from "./html.ts";
-import { readBody } from "./node-body.ts";
-import { configError } from "./validation.ts";
-import { TEXT_PLAIN } from "./webhooks/answers.ts";
-import { isRawBody, textOf } from "./webhooks/read-body.ts";
+import { configError } from "../input/validation.ts";
+import { html } from "../text/html.ts";
+import { TEXT_PLAIN } from "../webhooks/answers.ts";
+import { isRawBody, textOf } from "../webhooks/read-body.ts";
+import { readBody } from "./body.ts";
 
 export interface DashboardRequest {
   method: string;

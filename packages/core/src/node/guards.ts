@@ -1,9 +1,9 @@
 // What the guards of Express and Koa do to Node's own response.
 import type { ServerResponse } from "node:http";
-import type { QuotaDenial } from "./meter/quota-guard.ts";
-import type { Hold } from "./meter/types.ts";
-import type { Denial } from "./subscriptions/guard.ts";
-import type { Answer } from "./webhooks/answers.ts";
+import type { QuotaDenial } from "../meter/quota-guard.ts";
+import type { Hold } from "../meter/types.ts";
+import type { Denial } from "../subscriptions/guard.ts";
+import type { Answer } from "../webhooks/answers.ts";
 
 export type AnyDenial = Denial | QuotaDenial;
 

@@ -1,7 +1,7 @@
 // What the kit publishes on `diagnostics_channel`: ids and outcomes, and never a key or a payload.
 import { type TracingChannel, tracingChannel } from "node:diagnostics_channel";
-import { UniBeeKitError } from "./errors.ts";
-import type { DeliveryResult, ReconcileCounts } from "./logging/outcomes.ts";
+import { UniBeeKitError } from "../errors.ts";
+import type { DeliveryResult, ReconcileCounts } from "./outcomes.ts";
 
 interface MoneyContext {
   gatewayId: number;

@@ -1,4 +1,4 @@
-import { printable } from "./logging/redact.ts";
+import { printable } from "../logging/redact.ts";
 
 /** Markup that the kit wrote. Everything else is escaped, and has its keys removed. */
 export class Html {

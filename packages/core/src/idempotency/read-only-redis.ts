@@ -1,5 +1,5 @@
 // Shared by the Redis store and the queue.
-import { messageOf } from "./logging/describe-error.ts";
+import { messageOf } from "../logging/describe-error.ts";
 
 export const isReadOnly = (error: unknown): boolean => messageOf(error).includes("READONLY");
 

@@ -1,5 +1,5 @@
 import type { ZodError, ZodType } from "zod";
-import { UniBeeKitError } from "./errors.ts";
+import { UniBeeKitError } from "../errors.ts";
 
 /** Node fires a timer with a longer delay at once. */
 const MAX_TIMER_MS = 2 ** 31 - 1;

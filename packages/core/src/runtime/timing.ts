@@ -1,4 +1,4 @@
-import { UniBeeKitError } from "./errors.ts";
+import { UniBeeKitError } from "../errors.ts";
 
 export const MINUTE_MS: number = 60_000;
 export const HOUR_MS: number = 60 * MINUTE_MS;
