@@ -14,10 +14,17 @@ const entry = {
   testing: "packages/testing/src/index.ts",
 };
 
-// The receiver gets a file of its own, so that a bundler can leave the rest of `index` out.
-const receiver = "packages/core/src/webhooks/create-webhooks.ts";
+// A bundler keeps or drops whole files, so the receiver and the features each get their own.
+const RECEIVER =
+  /core.src.(webhooks|idempotency|events|logging|input|runtime|text|queue|errors|subscriptions.guard|meter.(quota-guard|inputs))/;
+const FEATURES =
+  /core.src.(client|gateway|subscriptions|meter|reconcile|recovery|checkout|signing)/;
+const group = (name, paths) => ({ name, test: (id) => paths.test(id) && !id.endsWith(".d.ts") });
+const outputOptions = {
+  codeSplitting: { groups: [group("receiver", RECEIVER), group("features", FEATURES)] },
+};
 
 export default [
-  esm({ entry: { ...entry, receiver, cli: "packages/cli/src/main.ts" } }),
+  esm({ entry: { ...entry, cli: "packages/cli/src/main.ts" }, outputOptions }),
   commonJs({ entry }),
 ];

@@ -26,3 +26,8 @@ declare function sendReminder(invoice: import("unibee-kit").InvoiceDetail): Prom
 declare function saveAccess(userId: string, active: boolean): Promise<void>;
 declare function sendWelcome(userId: string): Promise<void>;
 declare function alertOnCall(code: string, message: string): Promise<void>;
+declare const meter: import("unibee-kit").Meter;
+declare const runExport: import("express").RequestHandler;
+declare function generate(): Promise<number>;
+declare const db: import("unibee-kit/sqlite").SqliteDatabase;
+declare function findCharge(query: object): Promise<import("unibee-kit").ChargeResult | undefined>;

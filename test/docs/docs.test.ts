@@ -89,7 +89,7 @@ test("the guide's first app refuses a user, lets them subscribe, and then lets t
 });
 
 test.each([
-  ["docs/events.md", EVENT_TYPES],
+  ["docs/receiver.md", EVENT_TYPES],
   ["docs/receiver.md", Object.keys(ANSWERS)],
   [
     "docs/errors.md",

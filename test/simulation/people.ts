@@ -127,9 +127,9 @@ export function startPeople({ world, unibee, fleet, provider, queue, seen }, { c
       soon(() => {
         const { gatewayId, totalAmount: amount, splitSequence: part, status } = payment;
         const order = { gatewayId, paymentId, invoiceId, amount, part };
-        // An app offers a new link only where the provider holds no debit.
-        if (status !== 10 || provider.lookUp(`unibee-payment-${paymentId}`)?.status === "pending")
-          return;
+        // As the manual says, an app offers no link beside a debit that it has not seen end.
+        const isDebit = provider.lookUp(`unibee-payment-${paymentId}`)?.status === "pending";
+        if (status !== 10 || isDebit || provider.untold.has(paymentId)) return;
         provider.tell(order, provider.openLink(order));
       });
     }

@@ -9,6 +9,8 @@ export function createProvider(world, fleet, unibee) {
   const refundsByHand = [];
   /** Every transaction's present result, and the ids for which a call has thrown. */
   const [results, unclear] = [new Map(), new Set()];
+  /** The payments whose result the app was never sent. */
+  const untold = new Set();
   let made = 0;
 
   function book(order, transactionId, by) {
@@ -82,7 +84,7 @@ export function createProvider(world, fleet, unibee) {
     const mayBeLost = isOfCall && (by === "kit" || world.mix.hasLookup);
     if (!mayBeLost || !strikes(rates.losesWebhook)) return tell(order, result);
     world.note(order.invoiceId, `provider: its webhook for ${result.status} is lost`);
-    world.hasLostWebhook = true;
+    untold.add(order.refundId ?? order.paymentId);
   }
 
   /** A bank debit. Its "processing" webhook can arrive at any time, even after its result. */
@@ -203,6 +205,7 @@ export function createProvider(world, fleet, unibee) {
     handlerFor,
     lookupFor,
     unclear,
+    untold,
     openLink,
     tell,
     hasOpenLink: (paymentId) =>

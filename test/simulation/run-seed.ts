@@ -86,7 +86,7 @@ async function play(parts, customers) {
   await runFor(HOUR);
   queue.retryFailed();
   await runFor(CALM_MS - HOUR);
-  if (world.hasLostWebhook && !world.mix.hasLookup) await runFor(world.mix.maxPendingMs + DAY);
+  if (provider.untold.size > 0 && !world.mix.hasLookup) await runFor(world.mix.maxPendingMs + DAY);
 
   let answers = null;
   fleet

@@ -80,10 +80,12 @@ export function createCounters({ store, retentionMs }: Settings): Counters {
     counter.isListed = isWaiting(counter) || undefined;
   }
 
-  async function write(name: string, changes: Queued[]): Promise<unknown[]> {
-    const ids = changes.flatMap((change) => change.ids ?? []);
+  async function write(name: string, changes: Queued[], queue: Queued[]): Promise<unknown[]> {
     let results: unknown[] = [];
     await notes.update<Counter>(counterKey(name), async (saved) => {
+      // Those that have come while the lock was being taken.
+      for (const late of queue.splice(0)) changes.push(late);
+      const ids = changes.some((one) => one.ids) ? changes.flatMap((one) => one.ids ?? []) : [];
       const known = ids.length > 0 ? await knownIds(name, saved, ids) : new Set<string>();
       const wasUndelivered = saved?.undelivered;
       let counter = saved;
@@ -103,14 +105,11 @@ export function createCounters({ store, retentionMs }: Settings): Counters {
     while (queue.length > 0) {
       const changes = queue.splice(0);
       try {
-        const results = await write(name, changes);
+        const results = await write(name, changes, queue);
         for (const [index, { resolve }] of changes.entries()) resolve(results[index]);
       } catch (error) {
         for (const { reject } of changes) reject(error);
       }
-      // Lets those who have just been answered join the next write.
-      await undefined;
-      await undefined;
     }
     queues.delete(name);
   }

@@ -16,7 +16,7 @@ export interface Place {
 }
 
 export interface Locator {
-  /** Access as this process has read it in the last second, with no sync since. */
+  /** Access as this process has read it in the last few seconds, with no sync since. */
   recent(subject: Subject): SavedAccess | undefined;
   read(subject: Subject): Promise<SavedAccess>;
   /** Gives nothing if the user has neither a subscription nor a free allowance. */
@@ -32,7 +32,7 @@ interface Parts {
   free: Map<string, number>;
 }
 
-const RECENT_MS = 1000;
+const RECENT_MS = 5000;
 const MAX_RECENT = 10_000;
 
 function thisMonth(limit: number): Period {

@@ -86,7 +86,7 @@ export function samplePayload(
   overrides: object,
 ): object {
   const model = EVENT_MODELS.get(type);
-  if (!model) throw unknownEventType(String(type), EVENT_TYPES, "docs/events.md lists them all.");
+  if (!model) throw unknownEventType(String(type), EVENT_TYPES, "docs/receiver.md lists them all.");
   const statuses = statusesFor(type);
   const order = sampleOrder(now, statuses, factsIn(model, overrides, gatewayId));
   const { user, plan, subscription, payment } = order;
