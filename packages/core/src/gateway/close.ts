@@ -59,3 +59,10 @@ export async function closeIfDecided<R extends Result, D>(
   await problems.cure(id, { except: isWaiting && state !== "paid" ? ["result_overdue"] : [] });
   await unsettled.remove(id);
 }
+
+/** A final result ends the doubt, even if UniBee refuses it or another gateway has reported it. */
+export async function endDoubt<R extends Result, D>(parts: Parts<R, D>, id: string): Promise<void> {
+  const { state } = await parts.ledgers.read(id);
+  if (state === "paid" || state === "failed")
+    await parts.problems.cure(id, { except: ["report_refused"] });
+}

@@ -187,8 +187,8 @@ test("a payment that has moved to another gateway of the receiver is charged by 
   ]).toEqual([0, 1, 20]);
 });
 
-test("but not after the first gateway's call has thrown", async () => {
-  const { unibee, client, other, charge, second, codes } = await twoGateways();
+test("but not after the first gateway's call has thrown, until either hears how it ended", async () => {
+  const { unibee, client, gateway, other, charge, second, codes, reconciler } = await twoGateways();
   charge.mockRejectedValueOnce(new Error("timed out"));
   const { paymentId } = await unibee.renewal();
   const { paymentDetail } = await client.payments.get({ paymentId });
@@ -196,6 +196,14 @@ test("but not after the first gateway's call has thrown", async () => {
   vi.spyOn(client.payments, "get").mockResolvedValue({ paymentDetail });
   expect(await other.collect(paymentId)).toEqual({ outcome: "problem", code: "outcome_unknown" });
   expect([second.mock.calls, codes()]).toEqual([[], ["outcome_unknown"]]);
+  const isInDoubt = async () =>
+    (await other.problems()).problems.some(({ code }) => code === "outcome_unknown");
+  await reconciler().run();
+  expect(await isInDoubt()).toBe(true);
+
+  await gateway.reportPayment({ paymentId, status: "failed" });
+  await reconciler().run();
+  expect(await isInDoubt()).toBe(false);
 });
 
 test("a call that threw is not answered by the payment or the expiry of a later link", async () => {

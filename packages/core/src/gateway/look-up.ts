@@ -3,6 +3,7 @@
 import { GatewayError } from "../errors.ts";
 import { messageOf } from "../logging/describe-error.ts";
 import { withTimeLimit } from "../runtime/timing.ts";
+import { endDoubt } from "./close.ts";
 import { idempotencyKeyOf, type Result } from "./flow.ts";
 import { idsFor, type Parts } from "./parts.ts";
 import { report } from "./report.ts";
@@ -110,9 +111,6 @@ export async function lookUp<R extends Result, D>(
     else if (ledger.state === "untouched" || ledger.state === "unfinished") asked = "not_found";
     else await record(parts, id, ledger, question, parts.flow.nothingMoved(id));
   }
-  // The doubt is over, even if UniBee has refused the answer.
-  if (["paid", "failed"].includes((await own.ledgers.read(id)).state))
-    for (const side of new Set([own, parts]))
-      await side.problems.cure(id, { except: ["report_refused"] });
+  for (const side of new Set([own, parts])) await endDoubt(side, id);
   return asked;
 }

@@ -5,6 +5,7 @@ import { messageOf } from "../../logging/describe-error.ts";
 import { eachAtOnce } from "../../runtime/each-at-once.ts";
 import { DAY_MS, HOUR_MS, isDueAgain, MINUTE_MS, waitAtMost } from "../../runtime/timing.ts";
 import type { Pass } from "../../webhooks/feature.ts";
+import { endDoubt } from "../close.ts";
 import type { Live, Result } from "../flow.ts";
 import { idsFor, type Parts, raise } from "../parts.ts";
 import type { Refusal } from "../rules/next-step.ts";
@@ -162,11 +163,11 @@ async function reviewProblems<R extends Result, D>(
   isListed: boolean,
 ) {
   let open = await parts.problems.remind(id);
-  const refused = open.find(({ code }) => REFUSALS.includes(code));
-  if (isListed && refused && !due.has(id)) {
-    await settle(parts, id, { by: "kit" });
-    open = await parts.problems.open(id);
-  }
+  const isMoot = isListed && !due.has(id) && open.some(({ code }) => REFUSALS.includes(code));
+  const isInDoubt = open.some(({ code }) => code === "outcome_unknown");
+  if (isMoot) await settle(parts, id, { by: "kit" });
+  if (isInDoubt) await endDoubt(parts, id);
+  if (isMoot || isInDoubt) open = await parts.problems.open(id);
   pass.report.problems += open.length;
 }
 
