@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Kysely, PostgresDialect } from "kysely";
 import pg from "pg";
+import { createDashboard } from "unibee-kit";
 import { bullmqQueue } from "unibee-kit/bullmq";
 import { migrationSql, postgresStore } from "unibee-kit/postgres";
 import { storeConformance } from "unibee-kit/testing";
@@ -347,6 +348,27 @@ describe.skipIf(!initdbPath)("PostgreSQL", () => {
       expect(await finish(storeOn({ ...bare, $pool: admin }), "key")).toBe(true);
       expect(() => storeOn({ ...bare, createQueryRunner() {} })).toThrow("driver.master");
       await expect(storeOn(bare).migrate()).rejects.toThrow("must be a Pool");
+    });
+
+    test("a failed job can be dismissed in the dashboard, and the store keeps what it held", async () => {
+      const queue = bullmqQueue({ postgres: await emptyDatabase(), name: "b", retryForMs: 0 });
+      await queue.migrate();
+      const { webhooks, store } = receiver({ queue });
+      onTestFinished(webhooks.close);
+      webhooks.onAny(() => Promise.reject(new Error("a bug")));
+      await webhooks.receive(delivery("invoice.paid", { eventId: "ev1" }));
+      await expect.poll(queue.countFailed).toBe(1);
+      const [{ id }] = await queue.failed();
+      const { client } = await saas();
+      const form = async () => new URLSearchParams({ action: "dismissJob", id, queue: "0" });
+      await createDashboard({ client, webhooks }).handle({
+        method: "POST",
+        url: "/",
+        headers: {},
+        form,
+      });
+      expect(await queue.countFailed()).toBe(0);
+      expect((await store.read(`dismissed-job:${id}`)).note).toContain("ev1");
     });
 
     test("the queue takes a URL with options, and keeps to its connections", async () => {
