@@ -122,7 +122,8 @@ function restart(counter: Counter, period: Period): void {
 export function follow(counter: Counter, period: Period): void {
   const { id = counter.period.id, limit } = period;
   if (id === counter.period.id) {
-    if (limit !== counter.planLimit) counter.period.limit = limit;
+    // A limit that has gone may be a partial answer, so that waits for UniBee's word.
+    if (limit !== undefined && limit !== counter.planLimit) counter.period.limit = limit;
     counter.period.resetsAt = period.resetsAt;
   } else if (period.at >= counter.readAt && !counter.pastPeriods.includes(id ?? "")) {
     restart(counter, { ...period });
