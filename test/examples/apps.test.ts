@@ -8,9 +8,9 @@ describe("the demo", () => {
   const demo = (...preload) =>
     startNode(["--import", "tsx", ...preload, "examples/demo/demo.ts"]).ended;
 
-  test("plays nine steps and ends by itself", async () => {
+  test("plays ten steps and ends by itself", async () => {
     const { code, stdout } = await demo();
-    expect([code, stdout.match(/^ +ok /gm).length]).toEqual([0, 9]);
+    expect([code, stdout.match(/^ +ok /gm).length]).toEqual([0, 10]);
   });
 
   test("exits with 1 when a step goes wrong", async () => {

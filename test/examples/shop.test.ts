@@ -71,7 +71,7 @@ describe.skipIf(!chromiumPath)("the shop, in Chromium", { timeout: 120_000 }, ()
 
     expect((await page.goto(`${url}/reports`)).status()).toBe(200);
     await page.goto(`${url}/exports`);
-    for (const used of [1, 2, 3]) await click("Export").then(() => see(`${used} of 3`));
+    for (const used of [1, 2, 3]) await click("Export").then(() => see(`${used} of 3 used`));
     await click("Export");
     expect(await page.getByRole("alert").textContent()).toContain("used up");
 
@@ -94,8 +94,8 @@ describe.skipIf(!chromiumPath)("the shop, in Chromium", { timeout: 120_000 }, ()
     await page.getByRole("button", { name: "Refund" }).first().click();
     await see("-€78.40");
     await expect.poll(shop.panel).toContain("refund €78.40");
-    await page.goto(`${url}/reports`);
-    await see("0 of 100");
+    await page.goto(`${url}/exports`);
+    await see("0 of 100 used");
 
     await shop.price("Solo");
     expect(await fact("Takes effect")).toBe("When this period ends");

@@ -200,10 +200,15 @@ export async function runJob<R extends Result, D>(
   parts: Parts<R, D>,
   job: ReportJob,
 ): Promise<ReportOutcome> {
-  const { flow, ledgers } = parts;
-  const { id, recorded, checked } = job;
+  const { flow, ledgers, history } = parts;
+  const { id, recorded, checked, at = Number.POSITIVE_INFINITY } = job;
   const result = job.result as R;
-  const save = async () => (await ledgers.add(id, result, "app")).after;
+  // The store was down when this was reported, and may have saved newer reports since.
+  async function save(): Promise<Ledger<R>> {
+    const { steps } = await history.read(id);
+    const newer = steps.filter((step) => step.step === "reported" && step.at > at);
+    return (await ledgers.add(id, result, "app", newer.length)).after;
+  }
   const reading = recorded ? ledgers.read(id) : save();
   // A job can wait for the store, unless money has moved and UniBee does not know yet.
   const ledger = await (result.status === flow.finalStatus

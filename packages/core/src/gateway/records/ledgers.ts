@@ -19,8 +19,16 @@ export type Source = "app" | "handler" | "lookup";
 export interface Ledgers<R extends Result> {
   read(id: string): Promise<Ledger<R>>;
   toReport(id: string, result: R): Report<R>;
-  /** Saves a result, unless it is no news or the ledger is paid and so closed. */
-  add(id: string, result: R, source: Source): Promise<{ before: Ledger<R>; after: Ledger<R> }>;
+  /**
+   * Saves a result, unless it is no news or the ledger is paid and so closed. One that is saved late
+   * takes its place before the `newer` reports that have overtaken it.
+   */
+  add(
+    id: string,
+    result: R,
+    source: Source,
+    newer?: number,
+  ): Promise<{ before: Ledger<R>; after: Ledger<R> }>;
 }
 
 type Flags = Pick<Report<unknown>, "isOfCall" | "isEarly">;
@@ -106,12 +114,15 @@ export function createLedgers<R extends Result>(
     log: Logged[],
     result: R,
     source: Source,
+    newer: number,
   ): Logged[] {
     const isEarly = ["untouched", "running"].includes(before.call.state) || undefined;
     const entry = { ...result, isOfCall: source !== "app" || undefined, isEarly };
     if (source !== "handler") {
       const isNews = withReport(before.transactions, toReport(id, entry)) !== before.transactions;
-      return isNews ? withoutOldLinks([...log, entry]) : log;
+      return isNews
+        ? withoutOldLinks(log.toSpliced(Math.max(0, log.length - newer), 0, entry))
+        : log;
     }
     // The call's own key has it too, but is not kept for as long as a debit can take.
     const isLogged = log.some(
@@ -129,7 +140,7 @@ export function createLedgers<R extends Result>(
       return view(id, await readCall(id), log);
     },
 
-    async add(id, result, source) {
+    async add(id, result, source, newer = 0) {
       const key = resultKey(kind, id);
       const giveUpAt = Date.now() + 2 * LOCK_MS;
       for (let tries = 0; Date.now() < giveUpAt; tries++) {
@@ -147,7 +158,7 @@ export function createLedgers<R extends Result>(
         const before = view(id, call, known);
         if (claim.state === "completed") return { before, after: before };
 
-        const reports = appended(id, before, known, result, source);
+        const reports = appended(id, before, known, result, source, newer);
         const after = view(id, call, reports);
         // Doubt does not expire. Nor may its answer, while the call that it answers is kept.
         const isKept =
