@@ -99,6 +99,16 @@ test("with no lookup, a debit is overdue after 14 days, until its result is repo
   expect((await gateway.problems()).total).toBe(0);
 });
 
+test("an overdue refund names its payment, also once its history has expired", async () => {
+  const { unibee, paymentId, invoiceId, pass, problems } = await renewal(paid, undefined, {
+    refund: () => ({ status: "pending", externalRefundId: "re" }),
+  });
+  const { refundId } = await unibee.refund({ paymentId, amount: 100 });
+  fakeTime({ toFake: ["Date"], now: Date.now() + 61 * DAY });
+  await pass();
+  expect(problems).toMatchObject([{ code: "result_overdue", refundId, paymentId, invoiceId }]);
+});
+
 test("a refund whose webhook is lost is looked up", async () => {
   const { unibee, paymentId, pass } = await renewal(paid, undefined, {
     refund: () => ({ status: "pending", externalRefundId: "re" }),

@@ -61,7 +61,12 @@ async function problemFor<R extends Result, Detail>(
   { code, message, ...context }: Raised<R>,
 ): Promise<GatewayError> {
   const { cause } = context;
-  const details = await idsFor(parts, id, context);
+  let details = await idsFor(parts, id, context);
+  // A refund can wait for longer than its history is kept, and a person needs its payment.
+  if (details.paymentId === undefined && cause === undefined) {
+    const live = await parts.flow.read(id).catch(() => undefined);
+    details = await idsFor(parts, id, { ...context, live });
+  }
   return new GatewayError(code, message, cause === undefined ? details : { ...details, cause });
 }
 
