@@ -45,7 +45,7 @@ export function createApp({ world, unibee, store, queue, provider, seen, onProvi
           unibee.merchant.orders.get(problem.paymentId)?.invoice.invoiceId,
           `${server.name}: problem ${problem.code}: ${problem.message.slice(0, 150)}`,
         );
-        seen.onProblem(problem);
+        seen.onProblem(unibee.withPayment(problem));
       });
     gateways[gatewayId] = createGateway({
       gatewayId,

@@ -9,6 +9,7 @@ const FILLED = new Set([
   "status",
   "totalAmount",
   "periodStart",
+  "productId",
   "subscription",
   "user",
 ]);

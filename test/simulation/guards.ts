@@ -58,11 +58,7 @@ export const GUARDS = {
     ],
   ],
   "subscription-events": [
-    [
-      "create-subscriptions.ts",
-      "if (!concerned) return;",
-      'if (!concerned || event.type.includes("subscription")) return;',
-    ],
+    ["create-subscriptions.ts", "if (!concerned) return;", "if (true) return;"],
   ],
   "usage-limit": [
     ["meter/counter.ts", "counter.used + held + value", "(counter.unsent ?? 0) + value"],

@@ -128,8 +128,10 @@ export function startPeople({ world, unibee, fleet, provider, queue, seen }, { c
         const { gatewayId, totalAmount: amount, splitSequence: part, status } = payment;
         const order = { gatewayId, paymentId, invoiceId, amount, part };
         // As the manual says, an app offers no link beside a debit that it has not seen end.
-        const isDebit = provider.lookUp(`unibee-payment-${paymentId}`)?.status === "pending";
-        if (status !== 10 || isDebit || provider.untold.has(paymentId)) return;
+        const called = provider.lookUp(`unibee-payment-${paymentId}`);
+        // A debit that has no id could not be told from a link that is reported as it begins.
+        const mayBeDebit = called ? called.status === "pending" : world.mix.provider.omitsIds;
+        if (status !== 10 || mayBeDebit || provider.untold.has(paymentId)) return;
         provider.tell(order, provider.openLink(order));
       });
     }

@@ -35,14 +35,17 @@ function assemble(world) {
   };
 }
 
-async function askApp({ gateways, subscriptions }, users) {
+async function askApp({ gateways, subscriptions }, unibee) {
   const pages = await Promise.all(
     Object.values(gateways).map((gateway) => gateway.problems({ limit: 1e6 })),
   );
   const accessByUser = new Map();
-  for (const { externalUserId } of users)
+  for (const { externalUserId } of unibee.merchant.users.values())
     accessByUser.set(externalUserId, await subscriptions.access(externalUserId));
-  return { accessByUser, openProblems: pages.flatMap(({ problems }) => problems) };
+  return {
+    accessByUser,
+    openProblems: pages.flatMap(({ problems }) => problems.map(unibee.withPayment)),
+  };
 }
 
 /** What befalls the whole installation, once in a run. Gives how far the date has jumped. */
@@ -90,7 +93,7 @@ async function play(parts, customers) {
 
   let answers = null;
   fleet
-    .call((app) => askApp(app, unibee.merchant.users.values()))
+    .call((app) => askApp(app, unibee))
     .then(
       (given) => {
         answers = given;

@@ -151,6 +151,11 @@ export function createUniBee(world, fleet) {
   return {
     ...engine,
     cancelInPortal,
+    /** A refund's problem lacks its payment if UniBee was down and the history had expired. */
+    withPayment: (problem) => ({
+      ...problem,
+      paymentId: problem.paymentId ?? merchant.refunds.get(problem.refundId).paymentId,
+    }),
     fetchFor,
     closedAt,
     cancelled,

@@ -25,6 +25,7 @@ export function startUsage({ world, unibee, fleet }, days) {
     if (isAllowed && isHeld && world.hasBrokenOff) return;
     total.unclear -= value;
     if (isAllowed) total.allowed += value;
+    else total.leastRefused = Math.min(value, total.leastRefused ?? value);
   }
 
   async function subscribe(externalUserId) {
@@ -45,13 +46,15 @@ export function startUsage({ world, unibee, fleet }, days) {
   if (!world.mix.upset) for (const user of USERS) time.after(MINUTE, () => void subscribe(user));
 
   return function checkUsage() {
-    for (const [name, { subscriptionId, metric, allowed, unclear }] of totals) {
+    for (const [name, { subscriptionId, metric, allowed, unclear, leastRefused }] of totals) {
       const { uses } = unibee.merchant.subscriptions.get(subscriptionId);
       const counted = uses
         .filter((one) => one.metric.code === metric)
         .reduce((sum, { value }) => sum + value, 0);
-      if (allowed > METERED.limits[metric])
-        world.violate(name, `${allowed} were allowed, which is beyond the limit`);
+      const room = METERED.limits[metric] - allowed;
+      if (world.mix.isQuiet && (unclear > 0 || leastRefused <= room))
+        world.violate(name, `a use was not allowed, with ${room} left and no fault in the way`);
+      else if (room < 0) world.violate(name, `${allowed} were allowed, which is beyond the limit`);
       else if (counted < allowed || counted > allowed + unclear)
         world.violate(
           name,
