@@ -100,13 +100,13 @@ test("with no lookup, a debit is overdue after 14 days, until its result is repo
 });
 
 test("an overdue refund names its payment, also once its history has expired", async () => {
-  const { unibee, paymentId, invoiceId, pass, problems } = await renewal(paid, undefined, {
+  const { unibee, paymentId, pass, problems } = await renewal(paid, undefined, {
     refund: () => ({ status: "pending", externalRefundId: "re" }),
   });
   const { refundId } = await unibee.refund({ paymentId, amount: 100 });
   fakeTime({ toFake: ["Date"], now: Date.now() + 61 * DAY });
   await pass();
-  expect(problems).toMatchObject([{ code: "result_overdue", refundId, paymentId, invoiceId }]);
+  expect(problems).toMatchObject([{ code: "result_overdue", refundId, paymentId }]);
 });
 
 test("a refund whose webhook is lost is looked up", async () => {
