@@ -2,26 +2,19 @@ import { expect, test } from "vitest";
 import { startNode } from "../support/programs.ts";
 import { GUARDS } from "./guards.ts";
 
-const simulate = (...args) =>
-  startNode(["--import", "tsx", "test/simulation/main.ts", "--customers", "4", ...args]).ended;
-
-// Where the search starts for a guard whose loss is rare, only to save time.
-const FIRST_SEED = {};
+// Few customers save time, but two reads of one user seldom cross among so few.
+const CUSTOMERS = { "locking-first": "24" };
 
 test.each(Object.keys(GUARDS))(
-  "without %s, a seed fails and its replay fails in the same way",
+  "without %s, a seed fails that passes with it, and its replay fails in the same way",
   { timeout: 900_000 },
   async (guard) => {
-    const found = await simulate(
-      "--from",
-      FIRST_SEED[guard] ?? "1",
-      "--seeds",
-      "200",
-      "--without",
-      guard,
-    );
+    const main = ["test/simulation/main.ts", "--customers", CUSTOMERS[guard] ?? "4"];
+    const simulate = (...args) => startNode(["--import", "tsx", ...main, ...args]).ended;
+    const found = await simulate("--seeds", "200", "--without", guard);
     const [verdict, seed] = /Seed (\d+) FAILED.*/.exec(found.stdout) ?? [];
     expect([found.code, verdict]).toEqual([1, expect.any(String)]);
     expect((await simulate("--seed", seed, "--without", guard)).stdout).toContain(verdict);
+    expect((await simulate("--seed", seed)).stdout).toContain("No violation.");
   },
 );
