@@ -43,7 +43,8 @@ export interface Counter {
   planLimit: number | undefined;
   readAt: number;
   used: number;
-  holds: Record<string, [value: number, until: number]>;
+  /** A list, since JSON whose keys are always new is slow to parse. */
+  holds: [id: string, value: number, until: number][];
   /** Ids that have been counted, until each has a key of its own. */
   ids: string[];
   /** The total that waits, or for `latest` and `max` the value. */
@@ -75,12 +76,8 @@ function plus({ kind }: Counter, before: number, value: number): number {
 
 /** Drops holds that lapsed long ago, and gives what the live ones hold. */
 export function heldIn(counter: Counter, now: number): number {
-  let held = 0;
-  for (const id in counter.holds) {
-    const [value, until] = counter.holds[id] as [number, number];
-    if (until > now) held += value;
-    else if (now - until > KEEP_LAPSED_MS) delete counter.holds[id];
-  }
+  counter.holds = counter.holds.filter(([, , until]) => now - until <= KEEP_LAPSED_MS);
+  const held = counter.holds.reduce((sum, [, value, until]) => sum + (until > now ? value : 0), 0);
   return isLevel(counter) ? 0 : held;
 }
 

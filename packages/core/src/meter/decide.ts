@@ -63,7 +63,7 @@ export function decide(
 
   if (allowed && action === "record") countOnce(counter, request, ids, known);
   if (allowed && action === "reserve") {
-    counter.holds[holdId] = [isRepeat ? 0 : value, now + holdMs];
+    counter.holds.push([holdId, isRepeat ? 0 : value, now + holdMs]);
     if (!isRepeat && !isLevel(counter)) held += value;
   }
   const { limit, resetsAt } = counter.period;
@@ -78,8 +78,9 @@ export function endHold(
   ids: string[] = [],
   known: Set<string>,
 ): void {
+  const others = counter.holds.filter(([id]) => id !== holdId);
   // The try that seemed to fail may have been saved.
-  if (isRetry && !counter.holds[holdId]) return;
-  delete counter.holds[holdId];
+  if (isRetry && others.length === counter.holds.length) return;
+  counter.holds = others;
   if (use) countOnce(counter, use, idsFor(counter, ids), known);
 }

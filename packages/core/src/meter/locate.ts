@@ -55,7 +55,7 @@ export function createLocator({ client, subscriptions, metrics, free }: Parts): 
     const counter: Counter = {
       ...{ kind, account: account && { ...account, isBilled } },
       ...{ period, pastPeriods: [], planLimit: period.limit, readAt: 0 },
-      ...{ used: 0, holds: {}, ids: [], unsentIds: [] },
+      ...{ used: 0, holds: [], ids: [], unsentIds: [] },
     };
     if (!account) return counter;
     const reading = await readUsage(client, splitName(name), counter);
