@@ -11,7 +11,7 @@ const fact = (name: string, value: unknown) =>
 
 const planChoice = (plan: PlanOffer, index: number) => html`<label class="choice">
     <input type="radio" name="planId" value="${plan.planId}" ${index === 0 && "checked"}>
-    <b>${plan.planName}</b>
+    <b>${plan.planName}</b>${hidden({ [`nameOf${plan.planId}`]: plan.planName })}
     <span class="price">${money(plan.amount, plan.currency)}</span>
     <small>a seat, each ${plan.intervalUnit}</small>
     <small>${plan.limits.exports ?? "Unlimited"} exports</small>
@@ -30,7 +30,7 @@ export const plansPage = (plans: PlanOffer[]) =>
     </form>`,
   );
 
-export function quotePage(order: Order, quote: Quote) {
+export function quotePage(order: Order, quote: Quote, planName: unknown) {
   const {
     amountDue,
     discountAmount,
@@ -43,7 +43,7 @@ export function quotePage(order: Order, quote: Quote) {
   return page(
     "Your price",
     html`<dl>
-        ${fact("Seats", order.quantity)}
+        ${fact("Plan", planName && `${planName}, ${seats(order.quantity)}`)}
         ${fact("Takes effect", quote.when === "now" ? "Now" : "When this period ends")}
         ${fact("Discount", discountCode && `${discountCode}${discountAmount ? `, ${money(discountAmount, currency)} off` : ""}`)}
         ${fact("You pay now", money(amountDue, currency))}

@@ -43,7 +43,8 @@ export function billingRoutes({ subscriptions }: Integration, payments: Payments
 
   routes.post("/quote", async (request, response) => {
     const order = orderIn(request);
-    show(response, quotePage(order, await subscriptions.quote(signedIn(request).id, order)));
+    const quote = await subscriptions.quote(signedIn(request).id, order);
+    show(response, quotePage(order, quote, request.body[`nameOf${order.planId}`]));
   });
 
   routes.post("/buy", async (request, response) => {

@@ -31,7 +31,7 @@ describe.skipIf(!chromiumPath)("the shop, in Chromium", { timeout: 120_000 }, ()
       /** From the pricing page to the page that shows the price. */
       async price(plan, { seats = "1", code = "" } = {}) {
         await page.goto(`${url}/plans`);
-        await page.getByLabel(plan).check();
+        await page.getByRole("radio", { name: plan }).check();
         await page.getByLabel("Seats").fill(seats);
         await page.getByLabel("Discount code").fill(code);
         await shop.click("See the price");
@@ -60,7 +60,7 @@ describe.skipIf(!chromiumPath)("the shop, in Chromium", { timeout: 120_000 }, ()
     await shop.price("Solo", { code: "<b>TYPO" });
     await see("The discount code is invalid.");
     await shop.price("Solo", { code: "ALWAYS20" });
-    expect(await fact("You pay now")).toBe("€15.20");
+    expect([await fact("Plan"), await fact("You pay now")]).toEqual(["Solo, 1 seat", "€15.20"]);
     await click("Confirm");
     await click("Pay €15.20");
     await see("active");
@@ -81,7 +81,7 @@ describe.skipIf(!chromiumPath)("the shop, in Chromium", { timeout: 120_000 }, ()
     await shop.shoot("shop-price");
     await click("Confirm");
     await see("Team, 2 seats");
-    await page.frameLocator("iframe").getByText("invoice.paid").first().waitFor();
+    await page.frameLocator("iframe").getByText("invoice.paid").nth(1).waitFor();
     await shop.shoot("shop");
     await click("Cancel");
     await see("Ends");

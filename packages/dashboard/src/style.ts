@@ -12,7 +12,7 @@ header { display: flex; flex-wrap: wrap; gap: .75rem 2rem; align-items: center; 
 header > a { font-size: 1.15rem; font-weight: 700; color: inherit; text-decoration: none; }
 header form { display: flex; flex: 1 1 18rem; gap: .5rem; }
 header input { flex: 1; min-width: 0; }
-h1 { font-size: 1.35rem; margin: 0 0 .25rem; }
+h1 { font-size: clamp(1.1rem, 4.5vw, 1.35rem); margin: 0 0 .25rem; }
 h2 { font-size: 1.05rem; margin: 1.75rem 0 .5rem; }
 h3 { font-size: 1rem; margin: 0; }
 p { margin: .25rem 0; }

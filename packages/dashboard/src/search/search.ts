@@ -40,7 +40,7 @@ export async function search(kit: Kit, id: string, as: string | null): Promise<P
     const page = await find(kit, id);
     if (page) return page;
   }
-  const content = html`<h1>Nothing has the id ${id}</h1>
+  const content = html`<h1>Nothing was found for “${id}”</h1>
     <p>Give the whole id of a payment (pay…), a refund (ref…), an event (ev…), a subscription (sub…), an invoice or a user, or a customer's email. Letter case counts in ids.</p>`;
   return { title: "Not found", content, status: 404 };
 }
