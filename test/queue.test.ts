@@ -343,6 +343,31 @@ function queueTests(backend) {
     });
   });
 
+  describe("for a payment that is older than the store", () => {
+    const twoDays = 48 * 60 * MINUTE;
+
+    test("a job goes by UniBee's clock, as a delivery does", async () => {
+      const simulator = { startTime: Date.now() - twoDays };
+      const { unibee, codes } = await gatewayLoop({ simulator, webhooks: { queue: newQueue() } });
+      const { paymentId } = await unibee.renewal();
+      await expect.poll(() => unibee.getPayment(paymentId).status).toBe(20);
+      expect(codes()).toEqual([]);
+    });
+
+    test("the time that a job has waited counts toward its age", async () => {
+      const queue = newQueue();
+      const late = {
+        ...queue,
+        add: (job) => queue.add({ ...job, queuedAt: job.queuedAt - twoDays }),
+      };
+      const simulator = { startTime: Date.now() - twoDays };
+      const { unibee, charge, codes } = await gatewayLoop({ simulator, webhooks: { queue: late } });
+      await unibee.renewal();
+      await expect.poll(codes).toEqual(["older_than_store"]);
+      expect(charge).not.toHaveBeenCalled();
+    });
+  });
+
   describe("for reports", () => {
     async function queuedLoop(options) {
       const name = randomUUID();

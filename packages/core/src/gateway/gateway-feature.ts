@@ -75,9 +75,8 @@ export function gatewayFeature(
     events: ["payment.created", "refund.created", "payment.success", "invoice.cancelled"],
     takes: (event) => gatewayOf(event) === gatewayId,
 
-    async handle(event, { isAutomatic, source }) {
-      const sentAt = source === "delivery" ? event.sentAt?.getTime() : undefined;
-      const cause: Cause = { by: isAutomatic ? "kit" : "event", sentAt };
+    async handle(event, { isAutomatic, unibeeNow }) {
+      const cause: Cause = { by: isAutomatic ? "kit" : "event", unibeeNow };
       switch (event.type) {
         case "payment.created":
           return onCreated(payments, paymentDetailOf(event).payment.paymentId, cause);

@@ -8,8 +8,8 @@ import { type Asked, type Facts, type LiveFacts, needsLiveRecord } from "./rules
 
 export interface Cause {
   by: Facts["by"];
-  /** When UniBee sent the event, if it has come straight from there. */
-  sentAt?: number | undefined;
+  /** The time on the clock that dated the live record, if an event has told it. */
+  unibeeNow?: number | undefined;
   /** Asks UniBee whether it has a saved result, in place of trusting that it was sent or queued. */
   verify?: boolean;
   /** Asks the provider about whatever is open. */
@@ -57,7 +57,7 @@ async function liveFactsOf<R extends Result, D>(
   const isVouched = isUnfinished || (await parts.vouchesFor(live.createdAt));
   // The first call cannot be older than the record, whatever has become of the note of its time.
   const firstCallAt = (isUnfinished && (await unsettled.addedAt(live.id))) || live.createdAt;
-  const now = (!isUnfinished && cause.sentAt) || Date.now();
+  const now = (!isUnfinished && cause.unibeeNow) || Date.now();
   // Once a person has been asked to check it, no event decides for them.
   const isReferred = !isVouched && (await problems.has(live.id, "older_than_store"));
   return {

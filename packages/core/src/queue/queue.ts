@@ -12,6 +12,8 @@ export interface EventJob {
   listeners: number;
   /** Epoch milliseconds. */
   queuedAt: number;
+  /** The same moment on UniBee's clock, unless the event was replayed. */
+  sentAt?: number | undefined;
   /** The reconciler has replayed it. */
   isAutomatic?: boolean;
   /** Only the emitter was listening, so a worker that has no listener need not wait for one. */

@@ -45,6 +45,12 @@ interface Passage {
   answer(verdict: Verdict): void;
 }
 
+function unibeeNowAt(arrival: Arrival, event: AnyWebhookEvent): number | undefined {
+  if (arrival.source === "delivery") return event.sentAt?.getTime();
+  if (arrival.source === "recovery" || arrival.job.sentAt === undefined) return undefined;
+  return arrival.job.sentAt + (Date.now() - arrival.job.queuedAt);
+}
+
 export function createDeliver(parts: Parts): Deliver {
   const { settings, claims, inFlight, route } = parts;
   const { queue, timeoutMs, log } = settings;
@@ -76,6 +82,7 @@ export function createDeliver(parts: Parts): Deliver {
     const routed = job ? await route.job(event, job) : route.arrival(event);
     if (routed.to === "nobody") return routed.verdict;
     const isAutomatic = arrival.source !== "delivery" && arrival.isAutomatic === true;
+    const unibeeNow = unibeeNowAt(arrival, event);
 
     inFlight.enter();
     try {
@@ -83,8 +90,11 @@ export function createDeliver(parts: Parts): Deliver {
         const listeners = routed.subscribers.filter(({ isPassive }) => !isPassive).length;
         const isOptional =
           listeners === 0 && routed.subscribers.length > 0 && !routed.awaitsGateway;
-        const fields = { body, listeners, isAutomatic, ...(isOptional && { isOptional }) };
-        return await enqueue(event, fields, { queue, claims });
+        const fields = { body, listeners, isAutomatic, sentAt: unibeeNow };
+        return await enqueue(event, isOptional ? { ...fields, isOptional } : fields, {
+          queue,
+          claims,
+        });
       }
 
       // Claim.
@@ -98,12 +108,7 @@ export function createDeliver(parts: Parts): Deliver {
           : routed.subscribers;
 
       // Run. The claim outlasts a timeout, so that a late success still counts.
-      const run = {
-        attempt: claim.attempt,
-        abort: claim.abort,
-        isAutomatic,
-        source: arrival.source,
-      };
+      const run = { attempt: claim.attempt, abort: claim.abort, isAutomatic, unibeeNow };
       let verdict = runListeners(event, subscribers, run, services);
       if (verdict instanceof Promise) {
         claim.hold();

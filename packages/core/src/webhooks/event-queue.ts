@@ -11,7 +11,7 @@ import { isAcknowledged, type Verdict } from "./answers.ts";
 /** Stores an event for the workers. It throws if the store or the queue is down. */
 export async function enqueue(
   event: AnyWebhookEvent,
-  fields: Pick<EventJob, "body" | "listeners" | "isAutomatic" | "isOptional">,
+  fields: Pick<EventJob, "body" | "listeners" | "isAutomatic" | "isOptional" | "sentAt">,
   { queue, claims }: { queue: Queue; claims: Claims },
 ): Promise<Verdict> {
   const record = await claims.read(eventKey(event.id));

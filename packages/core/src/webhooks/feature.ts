@@ -7,7 +7,7 @@ import type { ReconcileCounts } from "../logging/outcomes.ts";
 import type { Queue } from "../queue/queue.ts";
 import type { Verdict } from "./answers.ts";
 import type { Settings } from "./settings.ts";
-import type { Outcome, Webhooks } from "./types.ts";
+import type { Webhooks } from "./types.ts";
 
 /** What a gateway, or anything else that handles events for the user, gives the receiver. */
 export interface Feature {
@@ -19,7 +19,7 @@ export interface Feature {
   /** A throw leaves the event open for a retry. */
   handle?(
     event: AnyWebhookEvent,
-    context: { isAutomatic: boolean; source: Outcome["source"] },
+    context: { isAutomatic: boolean; unibeeNow: number | undefined },
   ): Promise<unknown>;
   /** A refund's body does not say what kind of gateway it has, but a feature can ask UniBee. */
   isExternalRefund?(event: AnyWebhookEvent): Promise<boolean>;

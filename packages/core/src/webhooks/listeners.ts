@@ -4,7 +4,7 @@ import { unknownEventType } from "../events/unknown-event-type.ts";
 import type { LazyAbort } from "../idempotency/lazy-abort.ts";
 import { configError } from "../input/validation.ts";
 import { isTraced, trace } from "../logging/diagnostics.ts";
-import type { Listener, Outcome } from "./types.ts";
+import type { Listener } from "./types.ts";
 
 export const ANY: unique symbol = Symbol("any");
 export type Topic = EventType | typeof ANY;
@@ -14,7 +14,8 @@ export interface Run {
   abort: LazyAbort;
   /** The reconciler has replayed the event. */
   isAutomatic: boolean;
-  source: Outcome["source"];
+  /** The time on UniBee's clock. A replayed event does not tell it. */
+  unibeeNow: number | undefined;
 }
 
 export interface Subscriber {
