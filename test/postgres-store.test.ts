@@ -428,14 +428,28 @@ describe.skipIf(!initdbPath)("PostgreSQL", () => {
       await expect(old.claim("payment:move:3", lease)).rejects.toThrow("unibee_keys");
     });
 
+    test("a later migrate brings the result of what was running when it was copied", async () => {
+      const { pool, old } = await written();
+      await old.claim("payment:move:1", lease);
+      const store = storeOn(pool, { logger: recordingLogger() });
+      await store.migrate();
+      await old.complete("payment:move:1", lease, "paid");
+      await store.migrate();
+      expect(await store.read("payment:move:1")).toEqual({ state: "completed", value: "paid" });
+    });
+
     test("gives nothing to a prefix that is in use", async () => {
       const { pool, old } = await written();
       const store = storeOn(pool, { logger: recordingLogger() });
       await store.migrate();
       await finish(store, "own");
-      await finish(old, "e:1");
+      await store.claim("e:2", lease);
+      await Promise.all(["e:1", "e:2"].map((key) => finish(old, key)));
       await store.migrate();
-      expect(await store.read("e:1")).toBeUndefined();
+      expect([await store.read("e:1"), await store.read("e:2")]).toEqual([
+        undefined,
+        { state: "running" },
+      ]);
     });
 
     test("serves subscriptions and the reconciler", async () => {

@@ -18,18 +18,21 @@ interface Parts {
 }
 
 const RECIPE_TABLE = "unibee_keys";
+/** The owner of a claim that an old server held when it was copied. */
+const OLD_SERVER = literal(RECIPE_TABLE);
 // Statements that are sent together run as one transaction, which the lock lasts for.
 const LOCK =
   "SET TRANSACTION ISOLATION LEVEL READ COMMITTED; SELECT pg_advisory_xact_lock(hashtext('unibee-kit'));\n";
 
 async function copyRecipe({ pool, schema, prefix, log }: Parts, takeOver: boolean): Promise<void> {
   const { records } = tablesIn(schema);
+  const finish =
+    "SET completed = true, saved = excluded.saved, owner = NULL, leased_until = NULL, expires_at = excluded.expires_at";
   const copy = `INSERT INTO ${records} AS r (prefix, key, completed, saved, attempt, owner, leased_until, expires_at)
-    SELECT ${literal(prefix)}, key, completed, saved, attempt, owner, leased_until, expires_at
+    SELECT ${literal(prefix)}, key, completed, saved, attempt,
+      CASE WHEN owner IS NOT NULL THEN ${OLD_SERVER} END, leased_until, expires_at
     FROM ${RECIPE_TABLE} WHERE expires_at > now()
-    ON CONFLICT (prefix, key) DO UPDATE
-    SET completed = true, saved = excluded.saved, owner = NULL, leased_until = NULL, expires_at = excluded.expires_at
-    WHERE excluded.completed AND NOT r.completed;`;
+    ON CONFLICT (prefix, key) DO UPDATE ${finish} WHERE excluded.completed AND NOT r.completed;`;
   if (takeOver) {
     const rename = `ALTER TABLE ${RECIPE_TABLE} RENAME TO ${RECIPE_TABLE}_retired`;
     // Another server may have done it meanwhile.
@@ -38,9 +41,13 @@ async function copyRecipe({ pool, schema, prefix, log }: Parts, takeOver: boolea
     });
     return;
   }
-  // The table may be another service's, so a prefix that is in use gets nothing from it.
+  // The table may be another service's, so a prefix that is in use gets no new key from it.
   const used = await pool.query(`SELECT 1 FROM ${records} WHERE prefix = $1 LIMIT 1`, [prefix]);
-  if (used.rows.length > 0) return;
+  if (used.rows.length > 0) {
+    await pool.query(`${LOCK} UPDATE ${records} AS r ${finish} FROM ${RECIPE_TABLE} AS excluded
+      WHERE r.prefix = ${literal(prefix)} AND r.key = excluded.key AND r.owner = ${OLD_SERVER} AND excluded.completed`);
+    return;
+  }
   await pool.query(LOCK + copy);
   log.warn(
     `The keys of ${RECIPE_TABLE} are copied once. If it is this service's old store, call migrate({ takeOver: true }), or servers that still use it can charge a second time.`,
