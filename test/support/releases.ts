@@ -19,19 +19,21 @@ export function hasRelease(commit = LAST_RELEASE) {
   }
 }
 
+export function extractRelease(commit, folder, path = ".") {
+  if (!hasRelease(commit))
+    throw new Error(`Commit ${commit} is not in this checkout. Run git fetch --unshallow.`);
+  mkdirSync(folder, { recursive: true });
+  const input = execFileSync("git", ["archive", commit, path], { cwd: ROOT, maxBuffer: 2 ** 28 });
+  execFileSync("tar", ["-x", "-C", folder], { input });
+}
+
 /** Gives the path of a module with that release's core. */
 export async function builtRelease(commit = LAST_RELEASE) {
   const built = join(CACHE, `${commit}.mjs`);
   if (existsSync(built)) return built;
-  if (!hasRelease(commit))
-    throw new Error(`Commit ${commit} is not in this checkout. Run git fetch --unshallow.`);
   mkdirSync(CACHE, { recursive: true });
   const folder = mkdtempSync(join(CACHE, "source-"));
-  const input = execFileSync("git", ["archive", commit, "packages/core/src"], {
-    cwd: ROOT,
-    maxBuffer: 2 ** 28,
-  });
-  execFileSync("tar", ["-x", "-C", folder], { input });
+  extractRelease(commit, folder, "packages/core/src");
   await build({
     config: false,
     entry: join(folder, "packages/core/src/index.ts"),
