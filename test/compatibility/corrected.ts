@@ -36,3 +36,16 @@ export const CORRECTED = {
       "A second failure without an id may be a repeat of the first, so it ends no debit.",
   },
 };
+
+/** Edits to a release's tests, where listing them above would leave too much untested. */
+export const EDITS = {
+  ae1ef31: [
+    {
+      // It dates its payments a day before the store. Replays of those are no longer charged
+      // unchecked, since the provider may have forgotten their keys.
+      file: "test/faults/run-faults.ts",
+      from: "Date.now() - DAY",
+      to: "Date.now() - 0.9 * DAY",
+    },
+  ],
+};

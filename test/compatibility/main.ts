@@ -12,7 +12,7 @@ import {
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { extractRelease, ROOT } from "../support/releases.ts";
-import { CORRECTED } from "./corrected.ts";
+import { CORRECTED, EDITS } from "./corrected.ts";
 
 const [commit, ...filters] = process.argv.slice(2);
 // These test that release's own manual, and edit its own source.
@@ -40,6 +40,8 @@ function failuresOf(release) {
   try {
     extractRelease(release, folder);
     pointAtToday(folder);
+    for (const { file, from, to } of EDITS[release] ?? [])
+      writeFileSync(join(folder, file), readFileSync(join(folder, file), "utf8").replace(from, to));
     // The one library that a release's tests use and today's do not.
     execFileSync("npm", ["install", "--silent", "--prefix", parent, "@electric-sql/pglite@0.3"]);
     const args = [
