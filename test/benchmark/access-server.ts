@@ -21,6 +21,14 @@ if (weigh) {
   const user = ({ headers }) => headers["x-user"];
   const guards = {
     none: [],
+    // The least that any guard does which may have to wait for a store.
+    "an empty guard": [
+      (_request, response, next) =>
+        void Promise.resolve().then(() => {
+          response.setHeader("cache-control", "private");
+          next();
+        }),
+    ],
     requireAccess: [requireAccess(subscriptions, { user })],
     requireQuota: [requireQuota(meter, { user, metric: "tokens" })],
   }[guard];

@@ -109,7 +109,7 @@ async function callsOfNewUser() {
 }
 
 export async function accessChecks(rounds) {
-  await guardedRoute("requireAccess", rounds);
+  for (const guard of ["an empty guard", "requireAccess"]) await guardedRoute(guard, rounds);
   await callsAndDelays();
   await callsOfNewUser();
   for (const users of [10_000, 100_000]) {
