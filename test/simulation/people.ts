@@ -132,7 +132,7 @@ export function startPeople({ world, unibee, fleet, provider, queue, seen }, { c
         // A debit that has no id could not be told from a link that is reported as it begins.
         const mayBeDebit = called ? called.status === "pending" : world.mix.provider.omitsIds;
         if (status !== 10 || mayBeDebit || provider.untold.has(paymentId)) return;
-        provider.tell(order, provider.openLink(order));
+        provider.offerLink(order);
       });
     }
     if (chance(world.mix.unibee.moveGateway)) {

@@ -115,12 +115,12 @@ export function createProvider(world, fleet, unibee) {
 
   function openLink(order, isOfCall = false) {
     const id = `link-${++made}`;
-    const link = { id, order, isOpen: true };
+    const link = { id, order, isOpen: true, isShown: isOfCall };
     links.set(id, link);
     function pay() {
       const isCurrent = unibee.merchant.orders.get(order.paymentId).payment.status === 10;
-      if (world.isCalm || !link.isOpen || !(isCurrent || chance(world.mix.people.payOldLink)))
-        return;
+      if (world.isCalm || !link.isOpen || !link.isShown) return;
+      if (!isCurrent && !chance(world.mix.people.payOldLink)) return;
       link.isOpen = false;
       const origin = { by: "customer", isOfCall };
       if (chance(rates.pending)) decideLater(order, id, origin);
@@ -129,6 +129,15 @@ export function createProvider(world, fleet, unibee) {
     if (rates.reportsExpiry) time.after(between(HOUR, DAY), () => world.isCalm || expire(link));
     if (chance(0.85)) time.after(between(SECOND, 20 * HOUR), pay);
     return Object.assign(put(order, "redirect", id), { paymentLink: `https://pay.test/${id}` });
+  }
+
+  /** As the manual says, the app reports its own link before the customer gets it. */
+  function offerLink(order) {
+    const result = openLink(order);
+    notify(order.gatewayId, async (gateway) => {
+      await gateway.reportPayment({ paymentId: order.paymentId, ...result });
+      links.get(result.externalTransactionId).isShown = true;
+    });
   }
 
   function firstAnswer(order) {
@@ -206,7 +215,7 @@ export function createProvider(world, fleet, unibee) {
     lookupFor,
     unclear,
     untold,
-    openLink,
+    offerLink,
     tell,
     hasOpenLink: (paymentId) =>
       [...links.values()].some(({ order, isOpen }) => isOpen && order.paymentId === paymentId),
