@@ -76,6 +76,10 @@ export function assemble(options: GatewayOptions, receiver: Receiver): Assembly 
         const found = gatewaysOf(receiver).find((other) => other.gatewayId === wanted);
         return found && sideOf(found);
       },
+      others: () =>
+        gatewaysOf(receiver)
+          .filter((other) => other.gatewayId !== gatewayId)
+          .map(sideOf),
       // A failure is on the successor's own record, and the reconciler follows it up.
       async collectSuccessor(id) {
         if (!receiver.isClosing()) await settle(parts, id, { by: "kit" }).catch(() => {});

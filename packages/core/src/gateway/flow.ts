@@ -80,7 +80,10 @@ export interface Flow<R extends Result, Detail> {
     signal: AbortSignal;
   }): unknown;
   /** The gateway whose provider has been asked to move the money, or would be. */
-  gatewayOf(id: string, ids: Live<Detail>["ids"] | undefined): Promise<number>;
+  gatewayOf(
+    id: string,
+    ids: Live<Detail>["ids"] | undefined,
+  ): Promise<{ gatewayId: number; isCertain: boolean }>;
   ids(id: string, result?: R): GatewayErrorDetails;
   read(id: string): Promise<Live<Detail>>;
   pending(signal?: AbortSignal): AsyncIterable<Live<Detail>>;

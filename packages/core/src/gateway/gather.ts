@@ -60,8 +60,13 @@ async function liveFactsOf<R extends Result, D>(
   const now = (!isUnfinished && cause.unibeeNow) || Date.now();
   // Once a person has been asked to check it, no event decides for them.
   const isReferred = !isVouched && (await problems.has(live.id, "older_than_store"));
+  // The first build did not note which gateway it called.
+  const mayHaveMoved =
+    isUnfinished &&
+    parts.others().length > 0 &&
+    !(await flow.gatewayOf(live.id, live.ids)).isCertain;
   return {
-    isOurs: live.gatewayId === flow.gatewayId,
+    isOurs: live.gatewayId === flow.gatewayId && !mayHaveMoved,
     demand: live.demand,
     hasAmount: live.money !== undefined,
     isVouched,
@@ -99,7 +104,9 @@ export async function gather<R extends Result, D>(
   const ledger = await ledgers.read(id);
   if (!needsLiveRecord(ledger.state)) return caseOf(ledger);
   const facts = await liveFactsOf(parts, live, ledger, cause);
-  if (!facts.isVouched && facts.demand !== "closed" && (await problems.has(id, ...SIGNS_OF_A_CALL)))
+  // Once UniBee has closed it, only a doubt is left to settle.
+  const signs = facts.demand === "closed" ? (["outcome_unknown"] as const) : SIGNS_OF_A_CALL;
+  if (!facts.isVouched && (await problems.has(id, ...signs)))
     return caseOf({ ...ledger, state: "unknown", call: { state: "unknown" }, isCallInDoubt: true });
 
   const isOwed = ledger.state === "untouched" && facts.isOurs && live.demand === "due";

@@ -28,6 +28,7 @@ async function ask<R extends Result, D>(
   externalId: string | undefined,
 ): Promise<R | "not_found" | "failed"> {
   const { flow, timeoutMs, history, log } = parts;
+  if (!flow.canLookUp) return "failed";
   try {
     const idempotencyKey = idempotencyKeyOf(flow.kind, id);
     const answer = await withTimeLimit(flow.names.lookup, timeoutMs, (signal) =>
@@ -44,6 +45,19 @@ async function ask<R extends Result, D>(
     await history.add(id, { step: "looked_up", externalId, error: messageOf(err) });
     return "failed";
   }
+}
+
+/** Gives the first answer that is not `not_found`, and whose it is. */
+async function askInTurn<R extends Result, D>(
+  [first, ...others]: [Parts<R, D>, ...Parts<R, D>[]],
+  id: string,
+  externalId: string | undefined,
+): Promise<{ answer: R | "not_found" | "failed"; parts: Parts<R, D> }> {
+  for (const parts of [first, ...others]) {
+    const answer = await ask(parts, id, externalId);
+    if (answer !== "not_found") return { answer, parts };
+  }
+  return { answer: "not_found", parts: first };
 }
 
 /** A call that the store has lost was made before the store began. */
@@ -96,12 +110,14 @@ export async function lookUp<R extends Result, D>(
   ledger: Ledger<R>,
 ): Promise<Asked> {
   // Only the provider that was called can know, and the payment may have moved on since.
-  const parts = own.at(await own.flow.gatewayOf(id, (await own.history.read(id)).ids));
-  if (!parts?.flow.canLookUp) return "failed";
+  const { gatewayId, isCertain } = await own.flow.gatewayOf(id, (await own.history.read(id)).ids);
+  const likely = own.at(gatewayId);
+  if (!likely?.flow.canLookUp) return "failed";
   const askedAt = Date.now();
   let asked: Asked = "answered";
-  for (const question of await openQuestions(parts, id, ledger)) {
-    const answer = await ask(parts, id, question);
+  for (const question of await openQuestions(likely, id, ledger)) {
+    const others = isCertain || question !== undefined ? [] : likely.others();
+    const { answer, parts } = await askInTurn([likely, ...others], id, question);
     // What the provider has named, it has had. It may be slow to show it.
     if (answer === "failed" || (answer === "not_found" && question !== undefined)) asked = "failed";
     else if (answer !== "not_found") await record(parts, id, ledger, question, answer);
@@ -111,6 +127,6 @@ export async function lookUp<R extends Result, D>(
     else if (ledger.state === "untouched" || ledger.state === "unfinished") asked = "not_found";
     else await record(parts, id, ledger, question, parts.flow.nothingMoved(id));
   }
-  for (const side of new Set([own, parts])) await endDoubt(side, id);
+  for (const side of new Set([own, likely])) await endDoubt(side, id);
   return asked;
 }

@@ -28,6 +28,8 @@ export interface Parts<R extends Result, Detail> {
   vouchesFor(createdAt: number): Promise<boolean>;
   /** The same parts at any gateway of the receiver. */
   at(gatewayId: number): Parts<R, Detail> | undefined;
+  /** The same parts at each of the receiver's other gateways. */
+  others(): Parts<R, Detail>[];
   /** The reconciler's. */
   olderThanMs(): number;
   timeoutMs: number;

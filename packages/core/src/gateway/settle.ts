@@ -111,7 +111,8 @@ async function handOver<R extends Result, D>(
   cause: Cause,
 ): Promise<Settlement<R>> {
   const other = parts.at(live.gatewayId);
-  if (other) return settle(other, live.id, cause);
+  // An event vouches for a first call only at the gateway that it names.
+  if (other) return settle(other, live.id, cause.by === "event" ? { ...cause, by: "kit" } : cause);
   parts.log.warn(`${live.id} is left alone: it belongs to gateway ${live.gatewayId}.`, live.ids);
   return NOT_DUE;
 }

@@ -17,7 +17,7 @@ export function refusal({ kind, names }: Names, id: string, code: Refusal): Find
 }
 
 const OBSTACLES: Record<Obstacle, string> = {
-  moved: "it has moved to another gateway",
+  moved: "the call may have been made at another gateway",
   not_due: "it is no longer due",
   linked: "a link has been reported for it since",
   key_old: "the provider may have forgotten its key (idempotencyWindowMs)",

@@ -158,15 +158,19 @@ async function settleOne<R extends Result, D>(round: Round<R, D>, id: string, st
 }
 
 async function reviewProblems<R extends Result, D>(
-  { parts, pass, due }: Round<R, D>,
+  round: Round<R, D>,
   id: string,
   isListed: boolean,
 ) {
+  const { parts, pass, due } = round;
   let open = await parts.problems.remind(id);
   const isMoot = isListed && !due.has(id) && open.some(({ code }) => REFUSALS.includes(code));
   const isInDoubt = open.some(({ code }) => code === "outcome_unknown");
   if (isMoot) await settle(parts, id, { by: "kit" });
   if (isInDoubt) await endDoubt(parts, id);
+  // The problem outlives the records that would lead a pass to it.
+  if (isInDoubt && parts.flow.canLookUp && (await parts.ledgers.read(id)).state === "untouched")
+    await wait(round, id, Date.now());
   if (isMoot || isInDoubt) open = await parts.problems.open(id);
   pass.report.problems += open.length;
 }

@@ -31,7 +31,11 @@ async function isStillOpen<R extends Result, D>(
   ledger: Ledger<R>,
 ): Promise<boolean> {
   if (ledger.state === "untouched")
-    return parts.flow.canLookUp && (await parts.flow.read(id)).demand !== "closed";
+    return (
+      parts.flow.canLookUp &&
+      ((await parts.flow.read(id)).demand !== "closed" ||
+        (await parts.problems.has(id, "outcome_unknown")))
+    );
   if (ledger.state === "paid" && !parts.flow.canLookUp) return false;
   return ledger.state === "running" || (await openQuestions(parts, id, ledger)).length > 0;
 }

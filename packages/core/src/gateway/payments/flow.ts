@@ -96,11 +96,9 @@ export function paymentFlow(
     async gatewayOf(paymentId, ids) {
       const live = ids ? undefined : await read(paymentId);
       const entries = await guard.entriesOf((ids ?? live?.ids)?.invoiceId || paymentId);
-      return (
-        entries.find((entry) => entry.paymentId === paymentId) ??
-        live ??
-        (await read(paymentId))
-      ).gatewayId;
+      const entry = entries.find((one) => one.paymentId === paymentId);
+      const { gatewayId } = entry ?? live ?? (await read(paymentId));
+      return { gatewayId, isCertain: entry !== undefined && !entry.isFromList };
     },
 
     async *pending(signal) {

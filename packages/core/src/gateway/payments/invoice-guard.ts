@@ -117,11 +117,12 @@ async function earlierEntries(
   for (const sibling of await siblingsOf(parts.client, payment, invoicedAt)) {
     const { paymentId, status, createTime = 0, gatewayPaymentId } = sibling;
     if (paymentId === payment.paymentId) continue;
-    if ((await parts.ledgers.read(paymentId)).state !== "untouched") entries.push(entryOf(sibling));
+    const entry: Entry = { ...entryOf(sibling), isFromList: true };
+    if ((await parts.ledgers.read(paymentId)).state !== "untouched") entries.push(entry);
     else if (status === PaymentStatus.Paid)
-      entries.push({ ...entryOf(sibling), paidAs: gatewayPaymentId || paymentId });
+      entries.push({ ...entry, paidAs: gatewayPaymentId || paymentId });
     else if (status === PaymentStatus.Cancelled && !(await parts.vouchesFor(1000 * createTime)))
-      entries.push(entryOf(sibling));
+      entries.push(entry);
   }
   return entries;
 }

@@ -74,7 +74,10 @@ export function refundFlow(
     lookUp: ({ id: refundId, externalId: externalRefundId, ...rest }) =>
       options.lookupRefund?.({ refundId, externalRefundId, ...rest }),
     read,
-    gatewayOf: async (refundId) => (await read(refundId)).gatewayId,
+    gatewayOf: async (refundId) => ({
+      gatewayId: (await read(refundId)).gatewayId,
+      isCertain: true,
+    }),
     reversals: createReversals({
       notes,
       ledgers: refunds,

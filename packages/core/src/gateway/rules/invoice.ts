@@ -11,6 +11,8 @@ export interface Entry {
   part: number;
   /** The transaction that UniBee has booked on it, if the kit did not report that one. */
   paidAs?: string | undefined;
+  /** It was entered from UniBee's list, which does not say at which gateway it was charged. */
+  isFromList?: true | undefined;
 }
 
 export type Standing = Entry & { state: State };

@@ -1,0 +1,84 @@
+// The store can lack a call's record, or its gateway: it was lost, it expired, or the first build wrote it.
+import { describe, expect, test, vi } from "vitest";
+import { fakeTime, MINUTE } from "#support/basics";
+import { gatewayLoop, paid } from "#support/loop";
+import { createGateway } from "../index.ts";
+
+const DAY = 24 * 60 * MINUTE;
+const notFound = () => ({ status: "not_found" });
+
+/** A payment that is now at gateway 72, and whose event has not arrived. */
+async function moved({ first, second, age = 0 }) {
+  const loop = await gatewayLoop({
+    simulator: { gatewayKeys: { 71: "first-key", 72: "second-key" }, startTime: Date.now() - age },
+    gateway: { lookup: first },
+  });
+  const { unibee, client, webhooks, network, problems } = loop;
+  const charge = vi.fn(paid);
+  const onProblem = (problem) => problems.push(problem);
+  createGateway({ gatewayId: 72, client, webhooks, charge, lookup: second, onProblem });
+  network.up = false;
+  const { paymentId } = await unibee.renewal({ gatewayId: 72 });
+  network.up = true;
+  async function passes() {
+    for (let nth = 0; nth < 2; nth++) await loop.reconciler().run();
+  }
+  return { ...loop, charge, paymentId, passes };
+}
+
+describe("a call of the first build that crashed", () => {
+  async function crashed(lookups) {
+    const loop = await moved(lookups);
+    const lease = { owner: "old", leaseMs: MINUTE, retentionMs: DAY };
+    await loop.store.claim(`payment:move:${loop.paymentId}`, lease);
+    await loop.store.release(`payment:move:${loop.paymentId}`, lease);
+    await loop.passes();
+    return loop;
+  }
+
+  test("is not repeated where it could have been another gateway's", async () => {
+    const { charge, codes } = await crashed({});
+    expect([charge.mock.calls, codes()]).toEqual([[], ["outcome_unknown"]]);
+  });
+
+  test("is found at whichever provider took the money", async () => {
+    const { charge, gateway, paymentId } = await crashed({ first: paid, second: notFound });
+    expect(charge).not.toHaveBeenCalled();
+    expect((await gateway.inspect(paymentId)).result).toMatchObject(paid({ paymentId }));
+  });
+});
+
+describe("a payment from before the store", () => {
+  test.each([
+    ["neither provider has it", notFound, 1],
+    ["the other provider has it", paid, 0],
+    ["the other provider cannot be asked", undefined, 0],
+  ])("when %s", async (_, first, charges) => {
+    const { charge, passes } = await moved({ first, second: notFound, age: 10 * MINUTE });
+    await passes();
+    expect(charge).toHaveBeenCalledTimes(charges);
+  });
+
+  test("is not charged on the strength of another gateway's event", async () => {
+    const { charge, codes, announce, paymentId } = await moved({ age: 10 * MINUTE });
+    await announce(paymentId);
+    expect([charge.mock.calls, codes()]).toEqual([[], ["older_than_store"]]);
+  });
+});
+
+test("a doubt whose records have expired is still looked up, though its invoice is cancelled", async () => {
+  const lookup = vi.fn(() => Promise.reject(new Error("down")));
+  const { unibee, client, gateway, reconciler, codes } = await gatewayLoop({
+    charge: () => Promise.reject(new Error("timed out")),
+    gateway: { lookup },
+  });
+  const { subscriptionId } = await unibee.subscribe({ externalUserId: "u1" });
+  await reconciler().run();
+  await client.subscriptions.cancel({ subscriptionId });
+  expect(codes()).toEqual(["outcome_unknown"]);
+
+  fakeTime({ toFake: ["Date"], now: Date.now() + 61 * DAY });
+  lookup.mockReset().mockImplementation(notFound);
+  for (let nth = 0; nth < 2; nth++) await reconciler().run();
+  expect([lookup.mock.calls.length, (await gateway.problems()).total]).toEqual([1, 0]);
+});
