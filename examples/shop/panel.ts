@@ -30,7 +30,7 @@ export function noteEvent({ type = "refused", result, status, durationMs }: Outc
 export function noteCall(activity: Activity): void {
   if (activity.kind !== "call" || /list|detail|get|preview|user\/metric/.test(activity.path))
     return;
-  const name = activity.path.replace(/^\/merchant\/(payment\/external_gateway_)?/, "");
+  const name = activity.path.replace("payment/external_gateway_", "");
   const kind = activity.body.signature ? "report" : "call";
   add({
     kind,
