@@ -135,8 +135,9 @@ export async function publish<R extends Result, D>(
   let outcome: ReportOutcome = "queued";
   if (!(await enqueue(parts, id, sending, { live, recorded }))) {
     outcome = await sendNow(parts, id, sending, { live, save: recorded ? undefined : save });
-    // Unless the store learns of a failure, it holds the invoice for a debit that is over.
-    if (!recorded && source === "app" && result.status === "failed") await save();
+    // The caller repeats what the store still cannot take. A missed failure would hold the invoice
+    // for a debit that is over, and a missed link's result would be taken for the handler's.
+    if (!recorded && source === "app" && result.status !== parts.flow.finalStatus) await save();
   }
   if (sending.status === result.status) return outcome;
   return isPending ? "pending" : "superseded";

@@ -124,6 +124,20 @@ test("a failure that the store could not keep is refused, so that its repeat fre
   expect(charge).toHaveBeenCalledTimes(2);
 });
 
+test("a link that the store could not keep is refused, so that paying it hides no call that threw", async () => {
+  const store = breakableStore();
+  const charge = () => Promise.reject(new Error("timed out"));
+  const { unibee, gateway, codes } = await gatewayLoop({ webhooks: { store }, charge });
+  const { paymentId } = await unibee.renewal();
+  const offer = () => gateway.reportPayment({ paymentId, ...link("b") });
+  store.breaks = () => true;
+  await expect(offer()).rejects.toMatchObject({ code: "store_unavailable" });
+  store.breaks = () => false;
+  await offer();
+  await gateway.reportPayment({ paymentId, ...paidAs("b") });
+  expect(codes()).toEqual(["report_conflict"]);
+});
+
 test.each([paidAs("a"), { status: "failed" }])(
   "a $status report that UniBee refuses and the store misses fails as an outage, so it is repeated",
   async (result) => {
