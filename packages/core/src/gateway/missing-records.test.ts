@@ -16,14 +16,21 @@ async function moved({ first, second, age = 0 }) {
   const { unibee, client, webhooks, network, problems } = loop;
   const charge = vi.fn(paid);
   const onProblem = (problem) => problems.push(problem);
-  createGateway({ gatewayId: 72, client, webhooks, charge, lookup: second, onProblem });
+  const other = createGateway({
+    gatewayId: 72,
+    client,
+    webhooks,
+    charge,
+    lookup: second,
+    onProblem,
+  });
   network.up = false;
   const { paymentId } = await unibee.renewal({ gatewayId: 72 });
   network.up = true;
   async function passes() {
     for (let nth = 0; nth < 2; nth++) await loop.reconciler().run();
   }
-  return { ...loop, charge, paymentId, passes };
+  return { ...loop, other, charge, paymentId, passes };
 }
 
 describe("a call of the first build that crashed", () => {
@@ -63,6 +70,17 @@ describe("a payment from before the store", () => {
     const { charge, codes, announce, paymentId } = await moved({ age: 10 * MINUTE });
     await announce(paymentId);
     expect([charge.mock.calls, codes()]).toEqual([[], ["older_than_store"]]);
+  });
+
+  test("has its problem cured by a result that another gateway has taken", async () => {
+    const { gateway, other, paymentId, passes, unibee } = await moved({ age: 10 * MINUTE });
+    await passes();
+    expect((await other.problems()).total).toBe(1);
+    await unibee.openInvoiceLink(unibee.getPayment(paymentId).invoiceId, { wait: false });
+    await gateway.reportPayment({ paymentId, status: "failed" });
+    await passes();
+    const { problems } = await other.problems();
+    expect(problems.filter((problem) => problem.paymentId === paymentId)).toEqual([]);
   });
 });
 

@@ -167,7 +167,7 @@ async function reviewProblems<R extends Result, D>(
   const isMoot = isListed && !due.has(id) && open.some(({ code }) => REFUSALS.includes(code));
   const isInDoubt = open.some(({ code }) => code === "outcome_unknown");
   if (isMoot) await settle(parts, id, { by: "kit" });
-  if (isInDoubt) await endDoubt(parts, id);
+  if (isMoot || isInDoubt) await endDoubt(parts, id);
   // The problem outlives the records that would lead a pass to it.
   if (isInDoubt && parts.flow.canLookUp && (await parts.ledgers.read(id)).state === "untouched")
     await wait(round, id, Date.now());
