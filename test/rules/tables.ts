@@ -108,6 +108,9 @@ const LEDGERS = [
   ["redirect a", "pending -", "pending -", ""],
   ["redirect a", "pending -, failed -", "failed -", "failed -"],
   ["redirect a", "pending -, failed a", "failed a", "failed a"],
+  ["unfinished", "failed a lookup", "unfinished a", ""],
+  ["unfinished", "failed a lookup, failed a key", "failed a", "failed a lookup,failed a"],
+  ["unfinished", "failed a lookup, pending b key", "pending b", ""],
   ["untouched", "failed - key early", "failed -", "failed - early"],
   ["failed a", "pending -, failed - key", "failed a", ""],
   ["failed a", "failed -", "failed -", "failed -"],
@@ -161,6 +164,7 @@ function reportOf(text, isOfCall = false) {
     link,
     isOfCall: isOfCall || flags.includes("key"),
     isEarly: flags.includes("early"),
+    awaitsLookup: flags.includes("lookup"),
   };
 }
 

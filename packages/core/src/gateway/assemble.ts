@@ -89,8 +89,9 @@ export function assemble(options: GatewayOptions, receiver: Receiver): Assembly 
   }
 
   const records = { store, claims: shared.claims, settings };
-  const charges = createLedgers<ChargeResult>("payment", records);
-  const payouts = createLedgers<RefundResult>("refund", records);
+  const charges = createLedgers<ChargeResult>("payment", records, Boolean(options.lookup));
+  // A refund has no links, so a reported result can only be that of its call.
+  const payouts = createLedgers<RefundResult>("refund", records, false);
   const invoices = { client, notes, ledgers: charges, vouchesFor: shared.vouchesFor };
   const [guard, review] = [createInvoiceGuard(invoices), createInvoiceReview(invoices)];
   const refunding = refundFlow(options, { store, notes, payments: charges, refunds: payouts });

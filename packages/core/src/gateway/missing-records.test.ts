@@ -100,3 +100,37 @@ test("a doubt whose records have expired is still looked up, though its invoice 
   for (let nth = 0; nth < 2; nth++) await reconciler().run();
   expect([lookup.mock.calls.length, (await gateway.problems()).total]).toEqual([1, 0]);
 });
+
+describe("after a call that threw, the failure of a transaction that the store does not know", () => {
+  async function failed(lookup) {
+    const loop = await gatewayLoop({ gateway: { lookup } });
+    loop.charge.mockRejectedValueOnce(new Error("timed out"));
+    const { paymentId, invoiceId } = await loop.unibee.renewal();
+    await loop.gateway.reportPayment({ paymentId, status: "failed", externalTransactionId: "a" });
+    expect(loop.unibee.getPayment(paymentId).status).toBe(10);
+    for (let nth = 0; nth < 2; nth++) await loop.reconciler().run();
+    return { ...loop, paymentId, invoiceId };
+  }
+
+  test("does not hide the money that the call has moved", async () => {
+    const { unibee, charge, paymentId } = await failed(paid);
+    expect([unibee.getPayment(paymentId).status, charge.mock.calls.length]).toEqual([20, 1]);
+  });
+
+  test("is reported once the lookup shows it to be the call's", async () => {
+    const lookup = () => ({ status: "failed", externalTransactionId: "a" });
+    const { unibee, paymentId, codes } = await failed(lookup);
+    expect([unibee.getPayment(paymentId).status, codes()]).toEqual([30, []]);
+  });
+
+  test("is left to a person while the lookup fails, whose failure without an id ends the doubt", async () => {
+    const { unibee, gateway, paymentId, codes } = await failed(() =>
+      Promise.reject(new Error("down")),
+    );
+    expect(codes()).toEqual(["outcome_unknown"]);
+    await gateway.reportPayment({ paymentId, status: "failed" });
+    expect([unibee.getPayment(paymentId).status, (await gateway.problems()).total]).toEqual([
+      30, 0,
+    ]);
+  });
+});

@@ -27,7 +27,7 @@ const OBSTACLES: Record<Obstacle, string> = {
 export function outcomeUnknown(flow: Names, id: string, obstacle: Obstacle | undefined): Finding {
   const { kind, names } = flow;
   const why = obstacle ? ` because ${OBSTACLES[obstacle]}` : "";
-  const message = `${names.handler} threw or crashed for ${kind} ${id}, and is not called again${why}. ${lookUpKey(flow, id)}, and call ${names.report} with what you find: failed if no money moved.`;
+  const message = `${names.handler} threw or crashed for ${kind} ${id}, and is not called again${why}. ${lookUpKey(flow, id)}, and call ${names.report} with what you find: failed, with no id, if no money moved.`;
   return { code: "outcome_unknown", message };
 }
 

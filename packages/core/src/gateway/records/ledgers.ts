@@ -31,7 +31,7 @@ export interface Ledgers<R extends Result> {
   ): Promise<{ before: Ledger<R>; after: Ledger<R> }>;
 }
 
-type Flags = Pick<Report<unknown>, "isOfCall" | "isEarly">;
+type Flags = Pick<Report<unknown>, "isOfCall" | "isEarly" | "awaitsLookup">;
 type Logged = Result &
   Flags & { externalTransactionId?: string; externalRefundId?: string; paymentLink?: string };
 
@@ -81,15 +81,16 @@ export function createLedgers<R extends Result>(
     claims,
     settings,
   }: { store: Store; claims: Claims; settings: { leaseMs: number; retentionMs: number } },
+  canLookUp: boolean,
 ): Ledgers<R> {
   const lockMs = Math.min(settings.leaseMs, LOCK_MS);
 
-  function toReport(id: string, { isOfCall, isEarly, ...fields }: Logged): Report<R> {
+  function toReport(id: string, { isOfCall, isEarly, awaitsLookup, ...fields }: Logged): Report<R> {
     const status = (fields.status === "refunded" ? "paid" : fields.status) as Status;
     // UniBee wants an id even where the provider gave none, and then gets the idempotency key.
     const isUnnamed = status === "failed" && idIn(fields) === idempotencyKeyOf(kind, id);
     const about = { id: isUnnamed ? undefined : idIn(fields), link: fields.paymentLink };
-    return { status, ...about, isOfCall, isEarly, result: fields as R };
+    return { status, ...about, isOfCall, isEarly, awaitsLookup, result: fields as R };
   }
 
   async function readCall(id: string): Promise<Call<R>> {
@@ -117,7 +118,8 @@ export function createLedgers<R extends Result>(
     newer: number,
   ): Logged[] {
     const isEarly = ["untouched", "running"].includes(before.call.state) || undefined;
-    const entry = { ...result, isOfCall: source !== "app" || undefined, isEarly };
+    const flags = source === "app" ? { awaitsLookup: canLookUp || undefined } : { isOfCall: true };
+    const entry = { ...result, ...flags, isEarly };
     if (source !== "handler") {
       const isNews = withReport(before.transactions, toReport(id, entry)) !== before.transactions;
       return isNews

@@ -14,6 +14,8 @@ export interface Report<R> {
   isOfCall?: boolean | undefined;
   /** It came before the call had ended, and so cannot be the last word on that. */
   isEarly?: boolean | undefined;
+  /** A lookup can tell whether it is the call's, so that is not assumed. */
+  awaitsLookup?: boolean | undefined;
   result: R;
 }
 
@@ -92,8 +94,9 @@ function withNamed<R>(known: Transactions<R>, report: Report<R>): Transactions<R
     ...known,
     all: [...known.all.filter(stays), after],
     last: isShown ? lastAfter(known, after, report) : known.last,
-    // A link that the app has offered says nothing of whether the call took the money.
-    isCallAnswered: known.isCallAnswered || after.isOfCall || !isLink,
+    // A link that the app has offered says nothing of whether the call took the money. And any
+    // transaction could be a link that the store has lost.
+    isCallAnswered: known.isCallAnswered || after.isOfCall || (!isLink && !report.awaitsLookup),
   };
 }
 
