@@ -33,7 +33,7 @@ const truthOf = (unibee, user) => describe(subscriptionsOf(unibee, user).filter(
 /** Checks that are made while the run goes on, since a later repair would hide what they find. */
 export function createWatch(world, unibee, seen) {
   const { time } = world;
-  const lastSync = new Map();
+  const [lastSync, changedAt] = [new Map(), new Map()];
 
   /** With no fault in the way, `onChange` hears of a change long before the reconciler could. */
   function checkPrompt(user) {
@@ -47,6 +47,7 @@ export function createWatch(world, unibee, seen) {
     });
   }
   unibee.watch((type, { user }) => {
+    if (type.startsWith("subscription.")) changedAt.set(user?.externalUserId, time.now());
     if (world.mix.isQuiet && type.startsWith("subscription.") && user?.externalUserId)
       time.after(1, () => checkPrompt(user.externalUserId));
   });
@@ -73,14 +74,20 @@ export function createWatch(world, unibee, seen) {
         );
     },
 
-    /** Saved access never goes back to a subscription that had ended before the previous sync. */
+    /** Saved access never goes back to what had changed before the previous sync. */
     onWrite(key, text) {
       if (!key.startsWith("access:x:")) return;
       const [user, { version, subscriptions }] = [key.slice(9), JSON.parse(text)];
       const last = lastSync.get(user) ?? { at: 0 };
       const state = JSON.stringify([version, subscriptions]);
       if (state === last.state) return;
-      lastSync.set(user, { state, at: time.now() });
+      const truth = truthOf(unibee, user);
+      const isRight = describe(subscriptions) === truth;
+      lastSync.set(user, { state, truth, isRight, at: time.now() });
+      const isUnchanged =
+        last.truth === truth && changedAt.get(user) < last.at && !(last.at <= world.forgotAt);
+      if (isUnchanged && last.isRight && !isRight)
+        world.violate(user, "saved access was right, and an old read has made it wrong");
       for (const { subscriptionId } of subscriptions) {
         const { subscription } = unibee.merchant.subscriptions.get(subscriptionId);
         if (!givesAccess(subscription) && (subscription.cancelOrExpireTime + 1) * 1000 < last.at)

@@ -2,8 +2,8 @@ import { expect, test } from "vitest";
 import { startNode } from "../support/programs.ts";
 import { GUARDS } from "./guards.ts";
 
-// Few customers save time, but two reads of one user seldom cross among so few.
-const CUSTOMERS = { "locking-first": "24" };
+// Few customers save time, but two servers seldom meet at one lock among so few.
+const CUSTOMERS = { "locking-first": "12", "owner-check": "12" };
 
 test.each(Object.keys(GUARDS))(
   "without %s, a seed fails that passes with it, and its replay fails in the same way",
