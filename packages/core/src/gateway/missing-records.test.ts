@@ -2,9 +2,9 @@
 import { describe, expect, test, vi } from "vitest";
 import { fakeTime, MINUTE } from "#support/basics";
 import { gatewayLoop, paid } from "#support/loop";
+import { DAY } from "#support/saas";
 import { createGateway } from "../index.ts";
 
-const DAY = 24 * 60 * MINUTE;
 const notFound = () => ({ status: "not_found" });
 
 /** A payment that is now at gateway 72, and whose event has not arrived. */
@@ -105,11 +105,11 @@ describe("after a call that threw, the failure of a transaction that the store d
   async function failed(lookup) {
     const loop = await gatewayLoop({ gateway: { lookup } });
     loop.charge.mockRejectedValueOnce(new Error("timed out"));
-    const { paymentId, invoiceId } = await loop.unibee.renewal();
+    const { paymentId } = await loop.unibee.renewal();
     await loop.gateway.reportPayment({ paymentId, status: "failed", externalTransactionId: "a" });
     expect(loop.unibee.getPayment(paymentId).status).toBe(10);
     for (let nth = 0; nth < 2; nth++) await loop.reconciler().run();
-    return { ...loop, paymentId, invoiceId };
+    return { ...loop, paymentId };
   }
 
   test("does not hide the money that the call has moved", async () => {
