@@ -74,7 +74,7 @@ export {
 } from "./events/statuses.ts";
 export { createGateway } from "./gateway/create-gateway.ts";
 export type * from "./gateway/types.ts";
-export type { ClaimResult, Lease, Store, StoreRecord } from "./idempotency/store.ts";
+export type * from "./idempotency/store.ts";
 export {
   type ChannelContext,
   type ChannelContexts,

@@ -7,11 +7,7 @@ export { PENDING_REFUNDS } from "./client/resources/refunds.ts";
 export { SUBSCRIPTIONS } from "./client/resources/subscriptions.ts";
 export { DELIVERY_LOG } from "./client/resources/webhook-endpoints.ts";
 export { unknownEventType } from "./events/unknown-event-type.ts";
-export type { Live } from "./gateway/flow.ts";
-export { type GatewayFeature, gatewaysOf } from "./gateway/gateway-feature.ts";
-export { assess, inspectWith, isOlderThanStore } from "./gateway/operate/inspect.ts";
-export { livePayment } from "./gateway/payments/flow.ts";
-export { liveRefund } from "./gateway/refunds/flow.ts";
+export * from "./gateway/internal.ts";
 export { fromColumn, toColumn, toKeyColumn } from "./idempotency/columns.ts";
 export { withDeadline } from "./idempotency/deadline.ts";
 export { WHY_SILENT } from "./idempotency/guard-store.ts";
@@ -32,8 +28,7 @@ export { messageOf } from "./logging/describe-error.ts";
 export { createLog, type Log } from "./logging/log.ts";
 export { printable } from "./logging/redact.ts";
 export { type OptionNames, warnOfUnknownOptions } from "./logging/unknown-options.ts";
-export { splitName } from "./meter/counters.ts";
-export { type MeterFeature, meterOf } from "./meter/meter-feature.ts";
+export * from "./meter/internal.ts";
 export type {
   FailedJob,
   JobResult,
@@ -55,11 +50,7 @@ export { processWide } from "./runtime/process-wide.ts";
 export { createSlots, type Slots } from "./runtime/slots.ts";
 export { sleep, waitAtMost } from "./runtime/timing.ts";
 export { checkApiKeys, checkKey } from "./signing/keys.ts";
-export {
-  type SubscriptionsFeature,
-  subscriptionsOf,
-} from "./subscriptions/create-subscriptions.ts";
-export { isExternalId, nameOf, subjectNamed } from "./subscriptions/subject.ts";
+export * from "./subscriptions/internal.ts";
 export { type Content, Html, html } from "./text/html.ts";
 export { money, NO_DECIMALS } from "./text/money.ts";
 export { isAcknowledged } from "./webhooks/answers.ts";

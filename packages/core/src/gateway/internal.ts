@@ -1,0 +1,7 @@
+// What the kit's other packages use of this feature. It is no promise to users.
+
+export type { Live } from "./flow.ts";
+export { type GatewayFeature, gatewaysOf } from "./gateway-feature.ts";
+export { assess, inspectWith, isOlderThanStore } from "./operate/inspect.ts";
+export { livePayment } from "./payments/flow.ts";
+export { liveRefund } from "./refunds/flow.ts";

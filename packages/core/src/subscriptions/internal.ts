@@ -1,0 +1,7 @@
+// What the kit's other packages use of this feature. It is no promise to users.
+
+export {
+  type SubscriptionsFeature,
+  subscriptionsOf,
+} from "./create-subscriptions.ts";
+export { isExternalId, nameOf, subjectNamed } from "./subject.ts";
