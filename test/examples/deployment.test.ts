@@ -28,6 +28,18 @@ test("the Next.js route loads without a key, and works once there is one", async
   expect([answer.status, await answer.text()]).toEqual([200, "success"]);
 });
 
+test("Next.js's copies of the billing module load without a key, and share one kit", async () => {
+  setEnv({ UNIBEE_API_KEY: undefined });
+  const inPage = await import("../../examples/recipes/next-billing.ts?page");
+  const inRoute = await import("../../examples/recipes/next-billing.ts?route");
+  setEnv({ UNIBEE_API_KEY: apiKey, APP_ORIGIN: "https://app.example.com" });
+  onTestFinished(() => delete globalThis.billing);
+
+  expect(inPage.getBilling).not.toBe(inRoute.getBilling);
+  expect(inPage.getBilling().webhooks.eventTypes()).toContain("subscription.activated");
+  expect(inRoute.getBilling()).toBe(inPage.getBilling());
+});
+
 test("the cron route makes a pass for its scheduler alone", async () => {
   const { unibee, reconciler, charge } = await gatewayLoop();
   unibee.faults.dropEvent({ type: "payment.created" });
