@@ -13,13 +13,14 @@ import { createActions } from "./actions.ts";
 import { createChanges } from "./changes.ts";
 import { ACCESS_EVENTS, concernedBy } from "./events.ts";
 import { LOG, type WithLog } from "./guard.ts";
+import type { Metering } from "./metering.ts";
 import { isOldNews } from "./old-news.ts";
 import { createGatewayChoice } from "./purchase/choose-gateway.ts";
 import { createQuoteTokens } from "./purchase/quote-tokens.ts";
 import { reconcileAccess } from "./reconcile.ts";
 import { type SavedAccess, toAccess } from "./saved-access.ts";
 import { isExternalId, nameOf, type Subject, subjectOf } from "./subject.ts";
-import { createSync, type Sync } from "./sync.ts";
+import { createSync, type Sync, type SyncListener } from "./sync.ts";
 import type { Access, Subscriptions, SubscriptionsOptions, UserRef } from "./types.ts";
 
 export interface SubscriptionsFeature extends Feature {
@@ -29,7 +30,8 @@ export interface SubscriptionsFeature extends Feature {
   peek(user: UserRef): Promise<Access | undefined>;
   read(subject: Subject): Promise<SavedAccess>;
   /** Hears of each sync in this process. */
-  onSynced(listener: (subject: Subject) => void): void;
+  onSynced(listener: SyncListener): void;
+  useMeter(meter: Metering): void;
 }
 
 export const subscriptionsOf = (receiver: Receiver): SubscriptionsFeature | undefined =>
@@ -69,10 +71,11 @@ export function createSubscriptions(options: SubscriptionsOptions): Subscription
   const locks = createClaims(settings.store, { ...settings, retentionMs: settings.leaseMs });
   const changes = createChanges({ locks, notes, log, timeoutMs: settings.timeoutMs });
   const origins = originsOf(client, settings);
-  const watchers: ((subject: Subject) => void)[] = [];
+  const watchers: SyncListener[] = [];
+  let meter: Metering | undefined;
   const save = createSync({
-    onSynced(subject) {
-      for (const watch of watchers) watch(subject);
+    onSynced(subject, before, after) {
+      for (const watch of watchers) watch(subject, before, after);
     },
     client,
     settings,
@@ -128,7 +131,11 @@ export function createSubscriptions(options: SubscriptionsOptions): Subscription
     sync: async (user) => toAccess(await sync(subjectOf("sync", user))),
     onChange: changes.listen,
     ...createActions({
-      ...{ client, receiver, sync, read },
+      client,
+      receiver,
+      sync,
+      read,
+      metering: () => meter,
       gateways: createGatewayChoice(client, receiver, options.gatewayId),
       tokens: createQuoteTokens(settings),
     }),
@@ -143,6 +150,9 @@ export function createSubscriptions(options: SubscriptionsOptions): Subscription
     subscriptions,
     read,
     onSynced: (listener) => void watchers.push(listener),
+    useMeter(metering) {
+      meter = metering;
+    },
     async peek(user) {
       const saved = await readSaved(subjectOf("access", user));
       return saved && toAccess(saved);

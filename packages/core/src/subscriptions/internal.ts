@@ -4,4 +4,4 @@ export {
   type SubscriptionsFeature,
   subscriptionsOf,
 } from "./create-subscriptions.ts";
-export { isExternalId, nameOf, subjectNamed } from "./subject.ts";
+export { isExternalId, nameOf, type Subject, subjectFor, subjectNamed } from "./subject.ts";

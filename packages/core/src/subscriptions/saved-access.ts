@@ -38,6 +38,8 @@ export interface SavedAccess extends Snapshot {
   isUntouched?: true | undefined;
   /** The invoices whose payment `subscriptions` shows already. */
   paidInvoiceIds?: string[] | undefined;
+  /** When the first top-up that `limits` include runs out. UniBee sends no event for that. */
+  topUpsEndAt?: number | undefined;
   /** Oldest first. */
   untold?: Untold[] | undefined;
 }

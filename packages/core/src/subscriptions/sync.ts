@@ -38,6 +38,12 @@ export interface SyncRequest {
 /** Resolves with state that was read from UniBee after the call, unless `accepts` says otherwise. */
 export type Sync = (subject: Subject, request?: SyncRequest) => Promise<SavedAccess>;
 
+export type SyncListener = (
+  subject: Subject,
+  before: SavedAccess | undefined,
+  after: SavedAccess,
+) => void;
+
 interface Parts {
   client: Client;
   settings: Settings;
@@ -45,7 +51,7 @@ interface Parts {
   changes: Changes;
   origins: Origins;
   firstUse(): Promise<number>;
-  onSynced(subject: Subject): void;
+  onSynced: SyncListener;
 }
 
 /** So short that a frozen or dead process delays nobody for long. A live one renews it. */
@@ -177,7 +183,7 @@ export function createSync({
       }
       versionOnArrival ??= saved?.version ?? 0;
       const done = isMine && (await readAndSave(subject, saved, lease, batch));
-      if (done) onSynced(subject);
+      if (done) onSynced(subject, saved, done.next);
       if (done) return done;
       await pauseForLock(tries);
     }

@@ -3,7 +3,7 @@ import type { InvoiceDetail } from "../../events/models/index.ts";
 import { parseInput } from "../../input/validation.ts";
 import { id, listOf, numericId } from "../fields.ts";
 import { type List, passes, rowsOf } from "../lists.ts";
-import { get, type ListMethod, type Method } from "../methods.ts";
+import { get, type ListMethod, type Method, post } from "../methods.ts";
 import { type PageInput, pageFields } from "../paging.ts";
 import type { Signed, SignedInput } from "../signed-calls.ts";
 import type { CallOptions, Send } from "../types.ts";
@@ -24,6 +24,8 @@ export interface InvoiceFilter extends PageInput {
 export interface Invoices {
   get: Method<{ invoiceId: string }, { invoice: InvoiceDetail }>;
   list: ListMethod<InvoiceFilter, InvoiceDetail>;
+  /** Closes an open invoice and its payment. A debit that is under way at a provider goes on. */
+  cancel: Method<{ invoiceId: string }, unknown>;
   /** @deprecated Use `payments.markPaid`. */
   markPaid(
     input: InvoiceIds & PaidFields,
@@ -74,6 +76,11 @@ export function createInvoices(send: Send, signed: Signed): Invoices {
     }),
     list: (input = {}, options) =>
       rowsOf(send, INVOICES, parseInput("invoices.list", filterSchema, input), options),
+    cancel: post(send, {
+      name: "invoices.cancel",
+      path: "invoice/cancel",
+      schema: z.strictObject({ invoiceId: id }),
+    }),
     markPaid: signed({
       name: "invoices.markPaid",
       path: `${path}/mark_paid`,

@@ -25,8 +25,11 @@ export interface MetricEvent extends MetricUser {
 
 export interface Metrics {
   list: ListMethod<PageInput, MerchantMetric>;
-  /** A user's limits and use. They are filled in even for a user with no access. */
-  forUser: Method<MetricUser, { userMetric: UserMetric }>;
+  /**
+   * A user's limits and use. They are filled in even for a user with no access. UniBee
+   * caches them for a day, unless `reloadCache` is set.
+   */
+  forUser: Method<MetricUser & { reloadCache?: boolean | undefined }, { userMetric: UserMetric }>;
   currentValue: Method<MetricUser & { metricCode: string }, { currentValue: number }>;
   /** A repeat cannot be told from a full limit, so an unclear failure is `outcome_unknown`. */
   record: Method<MetricEvent, { merchantMetricEvent: Record<string, unknown> }>;
@@ -53,7 +56,11 @@ export function createMetrics(send: Send): Metrics {
   return {
     list: (input = {}, options) =>
       rowsOf(send, METRICS, parseInput("metrics.list", z.strictObject(pageFields), input), options),
-    forUser: get(send, { name: "metrics.forUser", path: "metric/user/metric", schema: user }),
+    forUser: get(send, {
+      name: "metrics.forUser",
+      path: "metric/user/metric",
+      schema: user.extend({ reloadCache: z.boolean().optional() }),
+    }),
     currentValue: post(send, {
       name: "metrics.currentValue",
       path: "metric/event/current_value",

@@ -11,6 +11,9 @@ export interface PlanDetail {
   plan: Plan;
   product?: Product | null;
   addons?: Plan[] | null;
+  /** The top-ups that the plan offers. */
+  onetimeAddons?: Plan[] | null;
+  /** An edited limit shows here, and not in `plan.metricLimits`. */
   metricPlanLimits?: MerchantMetricPlanLimitDetail[] | null;
 }
 
@@ -18,7 +21,7 @@ export interface PlanFilter extends PageInput {
   planIds?: number[] | undefined;
   /** Without it, UniBee lists the default product's plans alone. */
   productIds?: number[] | undefined;
-  /** 1 is a main plan, 2 an add-on. */
+  /** 1 is a main plan, 2 an add-on, and 3 a one-time add-on. */
   type?: number[] | undefined;
   /** 2 is active. */
   status?: number[] | undefined;

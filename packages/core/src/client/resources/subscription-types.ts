@@ -5,12 +5,14 @@ import type {
   PlanAddonDetail,
   Subscription,
   SubscriptionDetail,
+  SubscriptionOnetimeAddonDetail,
   SubscriptionPendingUpdateDetail,
   UserAccount,
 } from "../../events/models/index.ts";
 import type { Metadata } from "../fields.ts";
 import type { ListMethod, Method } from "../methods.ts";
 import type { PageInput } from "../paging.ts";
+import type { CallOptions } from "../types.ts";
 
 export interface AddonInput {
   addonPlanId: number;
@@ -23,6 +25,8 @@ export interface OrderFields {
   gatewayId?: number | undefined;
   addonParams?: AddonInput[] | undefined;
   discountCode?: string | undefined;
+  /** Without it a preview may take the user's promo credit off, although the purchase does not. */
+  applyPromoCredit?: boolean | undefined;
 }
 
 export interface SubmitFields {
@@ -61,6 +65,20 @@ export interface PlanChange extends OrderFields {
   quantity: number;
   /** 1 is now, 2 the next period. By default an upgrade is immediate and a downgrade waits. */
   effectImmediate?: 1 | 2 | undefined;
+}
+
+export interface OnetimeAddonOrder
+  extends Pick<SubmitFields, "returnUrl" | "cancelUrl" | "metadata"> {
+  subscriptionId: string;
+  addonId: number;
+  quantity: number;
+  gatewayId?: number | undefined;
+  /** Default: the add-on's own, and not the subscription's. */
+  currency?: string | undefined;
+}
+
+export interface OnetimeAddonFilter extends PageInput {
+  userId: number;
 }
 
 export interface SubscriptionFilter extends PageInput {
@@ -133,4 +151,17 @@ export interface SubscriptionCalls {
     PlanChange & SubmitFields & { prorationDate?: number | undefined },
     Invoiced & { subscriptionPendingUpdate?: SubscriptionPendingUpdateDetail | null }
   >;
+  /** A repeat pays twice, so it is never repeated blindly. Prefer `topUp`. */
+  buyOnetimeAddon: Method<
+    OnetimeAddonOrder,
+    Pick<Invoiced, "paid" | "link"> & {
+      subscriptionOnetimeAddon: SubscriptionOnetimeAddonDetail;
+      invoice?: Invoice | null;
+    }
+  >;
+  /** A user's orders of one-time add-ons, paid or not, oldest first. */
+  listOnetimeAddons(
+    filter: OnetimeAddonFilter,
+    options?: CallOptions,
+  ): AsyncIterable<SubscriptionOnetimeAddonDetail>;
 }

@@ -1,5 +1,8 @@
 import * as z from "zod";
-import type { SubscriptionDetail } from "../../events/models/index.ts";
+import type {
+  SubscriptionDetail,
+  SubscriptionOnetimeAddonDetail,
+} from "../../events/models/index.ts";
 import { SubscriptionStatus } from "../../events/statuses.ts";
 import { parseInput } from "../../input/validation.ts";
 import {
@@ -17,7 +20,12 @@ import { type List, passes, rowsOf } from "../lists.ts";
 import { get, post } from "../methods.ts";
 import { pageFields } from "../paging.ts";
 import type { Send } from "../types.ts";
-import type { AddonInput, SubscriptionCalls, SubscriptionFilter } from "./subscription-types.ts";
+import type {
+  AddonInput,
+  OnetimeAddonFilter,
+  SubscriptionCalls,
+  SubscriptionFilter,
+} from "./subscription-types.ts";
 
 const quantity = z.int().positive();
 export const addonList: z.ZodType<AddonInput[]> = z.array(
@@ -29,7 +37,9 @@ export const taxPercentage: z.ZodInt = z.int().min(0).max(10_000);
 
 const byId = z.strictObject({ subscriptionId: id });
 const billing = z.object({ gatewayId: numericId, discountCode: text }).partial();
-const order = billing.extend({ quantity, addonParams: addonList }).partial();
+const order = billing
+  .extend({ quantity, addonParams: addonList, applyPromoCredit: z.boolean() })
+  .partial();
 const pages = z.object({ returnUrl: httpUrl, cancelUrl: httpUrl, metadata }).partial();
 const submit = pages
   .extend({ confirmTotalAmount: z.int().nonnegative(), confirmCurrency: text })
@@ -62,6 +72,15 @@ const change = byId.extend({
   effectImmediate: z.literal([1, 2]).optional(),
 });
 
+const onetimeAddonOrder = byId.extend({
+  ...pages.shape,
+  addonId: numericId,
+  quantity,
+  gatewayId: numericId.optional(),
+  currency: text.optional(),
+});
+const onetimeAddonFilter = z.strictObject({ userId: numericId, ...pageFields });
+
 // A blank id or a 0 would list everyone's subscriptions, and so is refused.
 const filterSchema = z
   .strictObject({
@@ -88,6 +107,13 @@ export const SUBSCRIPTIONS: List<SubscriptionFilter, SubscriptionDetail> = {
     passes(asShown(subscription?.status ?? 0), filter.status?.map(asShown)) &&
     passes(subscription?.planId, filter.planIds) &&
     passes(subscription?.productId ?? 0, filter.productIds),
+};
+
+const ONETIME_ADDONS: List<OnetimeAddonFilter, SubscriptionOnetimeAddonDetail> = {
+  path: "subscription/onetime_addon_purchase_list",
+  field: "subscriptionOnetimeAddons",
+  idOf: (order) => order.id,
+  matches: (order, filter) => !order.invoice || passes(order.invoice.userId, filter.userId),
 };
 
 export function createSubscriptionCalls(send: Send): SubscriptionCalls {
@@ -138,5 +164,15 @@ export function createSubscriptionCalls(send: Send): SubscriptionCalls {
       change.extend({ ...submit.shape, prorationDate: epochSeconds.optional() }),
       "A repeat would cancel the invoice that it made. Look at unfinishedSubscriptionPendingUpdate in subscriptions.get before you try again.",
     ),
+    buyOnetimeAddon: call(
+      "buyOnetimeAddon",
+      "new_onetime_addon_payment",
+      onetimeAddonOrder,
+      "A repeat would pay twice. Look for its metadata in subscriptions.listOnetimeAddons before you try again.",
+    ),
+    listOnetimeAddons(input, options) {
+      const filter = parseInput("subscriptions.listOnetimeAddons", onetimeAddonFilter, input);
+      return rowsOf(send, ONETIME_ADDONS, filter, options);
+    },
   };
 }

@@ -2,6 +2,7 @@ import type { Client } from "../../client/create-client.ts";
 import { isRefusal } from "../../client/envelope.ts";
 import { hasCode } from "../../errors.ts";
 import type { Receiver } from "../../webhooks/feature.ts";
+import type { Metering } from "../metering.ts";
 import type { Sync } from "../sync.ts";
 import type { PurchaseResult } from "../types.ts";
 import type { GatewayChoice } from "./choose-gateway.ts";
@@ -14,6 +15,7 @@ export interface PurchaseParts {
   sync: Sync;
   gateways: GatewayChoice;
   tokens: QuoteTokens;
+  metering(): Metering | undefined;
 }
 
 export interface Started extends Omit<PurchaseResult, "access"> {
