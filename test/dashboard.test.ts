@@ -97,7 +97,7 @@ test("a stranded payment is listed, collected once, and the action is logged", a
   await reconciler().run();
   expect(await page()).toMatch(/All is well[\s\S]*Last reconciler pass/);
   const { paymentId, invoiceId } = await strand();
-  expect(await page()).toMatch(new RegExp(`${paymentId}</a>, 49.00 EUR`));
+  expect(await page()).toMatch(new RegExp(`${paymentId}</a>.*49.00 EUR`, "s"));
   expect((await send("?format=json")).status).toBe(503);
 
   for (const _ of [1, 2])

@@ -1,6 +1,7 @@
 import type { MerchantWebhookLog } from "@unibee-kit/core";
 import { DELIVERY_LOG, eventIdOf, pagesOf, sendThrough } from "@unibee-kit/core/internal";
-import { briefly, type Kit } from "./kit.ts";
+import type { Kit } from "./kit.ts";
+import { briefly } from "./reading.ts";
 
 export type Attempt = MerchantWebhookLog & { eventId: string };
 
@@ -8,10 +9,11 @@ export type Attempt = MerchantWebhookLog & { eventId: string };
 export const PAGES_TO_SEARCH = 4;
 
 /** The reconciler knows the app's endpoint. Without one, it has to be the account's only endpoint. */
-async function endpointOf({ client, reconciler }: Kit): Promise<number | undefined> {
+async function endpointOf(kit: Kit): Promise<number | undefined> {
+  const { client, reconciler } = kit;
   const known = (await reconciler?.lastPass().catch(() => undefined))?.endpointId;
   if (known) return known;
-  const { endpointList } = await client.webhookEndpoints.list(briefly());
+  const { endpointList } = await client.webhookEndpoints.list(briefly(kit));
   const own = endpointList.filter(
     ({ webhookUrl }) => (reconciler?.url ?? webhookUrl) === webhookUrl,
   );
@@ -31,7 +33,7 @@ export async function readLog(kit: Kit, pages: number): Promise<Attempt[]> {
       sendThrough(kit.client.request),
       DELIVERY_LOG,
       { endpointId },
-      briefly(),
+      briefly(kit),
     )(page, 100);
     for (const row of rows) {
       const eventId = eventIdOf(row);
@@ -40,4 +42,25 @@ export async function readLog(kit: Kit, pages: number): Promise<Attempt[]> {
     if (total <= (page + 1) * 100) break;
   }
   return attempts;
+}
+
+export async function findInLog(kit: Kit, eventId: string): Promise<Attempt[]> {
+  const attempts = await readLog(kit, PAGES_TO_SEARCH);
+  return attempts.filter((attempt) => attempt.eventId === eventId);
+}
+
+export interface IdsInEvent {
+  paymentId?: string | undefined;
+  refundId?: string | undefined;
+  invoiceId?: string | undefined;
+}
+
+/** Pages show only these of an event's body, which can hold a login link. */
+export function idsInBody(body: string | undefined): IdsInEvent {
+  try {
+    const { payment, refund, invoiceId } = JSON.parse(body ?? "{}");
+    return { paymentId: payment?.paymentId, refundId: refund?.refundId, invoiceId };
+  } catch {
+    return {};
+  }
 }

@@ -1,5 +1,5 @@
-// Times and statuses as people read them.
-import { type Html, html } from "@unibee-kit/core/internal";
+// Times, amounts and statuses as people read them.
+import { type Html, html, money } from "@unibee-kit/core/internal";
 
 const UNITS: [Intl.RelativeTimeFormatUnit, number][] = [
   ["day", 86_400_000],
@@ -21,6 +21,9 @@ export function when(at: Date | number | undefined): Html {
   const near = unit && size ? relative.format(Math.round(ms / size), unit) : "just now";
   return html`<time datetime="${date.toISOString()}">${near} (${absolute.format(date)} UTC)</time>`;
 }
+
+export const price = (amount: { amount: number; currency: string }): Html =>
+  html`<span class="price">${money(amount)}</span>`;
 
 export const count = (number: number): string => number.toLocaleString("en");
 

@@ -1,22 +1,21 @@
-import type { CallOptions, Client, Webhooks } from "@unibee-kit/core";
+import type { Client, Webhooks } from "@unibee-kit/core";
 import {
-  createFailedEvents,
-  createNotes,
-  type FailedEvents,
   type FailedJob,
-  type GatewayFeature,
-  type Glance,
-  gatewaysOf,
-  type MeterFeature,
-  meterOf,
   type Receiver,
   type ReconcilerFeature,
   receiverOf,
   reconcilerOf,
-  type StoredSet,
   type SubscriptionsFeature,
   subscriptionsOf,
 } from "@unibee-kit/core/internal";
+import {
+  type FailedEvents,
+  failedEventsOf,
+  type GatewayFeature,
+  gatewaysOf,
+  type MeterFeature,
+  meterOf,
+} from "./bridge.ts";
 import type { DashboardOptions } from "./types.ts";
 
 /** What the app has attached to its receiver. It is looked up anew for each request. */
@@ -31,8 +30,8 @@ export interface Kit {
   failedEvents: FailedEvents;
   queues: InspectableQueue[];
   olderThanMs: number;
-  /** Only counts are wanted, and often, so no large set is read. */
-  isMonitor?: boolean;
+  /** When this request must be answered, in epoch milliseconds. */
+  deadline: number;
 }
 
 /** `bullmqQueue` has these. A queue of the user's own need not. */
@@ -43,15 +42,8 @@ export interface InspectableQueue {
   dismiss?(id: string, keep: (job: object) => Promise<unknown>): Promise<boolean>;
 }
 
-/** A page must not hang on the client's retries while UniBee is down. */
-export const WAIT_MS = 5000;
-export const briefly = (): CallOptions => ({ signal: AbortSignal.timeout(WAIT_MS) });
-
-export async function membersOf({ isMonitor }: Kit, set: StoredSet): Promise<Glance> {
-  if (isMonitor) return set.glance();
-  const members = await set.list();
-  return { members, total: members.length };
-}
+/** An action and the page that follows it share this time. */
+const REQUEST_MS = 10_000;
 
 export function kitOf({ client, webhooks, olderThanMs }: DashboardOptions): Kit {
   const receiver = receiverOf(webhooks);
@@ -64,10 +56,7 @@ export function kitOf({ client, webhooks, olderThanMs }: DashboardOptions): Kit 
     webhooks,
     receiver,
     reconciler,
-    failedEvents: createFailedEvents(
-      receiver,
-      createNotes(receiver.settings.store, receiver.settings),
-    ),
+    failedEvents: failedEventsOf(receiver),
     meter: meterOf(receiver),
     gateways: gatewaysOf(receiver),
     subscriptions: subscriptionsOf(receiver),
@@ -75,5 +64,6 @@ export function kitOf({ client, webhooks, olderThanMs }: DashboardOptions): Kit 
       (queue): queue is InspectableQueue => !!queue && "countFailed" in queue,
     ),
     olderThanMs: olderThanMs ?? reconciler?.olderThanMs ?? 5 * 60_000,
+    deadline: Date.now() + REQUEST_MS,
   };
 }

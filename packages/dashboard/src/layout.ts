@@ -2,6 +2,7 @@
 import { createHash } from "node:crypto";
 import type { DashboardResponse } from "@unibee-kit/core";
 import { type Content, Html, html } from "@unibee-kit/core/internal";
+import type { Reading } from "./reading.ts";
 import { STYLE } from "./style.ts";
 
 export interface Page {
@@ -9,6 +10,8 @@ export interface Page {
   content: Content;
   status?: number;
 }
+
+export type Tone = "good" | "warn" | "bad";
 
 export type Fields = Record<string, string | number | undefined>;
 
@@ -54,9 +57,9 @@ export function hrefTo(fields: Fields): string {
 }
 
 export const linkTo = (id: string | undefined, as?: string): Content =>
-  !!id && html`<a href="${hrefTo({ q: id, as })}">${id}</a>`;
+  !!id && html`<a class="id" href="${hrefTo({ q: id, as })}">${id}</a>`;
 
-export const banner = (tone: "good" | "bad" | "warn", content: Content): Html =>
+export const banner = (tone: Tone, content: Content): Html =>
   html`<div class="banner ${tone}" role="${tone === "good" ? "status" : "alert"}">${content}</div>`;
 
 export const hidden = (fields: Fields): Html[] =>
@@ -77,3 +80,21 @@ export function facts(rows: Record<string, Content>): Html {
 
 export const card = (heading: string, content: Content): Html =>
   html`<section class="card"><h2>${heading}</h2>${content}</section>`;
+
+export const timeline = (items: Content[]): Html => html`<ol class="timeline">${items}</ol>`;
+
+/** A card's content: what `render` makes of the value, or why there is no value. */
+export function whenRead<Value>(
+  source: string,
+  reading: Reading<Value>,
+  render: (value: Value) => Content,
+): Content {
+  if (reading.ok) return render(reading.value);
+  return html`<p class="unread">${source} could not be read. ${reading.error}</p>`;
+}
+
+/** Without the store, nobody can tell a payment that has been charged from one that has not. */
+export const STORE_IS_DOWN: Html = banner(
+  "bad",
+  "Nothing can be done until the store is back. The kit may have moved money that it cannot show now, so do not charge or refund anyone by hand.",
+);

@@ -1,9 +1,10 @@
 import type { DashboardRequest, DashboardResponse } from "@unibee-kit/core";
 import type { Html } from "@unibee-kit/core/internal";
-import { act } from "./actions.ts";
+import { act } from "./actions/act.ts";
 import { kitOf } from "./kit.ts";
 import { banner, HEADERS, toResponse } from "./layout.ts";
-import { overview } from "./overview/overview.ts";
+import { checkEverything } from "./overview/check.ts";
+import { overviewPage } from "./overview/overview-page.ts";
 import { search } from "./search/search.ts";
 import type { DashboardOptions } from "./types.ts";
 
@@ -42,7 +43,7 @@ export async function respond(
       );
     const result = await act(kit, await request.form());
     if ("ask" in result) return toResponse(result.ask);
-    notice = "done" in result ? banner("good", result.done) : banner("bad", result.failed);
+    notice = banner(result.tone, result.text);
   }
 
   const id = query.get("q")?.trim();
@@ -50,8 +51,10 @@ export async function respond(
 
   const wantsJson =
     query.get("format") === "json" || request.headers.accept?.startsWith("application/json");
-  const page = await overview({ ...kit, isMonitor: wantsJson === true }, query);
-  if (!wantsJson) return toResponse(page, "", notice);
+  if (!wantsJson)
+    return toResponse(overviewPage(kit, await checkEverything(kit, query)), "", notice);
+
+  const { summary } = await checkEverything(kit, "counts only");
   const headers = { ...HEADERS, "content-type": "application/json" };
-  return { status: page.summary.ok ? 200 : 503, headers, body: JSON.stringify(page.summary) };
+  return { status: summary.ok ? 200 : 503, headers, body: JSON.stringify(summary) };
 }

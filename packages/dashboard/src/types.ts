@@ -13,16 +13,16 @@ export interface DashboardSummary {
   ok: boolean;
   /** Payments and refunds that have an open problem. */
   problems: number;
-  /** Among the newest 100 pending payments and refunds, and those whose money may have moved. */
+  /** At least this many: the search ends with the first page of 100 that has one. */
   stranded: number;
   failedJobs: number;
   unacknowledgedEvents: number;
-  /** With a meter: counters whose billed uses UniBee could no longer take. */
+  /** With a meter: counters with billed uses that UniBee will never invoice. */
   unbilledUsage?: number;
   /** The same for uses that cost nothing. They do not affect `ok`. */
   undeliveredUsage?: number;
   /** An ISO time, or null if there has been none. */
   lastReconciledAt: string | null;
-  /** What could not be read, or is not running. */
+  /** What could not be read, was not checked, or is not running. */
   warnings: string[];
 }

@@ -1,131 +1,141 @@
-import type { MoneyState, PaymentDetail, RefundDetail } from "@unibee-kit/core";
-import {
-  assess,
-  eachAtOnce,
-  type GatewayFeature,
-  html,
-  type Live,
-  livePayment,
-  liveRefund,
-  money,
-  PAYMENTS,
-  PENDING_REFUNDS,
-  pagesOf,
-  sendThrough,
-} from "@unibee-kit/core/internal";
-import { count, when } from "../format.ts";
-import { briefly, type Kit, membersOf } from "../kit.ts";
-import { linkTo } from "../layout.ts";
-import { ADVICE, NEEDS_SETTLING, settleButton, type Target } from "../money.ts";
-import { customerLink } from "../search/customers.ts";
-import { type Listing, NOTHING, pageOf } from "./section.ts";
+import type { MoneyState, ReconcileReport } from "@unibee-kit/core";
+import { type Content, eachAtOnce, type Html, html } from "@unibee-kit/core/internal";
+import { customerLink } from "../customer.ts";
+import { count, inWords, price, when } from "../format.ts";
+import type { Kit } from "../kit.ts";
+import { facts, linkTo } from "../layout.ts";
+import { NEEDS_SETTLING, STATE_ADVICE } from "../money/advice.ts";
+import { renderControls } from "../money/controls.ts";
+import { read } from "../reading.ts";
+import { BATCH, type Candidate, pendingAtUniBee, unsettledInStore } from "./candidates.ts";
+import { type Listing, NOTHING, type WantedPage } from "./listing.ts";
 
-const ROWS = 100;
+/** The most batches that one request reads in search of a stranded payment. */
+const MAX_BATCHES = 10;
 
-type Found = Target & {
-  gateway: GatewayFeature;
-  since: number;
-  live?: Live<PaymentDetail> | Live<RefundDetail>;
-};
+/** UniBee's clock dates a payment, and the app's clock dates a reconciler pass. */
+const CLOCK_MARGIN_MS = 5 * 60_000;
 
-/** One call for payments and one for refunds, however many gateways there are. */
-async function pendingAtUniBee({ client, gateways }: Kit, page: number) {
-  const [send, gatewayIds] = [
-    sendThrough(client.request),
-    gateways.map(({ gatewayId }) => gatewayId),
-  ];
-  const filter = { status: 10, gatewayId: gatewayIds.length === 1 ? gatewayIds[0] : undefined };
-  const [payments, refunds] = await Promise.all([
-    pagesOf(send, PAYMENTS, filter, briefly())(page, ROWS),
-    pagesOf(send, PENDING_REFUNDS, { gatewayIds }, briefly())(page, ROWS),
+type Stranded = Candidate & { state: MoneyState; version: string };
+
+export interface StrandedListing extends Listing {
+  /** Those that `count` counts. */
+  ids: Set<string>;
+}
+
+const isOverdue = ({ olderThanMs }: Kit, { since }: Candidate): boolean =>
+  olderThanMs === 0 || Date.now() - since >= olderThanMs;
+
+/** Oldest first. */
+async function strandedAmong(candidates: Candidate[]): Promise<Stranded[]> {
+  // Where an id is on both lists, the later entry wins, which has UniBee's record.
+  const byId = new Map(candidates.map((candidate) => [candidate.id, candidate]));
+  const stranded: Stranded[] = [];
+  await eachAtOnce(byId.values(), async (candidate) => {
+    const { kind, id, gateway, live } = candidate;
+    const tools = gateway.operator[kind];
+    const { state, version } = await tools.assess(id, live);
+    if (!NEEDS_SETTLING.includes(state) && state !== "unknown") return;
+    // Without UniBee's record, nothing says that an untouched one is due.
+    if (!live && (state === "uncollected" || state === "queued")) return;
+    // One with a problem is on the list of problems instead.
+    if ((await tools.openProblems(id)).length === 0)
+      stranded.push({ ...candidate, state, version });
+  });
+  return stranded.sort((a, b) => a.since - b.since);
+}
+
+function candidateCard({ kind, id, since, live }: Candidate, content: Content): Html {
+  return html`<li class="card">
+    <div class="row spread"><h3>${inWords(kind)} ${linkTo(id, kind)}</h3><small>${when(since)}</small></div>
+    ${live && facts({ Customer: customerLink(live.detail.user), Amount: live.money && price(live.money) })}
+    ${content}
+  </li>`;
+}
+
+function strandedCard(kit: Kit, stranded: Stranded): Html {
+  const { kind, id, gateway, state, version } = stranded;
+  const target = { kind, id, gatewayId: gateway.gatewayId };
+  return candidateCard(stranded, [
+    html`<p>${STATE_ADVICE[state]} ${!isOverdue(kit, stranded) && "It is recent, so it may still settle by itself."}</p>`,
+    renderControls([state === "unknown" ? "record" : "settle"], target, version),
   ]);
-  const records = [
-    ...payments.rows
-      .filter((row) => PAYMENTS.matches(row, filter))
-      .map((row) => ["payment", livePayment(row)] as const),
-    ...refunds.rows
-      .filter((row) => PENDING_REFUNDS.matches(row, {}))
-      .map((row) => ["refund", liveRefund(row)] as const),
-  ];
-  const found = records.flatMap(([kind, live]): Found[] => {
-    const gateway = gateways.find(({ gatewayId }) => gatewayId === live.gatewayId);
-    return gateway
-      ? [{ kind, gateway, gatewayId: live.gatewayId, id: live.id, since: live.createdAt, live }]
-      : [];
-  });
-  return { found, total: Math.max(payments.total, refunds.total) };
 }
 
-/** Money that may have moved, also for payments that UniBee has cancelled since. */
-async function unsettledInStore(kit: Kit): Promise<Found[]> {
-  const found: Found[] = [];
-  for (const gateway of kit.gateways) {
-    for (const kind of ["payment", "refund"] as const) {
-      const { members } = await membersOf(kit, gateway[`${kind}s`].unsettled);
-      found.push(
-        ...members.map(([id, since]) => ({
-          kind,
-          gateway,
-          gatewayId: gateway.gatewayId,
-          id,
-          since,
-        })),
-      );
-    }
-  }
-  return found;
-}
-
-async function stateOf({ kind, gateway, id, live }: Found): Promise<MoneyState | undefined> {
-  // It is on the list of problems instead.
-  if ((await gateway[`${kind}s`].problems.open(id)).length > 0) return undefined;
-  const { state } =
-    kind === "payment"
-      ? await assess(gateway.payments, id, live as Live<PaymentDetail>)
-      : await assess(gateway.refunds, id, live as Live<RefundDetail>);
-  // Without UniBee's record, nothing says that an untouched one is due.
-  if (!live && (state === "uncollected" || state === "queued")) return undefined;
-  return NEEDS_SETTLING.includes(state) || state === "unknown" ? state : undefined;
-}
-
-export async function listStranded(kit: Kit, page: number): Promise<Listing> {
-  if (kit.gateways.length === 0) return NOTHING;
-  const errors: unknown[] = [];
-  const pending = await pendingAtUniBee(kit, page).catch((error) => {
-    errors.push(error);
-    return { found: [], total: 0 };
-  });
-  const unsettled = await unsettledInStore(kit);
-  const candidates = new Map(
-    [...pageOf(unsettled, page), ...pending.found].map((found) => [found.id, found]),
+const uncheckedCard = (candidate: Candidate): Html =>
+  candidateCard(
+    candidate,
+    html`<p class="unread">It is pending at UniBee. Whether its money has moved could not be read.</p>`,
   );
-  const states = new Map<Found, MoneyState | undefined>();
-  await eachAtOnce(candidates.values(), async (found) => states.set(found, await stateOf(found)));
 
-  const isOverdue = ({ since }: Found): boolean =>
-    kit.olderThanMs === 0 || Date.now() - since >= kit.olderThanMs;
-  const stranded = [...candidates.values()]
-    .filter((found) => states.get(found))
-    .sort((a, b) => a.since - b.since);
-  const items = stranded.map((found) => {
-    const { kind, gatewayId, id, since, live } = found;
-    const state = states.get(found) as MoneyState;
-    return html`<li class="card">
-      <div class="row spread"><h3>${kind === "payment" ? "Payment" : "Refund"} ${linkTo(id, kind)}${live?.money && `, ${money(live.money)}`}</h3><small>${when(since)}</small></div>
-      ${live?.detail.user && html`<p>Customer: ${customerLink(live.detail.user)}</p>`}
-      <p>${ADVICE[state].join(" ")} ${!isOverdue(found) && "It is recent, so it may still settle by itself."}</p>
-      ${state !== "unknown" && html`<div class="row">${settleButton({ kind, gatewayId, id })}</div>`}
-    </li>`;
-  });
+/** A pass with no errors has settled, or raised a problem for, all that was created before this time. */
+function reconciledUntil({ reconciler }: Kit, lastPass: ReconcileReport | undefined): number {
+  if (!reconciler || !lastPass || lastPass.errors.length > 0) return 0;
+  return lastPass.startedAt.getTime() - reconciler.olderThanMs - CLOCK_MARGIN_MS;
+}
 
+/** Also says whether a later batch could hold a stranded one that nobody has looked at. */
+async function checkBatch(
+  kit: Kit,
+  batch: number,
+  { withCards, reconciled }: { withCards: boolean; reconciled: number },
+): Promise<StrandedListing & { isRestUnchecked: boolean }> {
+  const [pending, unsettled] = await Promise.all([
+    read(kit, pendingAtUniBee(kit, batch)),
+    read(kit, unsettledInStore(kit, batch)),
+  ]);
+  const { candidates: atUniBee = [], total = 0, restCreatedBy = 0 } = pending.value ?? {};
+  const candidates = [...(unsettled.value?.candidates ?? []), ...atUniBee].filter(
+    (candidate) => withCards || isOverdue(kit, candidate),
+  );
+  const stranded = unsettled.ok ? await read(kit, strandedAmong(candidates)) : unsettled;
+  const overdue = stranded.value?.filter((one) => isOverdue(kit, one)) ?? [];
+  const hasMoreInStore = unsettled.value?.hasMore === true;
+
+  let items: Html[] = [];
+  if (withCards)
+    items = stranded.ok
+      ? stranded.value.map((one) => strandedCard(kit, one))
+      : atUniBee.map(uncheckedCard);
   return {
-    errors,
+    count: overdue.length,
+    ids: new Set(overdue.map(({ id }) => id)),
     items,
-    count: stranded.filter(isOverdue).length,
-    hasMore: pending.total > (page + 1) * ROWS || pageOf(unsettled, page + 1).length > 0,
+    errors: [pending.error, stranded.error].filter((error) => error !== undefined),
+    hasMore: hasMoreInStore || total > (batch + 1) * BATCH,
+    isRestUnchecked: hasMoreInStore || restCreatedBy > reconciled,
     note:
-      pending.total > ROWS
-        ? `UniBee has ${count(pending.total)} pending. Each page checks ${ROWS}, newest first.`
+      total > BATCH
+        ? `UniBee has ${count(total)} pending. Each page checks ${BATCH}, newest first.`
         : undefined,
   };
+}
+
+/**
+ * The first page gives the verdict. So it reads on until it finds a stranded one, reaches the end,
+ * or reaches those that the reconciler has checked. If it has to stop sooner, it says so.
+ */
+export async function listStranded(
+  kit: Kit,
+  page: WantedPage,
+  lastPass: ReconcileReport | undefined,
+): Promise<StrandedListing> {
+  if (kit.gateways.length === 0) return { ...NOTHING, ids: new Set() };
+  const how = { withCards: page !== "counts only", reconciled: reconciledUntil(kit, lastPass) };
+  if (page !== "counts only" && page > 0) {
+    const unchecked = `Only page ${page + 1} of the pending payments and refunds was checked.`;
+    return { ...(await checkBatch(kit, page, how)), unchecked };
+  }
+
+  const items: Content[] = [];
+  for (let batch = 0; ; batch++) {
+    const listing = await checkBatch(kit, batch, how);
+    items.push(...listing.items);
+    if (listing.count > 0 || listing.errors?.length) return { ...listing, items };
+    if (!listing.isRestUnchecked) return { ...listing, items, hasMore: false };
+    if (batch + 1 === MAX_BATCHES) {
+      const unchecked = `Only the newest ${count(MAX_BATCHES * BATCH)} pending payments and refunds were checked. The reconciler checks the older ones.`;
+      return { ...listing, items, unchecked };
+    }
+  }
 }

@@ -1,40 +1,32 @@
-import {
-  type Html,
-  html,
-  type MeterFeature,
-  splitName,
-  subjectNamed,
-} from "@unibee-kit/core/internal";
+import { type Html, html } from "@unibee-kit/core/internal";
+import type { UndeliveredUsage } from "../bridge.ts";
+import { customerLink } from "../customer.ts";
 import { count, when } from "../format.ts";
-import { type Kit, membersOf } from "../kit.ts";
-import { button, linkTo } from "../layout.ts";
-import { type Listing, NOTHING, pageOf } from "./section.ts";
+import type { Kit } from "../kit.ts";
+import { button } from "../layout.ts";
+import { type Listing, NOTHING, PAGE_SIZE, type WantedPage } from "./listing.ts";
 
-async function usageCard({ counters }: MeterFeature, name: string): Promise<Html | false> {
-  const { undelivered, account } = (await counters.read(name)) ?? {};
-  const { user, metric } = splitName(name);
-  const { externalUserId, userId } = subjectNamed(user);
-  const customer = externalUserId
-    ? linkTo(externalUserId, "user")
-    : linkTo(String(userId), "account");
-  const advice = account?.isBilled
-    ? "They have not been billed. Invoice them by hand if you want to, and then dismiss this."
+export function usageCard(usage: UndeliveredUsage): Html {
+  const { id, version, subject, metric, value, isBilled, reason, at } = usage;
+  const customer = customerLink({ id: subject.userId, externalUserId: subject.externalUserId });
+  const advice = isBilled
+    ? "UniBee will never invoice these. Invoice them by hand if you want to, and then dismiss this."
     : "They are not billed, so there is nothing to do.";
   return html`<li class="card">
-    <div class="row spread"><h3>${undelivered && `${count(undelivered.value)} `}${metric} of ${customer}</h3><small>${undelivered && when(undelivered.at)}</small></div>
-    <p>${undelivered?.reason} ${advice}</p>
-    <div class="row">${button("Dismiss", { action: "dismissUsage", id: name }, false)}</div>
+    <div class="row spread"><h3>${count(value)} ${metric} of ${customer}</h3><small>${when(at)}</small></div>
+    <p>${reason} ${advice}</p>
+    <div class="row">${button("Dismiss", { action: "dismissUsage", id, version }, false)}</div>
   </li>`;
 }
 
-/** Only what is billed needs a person. */
-export const listUsage =
-  (which: "billed" | "unbilled") =>
-  async (kit: Kit, page: number): Promise<Listing> => {
-    const { meter } = kit;
-    if (!meter) return NOTHING;
-    const { members, total } = await membersOf(kit, meter.counters.undelivered[which]);
-    const shown = kit.isMonitor ? [] : pageOf(members, page);
-    const items = await Promise.all(shown.map(([name]) => usageCard(meter, name)));
-    return { count: total, items, hasMore: pageOf(members, page + 1).length > 0 };
-  };
+export async function listUsage(
+  { meter }: Kit,
+  page: WantedPage,
+  which: "billed" | "unbilled",
+): Promise<Listing> {
+  if (!meter) return NOTHING;
+  const total = await meter.undelivered.count(which);
+  if (page === "counts only") return { ...NOTHING, count: total };
+  const shown = await meter.undelivered.list(which, { offset: page * PAGE_SIZE, limit: PAGE_SIZE });
+  return { count: total, items: shown.map(usageCard), hasMore: total > (page + 1) * PAGE_SIZE };
+}

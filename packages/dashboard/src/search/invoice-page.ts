@@ -1,57 +1,64 @@
 import { type InvoiceDetail, InvoiceStatus, isCreditNote } from "@unibee-kit/core";
-import { assess, html, isUnknownId, messageOf, money } from "@unibee-kit/core/internal";
-import { inWords, statusName, when } from "../format.ts";
-import { briefly, type Kit } from "../kit.ts";
-import { banner, card, facts, linkTo, type Page } from "../layout.ts";
+import { type Content, type Html, html } from "@unibee-kit/core/internal";
+import { customerLink } from "../customer.ts";
+import { inWords, price, statusName, when } from "../format.ts";
+import type { Kit } from "../kit.ts";
+import { card, facts, linkTo, STORE_IS_DOWN, timeline, whenRead } from "../layout.ts";
+import { briefly, read, unlessUnknown } from "../reading.ts";
+import { type Found, nothingIn } from "./found.ts";
 
-async function paymentsInStore({ gateways }: Kit, invoiceId: string): Promise<Map<string, string>> {
-  const states = new Map<string, string>();
+async function readInvoice(kit: Kit, invoiceId: string): Promise<InvoiceDetail | undefined> {
+  const asked = { path: "invoice/detail", body: { invoiceId }, idempotent: true };
+  const call = kit.client.request<{ invoice?: InvoiceDetail }>(asked, briefly(kit));
+  return (await unlessUnknown(call))?.invoice;
+}
+
+async function paymentsInStore({ gateways }: Kit, invoiceId: string): Promise<Html[]> {
+  const items: Html[] = [];
   for (const gateway of gateways) {
     for (const { paymentId, gatewayId } of await gateway.paymentsOf(invoiceId)) {
       if (gatewayId !== gateway.gatewayId) continue;
-      const { state, result } = await assess(gateway.payments, paymentId, undefined);
-      states.set(paymentId, [inWords(state), result?.status].filter(Boolean).join(": "));
+      const { state, result } = await gateway.operator.payment.assess(paymentId, undefined);
+      const status = result ? `${inWords(state)}: ${result.status}` : inWords(state);
+      items.push(html`<li>${linkTo(paymentId, "payment")}<small>${status}</small></li>`);
     }
   }
-  return states;
+  return items;
 }
 
-export async function invoicePage(kit: Kit, invoiceId: string): Promise<Page | undefined> {
-  const warnings: string[] = [];
-  const asked = { path: "invoice/detail", body: { invoiceId }, idempotent: true };
-  const answer = await kit.client
-    .request<{ invoice?: InvoiceDetail }>(asked, briefly())
-    .catch((error) => {
-      if (!isUnknownId(error)) warnings.push(`UniBee could not be read. ${messageOf(error)}`);
-    });
-  const invoice = answer?.invoice;
-  const states = await paymentsInStore(kit, invoiceId).catch((error) => {
-    warnings.push(`The kit's record could not be read. ${messageOf(error)}`);
-    return new Map<string, string>();
-  });
-  if (!invoice && states.size === 0 && warnings.length === 0) return undefined;
+function renderPayments(items: Html[]): Content {
+  if (items.length > 0) return timeline(items);
+  // The store forgets, and an earlier invoice for the same period may have been charged.
+  return "The store has none for this invoice. Open the payment in UniBee's record to see whether it is due.";
+}
 
-  const title = `${invoice && isCreditNote(invoice) ? "Credit note" : "Invoice"} ${invoiceId}`;
-  const payments = [...states].map(
-    ([paymentId, state]) => html`<li>${linkTo(paymentId, "payment")}<small>${state}</small></li>`,
-  );
-  const record =
-    invoice &&
-    facts({
-      Status: statusName(InvoiceStatus, invoice.status),
-      Total: money({ amount: invoice.totalAmount, currency: invoice.currency }),
-      For: invoice.productName,
-      Customer:
-        linkTo(invoice.userAccount?.externalUserId, "user") ||
-        linkTo(String(invoice.userId), "account"),
-      Created: when((invoice.createTime ?? 0) * 1000),
-      Payment: linkTo(invoice.paymentId, "payment"),
-      Refund: linkTo(invoice.refundId, "refund"),
-    });
-  const content = html`<h1>${title}</h1>${warnings.map((warning) => banner("warn", warning))}
+function renderInvoice(invoice: InvoiceDetail | undefined): Content {
+  if (!invoice) return "UniBee does not know this invoice.";
+  return facts({
+    Status: statusName(InvoiceStatus, invoice.status),
+    Total: price({ amount: invoice.totalAmount, currency: invoice.currency }),
+    For: invoice.productName,
+    Customer: customerLink({ ...invoice.userAccount, id: invoice.userId }),
+    Created: when((invoice.createTime ?? 0) * 1000),
+    Payment: linkTo(invoice.paymentId, "payment"),
+    Refund: linkTo(invoice.refundId, "refund"),
+  });
+}
+
+export async function invoicePage(kit: Kit, invoiceId: string): Promise<Found> {
+  const [invoice, payments] = await Promise.all([
+    read(kit, readInvoice(kit, invoiceId)),
+    read(kit, paymentsInStore(kit, invoiceId)),
+  ]);
+  if (!invoice.value && !payments.value?.length) return nothingIn(invoice, payments);
+
+  const kind = invoice.value && isCreditNote(invoice.value) ? "Credit note" : "Invoice";
+  const title = `${kind} ${invoiceId}`;
+  const content = html`<h1>${title}</h1>
+    ${!payments.ok && STORE_IS_DOWN}
     <div class="beside">
-      ${card("The kit's payments, oldest first", payments.length > 0 ? html`<ol class="timeline">${payments}</ol>` : "The kit has charged none.")}
-      ${card("UniBee's record", record ?? "There is none to show.")}
+      ${card("The kit's payments, oldest first", whenRead("The kit's record", payments, renderPayments))}
+      ${card("UniBee's record", whenRead("UniBee", invoice, renderInvoice))}
     </div>`;
   return { title, content };
 }

@@ -1,190 +1,109 @@
-import {
-  type Inspection,
-  type PaymentDetail,
-  PaymentStatus,
-  type RefundDetail,
-  RefundStatus,
-  type Step,
-} from "@unibee-kit/core";
-import {
-  type Content,
-  type GatewayFeature,
-  type Html,
-  html,
-  inspectWith,
-  isUnknownId,
-  type Live,
-  livePayment,
-  liveRefund,
-  messageOf,
-  money,
-} from "@unibee-kit/core/internal";
-import { inWords, statusName, when } from "../format.ts";
-import { briefly, type Kit } from "../kit.ts";
-import { banner, card, facts, hidden, linkTo, type Page } from "../layout.ts";
-import { ADVICE, NEEDS_SETTLING, problemCard, settleButton, type Target } from "../money.ts";
+import { PaymentStatus, RefundStatus } from "@unibee-kit/core";
+import { type Content, html } from "@unibee-kit/core/internal";
+import type { OperatorTools } from "../bridge.ts";
+import { customerLink } from "../customer.ts";
+import { inWords, price, statusName } from "../format.ts";
+import type { Kit } from "../kit.ts";
+import { card, facts, linkTo, STORE_IS_DOWN, whenRead } from "../layout.ts";
+import { controlsFor, remedyFor, STATE_ADVICE } from "../money/advice.ts";
+import { idempotencyKeyOf, renderControls } from "../money/controls.ts";
+import { shortProblemCard } from "../money/problem-card.ts";
+import { type AnyLive, type MoneyKind, readLive, type Target } from "../money/target.ts";
+import { read } from "../reading.ts";
+import { type Found, nothingIn } from "./found.ts";
+import { renderTimeline } from "./money-timeline.ts";
 
-type Kind = Target["kind"];
-type AnyLive = Live<PaymentDetail> | Live<RefundDetail>;
-type Story = Omit<
-  Inspection<{ status: string; paymentLink?: string; failureReason?: string | undefined }, unknown>,
-  "unibee"
->;
+type KitRecord = Awaited<ReturnType<OperatorTools["inspect"]>> & { target: Target };
 
-async function readLive({ client }: Kit, kind: Kind, id: string): Promise<AnyLive> {
-  if (kind === "refund")
-    return liveRefund((await client.refunds.get({ refundId: id }, briefly())).refundDetail);
-  return livePayment((await client.payments.get({ paymentId: id }, briefly())).paymentDetail);
-}
-
-/** The story at the gateway that has one: the payment may have moved since. */
-async function readStory({ gateways }: Kit, kind: Kind, id: string, live: AnyLive | undefined) {
-  const tell = (gateway: GatewayFeature): Promise<Story> =>
-    kind === "payment"
-      ? inspectWith(gateway.payments, id, live as Live<PaymentDetail>)
-      : inspectWith(gateway.refunds, id, live as Live<RefundDetail>);
-  const all = await Promise.all(
-    gateways.map(async (gateway) => ({ gatewayId: gateway.gatewayId, ...(await tell(gateway)) })),
+/** Asks every gateway, because UniBee may have moved the payment to another one since. */
+async function readRecord(
+  { gateways }: Kit,
+  kind: MoneyKind,
+  id: string,
+  live: AnyLive | undefined,
+): Promise<KitRecord | undefined> {
+  const records = await Promise.all(
+    gateways.map(async ({ gatewayId, operator }) => ({
+      ...(await operator[kind].inspect(id, live)),
+      target: { kind, id, gatewayId },
+    })),
   );
-  const own = all.find(({ gatewayId }) => gatewayId === live?.gatewayId);
-  const story =
-    own ??
-    all.find(
-      ({ state, problems }) =>
-        problems.length > 0 || (state !== "uncollected" && state !== "not_due"),
-    );
-  return story && { ...story, problems: all.flatMap(({ problems }) => problems) };
+  const isTouched = ({ state, problems }: KitRecord): boolean =>
+    problems.length > 0 || (state !== "uncollected" && state !== "not_due");
+  const record =
+    records.find(({ target }) => target.gatewayId === live?.gatewayId) ?? records.find(isTouched);
+  return record && { ...record, problems: records.flatMap(({ problems }) => problems) };
 }
 
-function describeStep({ step, attempt, status, externalId, error }: Step): string {
-  const result = `${status}${externalId ? ` as ${externalId}` : ""}`;
-  const texts: Record<Step["step"], string> = {
-    threw: `Attempt ${attempt} threw: ${error}`,
-    returned: error
-      ? `Attempt ${attempt} returned no valid result: ${error}`
-      : `Attempt ${attempt} returned ${result}`,
-    reported: `The app reported ${result}`,
-    looked_up: error ? `The lookup failed: ${error}` : `The lookup found ${result}`,
-    dismissed: `A person dismissed ${status}`,
-    sent: `UniBee accepted ${result}`,
-    send_failed: `Sending ${result} failed: ${error}`,
-    not_sent: `Not sent, as UniBee had moved on: ${result}`,
-  };
-  return texts[step];
-}
-
-function atUniBee({ detail, ids, gatewayId, money: due }: AnyLive): {
-  record: Html;
-  times: [number | undefined, string][];
-} {
-  const { user } = detail;
+function renderLive(live: AnyLive | undefined): Content {
+  if (!live) return "UniBee does not know this id.";
+  const { detail, ids, gatewayId, money } = live;
   const shared = {
-    Amount: due && money(due),
-    Customer:
-      user &&
-      html`${[user.firstName, user.lastName].join(" ")} ${user.email} (${user.externalUserId ? linkTo(user.externalUserId, "user") : linkTo(String(user.id), "account")})`,
+    Amount: money && price(money),
+    Customer: customerLink(detail.user),
+    Name: [detail.user?.firstName, detail.user?.lastName].join(" ").trim(),
     Gateway: gatewayId,
   };
   if ("refund" in detail) {
-    const { status, refundComment, createTime, refundTime } = detail.refund;
-    const record = facts({
-      Status: statusName(RefundStatus, status),
+    return facts({
+      Status: statusName(RefundStatus, detail.refund.status),
       ...shared,
       Payment: linkTo(ids.paymentId, "payment"),
-      Reason: refundComment,
+      Reason: detail.refund.refundComment,
     });
-    return {
-      record,
-      times: [
-        [createTime, "created"],
-        [refundTime, "booked"],
-      ],
-    };
   }
-  const { status, gatewayPaymentId, failureReason, createTime, paidTime, cancelTime } =
-    detail.payment;
-  const own = {
+  return facts({
+    Status: statusName(PaymentStatus, detail.payment.status),
+    ...shared,
     Invoice: linkTo(ids.invoiceId, "invoice"),
-    Transaction: gatewayPaymentId,
-    Failure: failureReason,
-  };
-  return {
-    record: facts({ Status: statusName(PaymentStatus, status), ...shared, ...own }),
-    times: [
-      [createTime, "created"],
-      [cancelTime, "cancelled"],
-      [paidTime, "booked"],
-    ],
-  };
+    Transaction: detail.payment.gatewayPaymentId,
+    Failure: detail.payment.failureReason,
+  });
 }
 
-const recordForm = (
-  target: Target,
-  version: string,
-): Html => html`<form method="post" class="row fields">
-  ${hidden({ action: "record", ...target, version })}
-  <label>What the provider shows<select name="status">
-    <option value="${target.kind === "payment" ? "paid" : "refunded"}">The money moved</option><option value="failed">No money moved</option>
-  </select></label>
-  <label>The provider's id<input name="externalId" autocomplete="off"></label>
-  <button>Record…</button>
-</form>`;
-
-function kitRecord(target: Target, story: Story): Content {
-  const { state, attempts, result, lastError } = story;
+function renderRecord(record: KitRecord | undefined): Content {
+  if (!record) return "None of this app's gateways has handled it.";
+  const { target, state, attempts, result, lastError } = record;
   return facts({
     State: inWords(state),
     Attempts: attempts,
-    Key: `unibee-${target.kind}-${target.id}`,
+    "Idempotency key": idempotencyKeyOf(target),
     Result: result?.status,
-    // As text, since it comes from outside and could lead anywhere.
-    Link: result?.paymentLink,
-    Failure: result?.failureReason,
+    // It is shown as text, since it comes from outside and could lead anywhere.
+    Link: result?.status === "redirect" && result.paymentLink,
+    Failure: result?.status === "failed" && result.failureReason,
     "Last error": lastError,
   });
 }
 
-/** Gives nothing if neither UniBee nor the store knows the id. */
-export async function moneyPage(kit: Kit, kind: Kind, id: string): Promise<Page | undefined> {
-  const warnings: string[] = [];
-  const live = await readLive(kit, kind, id).catch((error) => {
-    if (!isUnknownId(error)) warnings.push(`UniBee could not be read. ${messageOf(error)}`);
-    return undefined;
-  });
-  const story = await readStory(kit, kind, id, live).catch(
-    (error) => void warnings.push(`The kit's record could not be read. ${messageOf(error)}`),
-  );
-  if (!live && !story && warnings.length === 0) return undefined;
+/** A problem's advice replaces the state's, which knows less. */
+function renderNextStep({ target, state, version, problems }: KitRecord): Content {
+  const controls = [
+    ...controlsFor(state),
+    ...problems.flatMap(({ code }) => remedyFor(code, state).controls),
+  ];
+  const advice =
+    problems.length > 0
+      ? html`<ul>${problems.map((problem) => shortProblemCard(problem, state))}</ul>`
+      : html`<p>${STATE_ADVICE[state]}</p>`;
+  return [advice, renderControls(controls, target, version)];
+}
 
-  const unibee = live && atUniBee(live);
-  const target = story && { kind, id, gatewayId: story.gatewayId };
-  const steps = [
-    ...(unibee?.times ?? []).flatMap(([at, what]) =>
-      at ? { at: at * 1000 + (what === "created" ? 0 : 999), text: `UniBee ${what} it` } : [],
-    ),
-    ...(story?.history ?? []).map((step) => ({ at: step.at.getTime(), text: describeStep(step) })),
-  ].sort((a, b) => a.at - b.at);
-  // One that is older than the store holds its invoice even after UniBee has replaced it.
-  const canRecord =
-    story &&
-    (["unknown", "uncollected", "awaiting_provider", "awaiting_customer"].includes(story.state) ||
-      story.problems.some(({ code }) => code === "older_than_store"));
+export async function moneyPage(kit: Kit, kind: MoneyKind, id: string): Promise<Found> {
+  const live = await read(kit, readLive(kit, kind, id));
+  const record = await read(kit, readRecord(kit, kind, id, live.value));
+  if (!live.value && !record.value) return nothingIn(live, record);
 
+  const gap =
+    (!live.ok || !record.ok) && html`<p class="unread">This lacks what could not be read.</p>`;
   const title = `${inWords(kind)} ${id}`;
   const content = html`<h1>${title}</h1>
-    ${warnings.map((warning) => banner("warn", warning))}
-    ${
-      story &&
-      target &&
-      html`<p>${ADVICE[story.state].join(" ")}</p>
-      <div class="row">${NEEDS_SETTLING.includes(story.state) && settleButton(target)}</div>
-      <ul>${story.problems.map(problemCard)}</ul>`
-    }
+    ${!record.ok && STORE_IS_DOWN}
+    ${record.value && renderNextStep(record.value)}
     <div class="beside">
-      ${card("The kit's record", story && target ? kitRecord(target, story) : "There is none here.")}
-      ${card("UniBee's record", unibee?.record ?? "There is none to show.")}
+      ${card("The kit's record", whenRead("The kit's record", record, renderRecord))}
+      ${card("UniBee's record", whenRead("UniBee", live, renderLive))}
     </div>
-    ${card("Timeline", html`<ol class="timeline">${steps.map(({ at, text }) => html`<li>${text}<small>${when(at)}</small></li>`)}</ol>`)}
-    ${canRecord && target && card("Record a result that you have checked at the provider", recordForm(target, story.version))}`;
+    ${card("Timeline", [gap, renderTimeline(record.value?.history ?? [], live.value)])}`;
   return { title, content };
 }

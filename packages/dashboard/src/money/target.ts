@@ -1,0 +1,36 @@
+// A payment or a refund. Most pages and actions treat the two alike.
+import type { PaymentDetail, Problem, RefundDetail } from "@unibee-kit/core";
+import { type Live, livePayment, liveRefund } from "@unibee-kit/core/internal";
+import type { Kit } from "../kit.ts";
+import { briefly, unlessUnknown } from "../reading.ts";
+
+export type MoneyKind = "payment" | "refund";
+export type AnyLive = Live<PaymentDetail> | Live<RefundDetail>;
+
+export const MONEY_KINDS: readonly MoneyKind[] = ["payment", "refund"];
+
+export interface Target {
+  kind: MoneyKind;
+  gatewayId: number;
+  id: string;
+}
+
+export function targetOf({ gatewayId, paymentId, refundId }: Problem): Target {
+  if (refundId) return { kind: "refund", gatewayId, id: refundId };
+  return { kind: "payment", gatewayId, id: paymentId ?? "" };
+}
+
+/** UniBee's record, or nothing if UniBee does not know the id. */
+export async function readLive(
+  kit: Kit,
+  kind: MoneyKind,
+  id: string,
+): Promise<AnyLive | undefined> {
+  const { payments, refunds } = kit.client;
+  if (kind === "refund") {
+    const found = await unlessUnknown(refunds.get({ refundId: id }, briefly(kit)));
+    return found && liveRefund(found.refundDetail);
+  }
+  const found = await unlessUnknown(payments.get({ paymentId: id }, briefly(kit)));
+  return found && livePayment(found.paymentDetail);
+}

@@ -1,0 +1,83 @@
+import {
+  type Access,
+  type ActiveSubscription,
+  InvoiceStatus,
+  type SubscriptionDetail,
+  SubscriptionStatus,
+} from "@unibee-kit/core";
+import { type Content, html } from "@unibee-kit/core/internal";
+import type { MetricUsage, UndeliveredUsage } from "../bridge.ts";
+import { count, statusName, when } from "../format.ts";
+import { banner, facts, linkTo, timeline } from "../layout.ts";
+import { usageCard } from "../overview/usage.ts";
+
+const WHY: Record<ActiveSubscription["state"], string> = {
+  trialing: "It is in its trial.",
+  active: "It is active.",
+  past_due: "Its payment is overdue, but UniBee still gives access.",
+};
+
+function renderSaved(subscription: ActiveSubscription): Content {
+  const { planName, quantity, state, periodEnd, cancelAtPeriodEnd, limits } = subscription;
+  return facts({
+    Plan: `${quantity} × ${planName}`,
+    Why: WHY[state],
+    [cancelAtPeriodEnd ? "Ends" : "Period ends"]: when(periodEnd),
+    Limits: Object.entries(limits)
+      .map(([code, limit]) => `${code}: ${count(limit)}`)
+      .join(", "),
+  });
+}
+
+/** `rows` are UniBee's subscriptions, if they could be read. */
+export function renderAccess(access: Access | undefined, rows: SubscriptionDetail[] = []): Content {
+  if (!access) return "Nothing is saved. The user's next request, or Sync, reads UniBee.";
+  const savedIds = new Set(access.subscriptions.map(({ subscriptionId }) => subscriptionId));
+  const isBehind = rows.some(
+    ({ subscription }) =>
+      subscription?.status === SubscriptionStatus.Active &&
+      !savedIds.has(subscription.subscriptionId),
+  );
+  const verdict = access.active
+    ? "Has access"
+    : "Has no access, because no saved subscription is active or in grace";
+  return html`<p><b>${verdict}</b></p>
+    ${isBehind && banner("warn", "UniBee has an active subscription that is not saved here. Press Sync.")}
+    ${access.subscriptions.map(renderSaved)}
+    <p class="soft">Synced ${when(access.syncedAt)}</p>`;
+}
+
+export function renderSubscriptions(rows: SubscriptionDetail[]): Content {
+  if (rows.length === 0) return "There are none.";
+  const items = rows.map(({ subscription, plan, latestInvoice }) => {
+    const invoice = latestInvoice?.invoiceId
+      ? html`${linkTo(latestInvoice.invoiceId, "invoice")} (${statusName(InvoiceStatus, latestInvoice.status)})`
+      : "none";
+    return html`<li>${plan?.planName}: ${statusName(SubscriptionStatus, subscription?.status)}
+      <small>${subscription?.subscriptionId}</small>
+      <small>Latest invoice: ${invoice}</small></li>`;
+  });
+  return timeline(items);
+}
+
+function renderMetric({ used, limit, unsent, resetsAt }: MetricUsage): Content {
+  const amount = limit === undefined ? count(used) : `${count(used)} of ${count(limit)}`;
+  return html`${amount}${unsent > 0 && `, ${count(unsent)} not sent yet`}
+    ${resetsAt && html`<br><small>Restarts ${when(resetsAt)}</small>`}`;
+}
+
+export function renderUsage(usage: MetricUsage[], access: Access | undefined): Content {
+  if (usage.length === 0) return "No metric is limited or counted for this user.";
+  const subscriptionIds = new Set(usage.map(({ subscriptionId }) => subscriptionId));
+  return [...subscriptionIds].map((id) => {
+    const plan = access?.subscriptions.find(({ subscriptionId }) => subscriptionId === id);
+    const rows = usage
+      .filter(({ subscriptionId }) => subscriptionId === id)
+      .map((one) => [one.metric, renderMetric(one)]);
+    return html`<h3>${id ? (plan?.planName ?? "Subscription") : "Free allowance"} <small class="id">${id}</small></h3>
+      ${facts(Object.fromEntries(rows))}`;
+  });
+}
+
+export const renderUndelivered = (all: UndeliveredUsage[]): Content =>
+  all.length > 0 ? html`<ul>${all.map(usageCard)}</ul>` : "There is none.";
