@@ -1,5 +1,5 @@
 // How every package is built. Plain JavaScript, so that Node 20 loads it without a TypeScript loader.
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 
 const here = (file) => fileURLToPath(new URL(file, import.meta.url));
@@ -18,7 +18,8 @@ const licences = (format) => ({
     const folders = new Set(ids.flatMap((id) => /^[^\0]*node_modules\/[^/]+/.exec(id) ?? []));
     const texts = [...folders].sort().map((folder) => {
       const name = folder.split("/").at(-1);
-      return `${name}\n\n${readFileSync(`${folder}/${name === "jose" ? "LICENSE.md" : "LICENSE"}`, "utf8")}`;
+      const file = readdirSync(folder).find((each) => /^licen[cs]e/i.test(each));
+      return `${name}\n\n${readFileSync(`${folder}/${file}`, "utf8")}`;
     });
     if (texts.length > 0)
       this.emitFile({
@@ -46,6 +47,8 @@ function build(format, alwaysBundle, options) {
 
 export const esm = (options) => build("esm", ["raw-body"], options);
 
-// jose is ESM only, which Jest cannot load.
+// Jest cannot load a library that is ESM only.
+const ESM_ONLY = ["jose", "p-limit", "yocto-queue"];
+
 export const commonJs = (options) =>
-  build("cjs", ["raw-body", "jose"], { checks: { legacyCjs: false }, ...options });
+  build("cjs", ["raw-body", ...ESM_ONLY], { checks: { legacyCjs: false }, ...options });

@@ -12,8 +12,17 @@ export { fromColumn, toColumn, toKeyColumn } from "./idempotency/columns.ts";
 export { withDeadline } from "./idempotency/deadline.ts";
 export { WHY_SILENT } from "./idempotency/guard-store.ts";
 export { dismissedJobKey, eventKey } from "./idempotency/keys.ts";
-export { createNotes } from "./idempotency/notes.ts";
+export { createNotes, type Notes } from "./idempotency/notes.ts";
 export { explainReadOnly, isReadOnly } from "./idempotency/read-only-redis.ts";
+export type { Schedule } from "./idempotency/schedule.ts";
+export {
+  type ScheduleEntry,
+  type ScheduleRange,
+  type StoreSchedule,
+  type Swap,
+  type SwapResult,
+  withAbilities,
+} from "./idempotency/store.ts";
 export type { Glance, StoredSet } from "./idempotency/stored-set.ts";
 export { createSweeper, SWEEP_BATCH } from "./idempotency/sweeper.ts";
 export {
@@ -45,6 +54,7 @@ export {
   isAcknowledgement,
   scanLog,
 } from "./recovery/delivery-log.ts";
+export { backoffMs } from "./runtime/backoff.ts";
 export { eachAtOnce } from "./runtime/each-at-once.ts";
 export { processWide } from "./runtime/process-wide.ts";
 export { createSlots, type Slots } from "./runtime/slots.ts";

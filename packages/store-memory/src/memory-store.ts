@@ -1,5 +1,13 @@
 import type { Lease, Logger, Store, StoreRecord } from "@unibee-kit/core";
-import { createLog, warnOfUnknownOptions, wholeNumberOption } from "@unibee-kit/core/internal";
+import {
+  createLog,
+  type Swap,
+  type SwapResult,
+  warnOfUnknownOptions,
+  wholeNumberOption,
+  withAbilities,
+} from "@unibee-kit/core/internal";
+import { memorySchedule } from "./memory-schedule.ts";
 import { expiryOf, type Settled, SettledKeys, type Unfinished } from "./settled-keys.ts";
 
 export interface MemoryStoreOptions {
@@ -73,13 +81,29 @@ export function memoryStore(options: MemoryStoreOptions = {}): Store {
     leased.set(key, { attempt, note, expiresAt, owner: lease.owner, leaseEndsAt });
   }
 
-  function settle(key: string, { retentionMs }: Lease, entry: Settled): true {
+  function settle(key: string, { retentionMs }: Lease | Swap, entry: Settled): true {
     leased.delete(key);
     settled.add(key, entry, retentionMs);
     return true;
   }
 
-  return {
+  function swapOne(swap: Swap): SwapResult {
+    const { key, expected, note, retentionMs } = swap;
+    const now = Date.now();
+    const entry = find(key, now);
+    const record = toRecord(entry, now);
+    const isAsExpected = record
+      ? record.state === "open" && record.note === expected
+      : expected === undefined;
+    if (note === undefined || !isAsExpected) return { swapped: false, record };
+
+    if (!leased.has(key) && !settled.delete(key)) makeRoom(now);
+    const attempt = (entry as Unfinished | undefined)?.attempt ?? 0;
+    settle(key, swap, { attempt, note: flattened(note), expiresAt: now + retentionMs });
+    return { swapped: true };
+  }
+
+  const store: Store = {
     async claim(key, lease) {
       const now = Date.now();
       const entry = find(key, now);
@@ -105,16 +129,28 @@ export function memoryStore(options: MemoryStoreOptions = {}): Store {
     async release(key, lease, note) {
       const entry = owned(key, lease);
       if (!entry) return false;
-      // V8 keeps a long JSON text in pieces, which take more room, until something reads it.
-      note?.charCodeAt(0);
       const expiresAt = Date.now() + lease.retentionMs;
-      return settle(key, lease, { attempt: entry.attempt, note: note ?? entry.note, expiresAt });
+      return settle(key, lease, {
+        attempt: entry.attempt,
+        note: flattened(note) ?? entry.note,
+        expiresAt,
+      });
     },
     async read(key) {
       const now = Date.now();
       return toRecord(find(key, now), now);
     },
   };
+  return withAbilities(store, {
+    swap: async (swaps) => swaps.map(swapOne),
+    schedule: memorySchedule(),
+  });
+}
+
+/** V8 keeps a long JSON text in pieces, which take more room, until something reads it. */
+function flattened(text: string | undefined): string | undefined {
+  text?.charCodeAt(0);
+  return text;
 }
 
 function toRecord(entry: Settled | Leased | undefined, now: number): StoreRecord | undefined {

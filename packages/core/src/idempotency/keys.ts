@@ -44,8 +44,6 @@ export const problemsKey = (gatewayId: number, kind: MoneyKind, id: string): str
 /** The payments of an invoice that have, or may have, been charged. */
 export const invoiceKey = (invoiceId: string): string => `invoice:${invoiceId}`;
 
-export const setKey = (name: string, shard: number | "glance"): string => `set:${name}:${shard}`;
-
 export const FIRST_USE_KEY = "first-use";
 
 /** The reconciler's lock, its position in the delivery log and its last report. */

@@ -1,85 +1,120 @@
-// Values that change, on a store that has only claims: `claim` locks a key, and `release` with a
-// note is a write that fails if the lock has passed to someone else.
-import { checkFormat } from "../queue/queue.ts";
-import { DAY_MS, sleep } from "../runtime/timing.ts";
-import { inProgress } from "./claims.ts";
-import { newLease } from "./lease.ts";
-import type { Store } from "./store.ts";
+// What features keep in the store: values that change, locks, and schedules. They work the same on
+// a store that has only the five operations.
+import { createLog } from "../logging/log.ts";
+import { inBatches } from "../runtime/batching.ts";
+import { DAY_MS, MINUTE_MS } from "../runtime/timing.ts";
+import type { ClaimSettings } from "./claims.ts";
+import { decode, textOf } from "./encoding.ts";
+import { createLastSeen, type LastSeen } from "./last-seen.ts";
+import { BUSY, createWithLock, type WithLock } from "./lock.ts";
+import { createSchedules, type Schedule, type Schedules } from "./schedule.ts";
+import type { Store, StoreRecord } from "./store.ts";
+import { type Change, createUpdate, type Hook, type Update } from "./update.ts";
+
+export { decode, encode } from "./encoding.ts";
+export { LOCK_MS, pauseForLock } from "./lock.ts";
 
 /** For what must outlive every retention period. A store cannot be told "for ever". */
 export const TEN_YEARS_MS: number = 3650 * DAY_MS;
 
-/** A key is locked for a few store calls only, so a crash need not block it for long. */
-export const LOCK_MS = 5000;
-
-type Change<Value> = (current: Value | undefined) => Value | undefined | Promise<Value | undefined>;
+const MAX_SWAPS_IN_A_CALL = 500;
 
 export interface Notes {
   read<Value extends object>(key: string): Promise<Value | undefined>;
-  /**
-   * Saves what `change` returns, or leaves the key alone on `undefined`, and gives the value that
-   * stands. `change` runs again if the lock was lost meanwhile.
-   */
+  /** Like `read`, but gives the same frozen object for as long as the note is unchanged. */
+  readShared<Value extends object>(key: string): Promise<Readonly<Value> | undefined>;
+  /** Reads many keys, in one round trip if the store can swap. */
+  readMany<Value extends object>(keys: string[]): Promise<(Value | undefined)[]>;
+  /** Saves what `change` gives, and resolves with the value that then stands. */
   update<Value extends object>(
     key: string,
-    change: Change<Value>,
+    change: Change<Value> | ((current: Value | undefined) => Promise<Value | undefined>),
     retentionMs?: number,
+    hook?: Hook<Value>,
   ): Promise<Value | undefined>;
+  withLock: WithLock;
+  schedule(name: string): Schedule;
+  /** Takes over what servers of earlier releases have added to any of the schedules. */
+  migrateSchedules(): Promise<void>;
 }
 
-export function encode(value: object): string {
-  return JSON.stringify({ v: 1, ...value });
+/** What all features on one store share, so that their calls can go in one round trip. */
+interface Shared {
+  seen: LastSeen;
+  update: Update;
+  readInBatch(key: string): Promise<StoreRecord | undefined>;
+  schedules?: Schedules;
 }
 
-export function decode<Value extends object>(saved: string | undefined): Value | undefined {
-  if (saved === undefined) return undefined;
-  const { v, ...value } = JSON.parse(saved);
-  checkFormat("record", { v });
-  return value;
-}
+const sharedByStore = new WeakMap<Store, Shared>();
 
-/** Uneven, so that servers that wait for one lock do not all come back together. */
-export const pauseForLock = (tries: number): Promise<void> =>
-  sleep(Math.min(250, 5 * 1.5 ** tries) * (0.5 + Math.random()));
-
-export function createNotes(
-  store: Store,
-  defaults: { leaseMs: number; retentionMs: number },
-): Notes {
-  const lockMs = Math.min(defaults.leaseMs, LOCK_MS);
-
-  return {
-    async read(key) {
-      const record = await store.read(key);
-      return decode(record?.state === "completed" ? record.value : record?.note);
-    },
-
-    async update<Value extends object>(
-      key: string,
-      change: Change<Value>,
-      retentionMs = defaults.retentionMs,
-    ) {
-      const giveUpAt = Date.now() + 2 * LOCK_MS;
-      for (let tries = 0; Date.now() < giveUpAt; tries++) {
-        const lease = newLease(lockMs, retentionMs);
-        const claim = await store.claim(key, lease);
-        if (claim.state === "completed") return decode<Value>(claim.value);
-        if (claim.state === "running") {
-          await pauseForLock(tries);
-          continue;
-        }
-
-        let [current, next]: (Value | undefined)[] = [];
-        try {
-          current = decode<Value>(claim.note);
-          next = await change(current);
-        } catch (error) {
-          await store.release(key, lease).catch(() => {}); // Or else the lease frees it.
-          throw error;
-        }
-        if (await store.release(key, lease, next && encode(next))) return next ?? current;
-      }
-      throw inProgress(key);
+function share(store: Store): Shared {
+  const seen = createLastSeen();
+  const swap = store.swap && inBatches(MAX_SWAPS_IN_A_CALL, store.swap.bind(store));
+  const shared: Shared = {
+    seen,
+    update: createUpdate(swap, seen),
+    async readInBatch(key) {
+      const result = await swap?.({ key, retentionMs: 0 });
+      return result?.swapped === false ? result.record : store.read(key);
     },
   };
+  sharedByStore.set(store, shared);
+  return shared;
+}
+
+/** So that a store with a small pool of connections is not flooded. */
+const READS_AT_ONCE = 4;
+
+/** `store` must be guarded, so that no operation hangs. */
+export function createNotes(
+  store: Store,
+  settings: Pick<ClaimSettings, "leaseMs" | "retentionMs"> & Partial<ClaimSettings>,
+): Notes {
+  const shared = sharedByStore.get(store) ?? share(store);
+  const { seen } = shared;
+  const { holdMs = 10 * MINUTE_MS, log = createLog(undefined) } = settings;
+  const withLock = createWithLock(store, { ...settings, holdMs, log }, seen);
+
+  function valueIn<Value extends object>(key: string, record: StoreRecord | undefined) {
+    const text = textOf(record);
+    seen.remember(key, text);
+    return decode<Value>(text);
+  }
+
+  function schedules(): Schedules {
+    shared.schedules ??= createSchedules(store.schedule, notes);
+    return shared.schedules;
+  }
+
+  const notes: Notes = {
+    read: async (key) => valueIn(key, await store.read(key)),
+    readShared: async (key) => seen.parse(key, textOf(await store.read(key))),
+    async readMany<Value extends object>(keys: string[]) {
+      const atOnce = store.swap ? MAX_SWAPS_IN_A_CALL : READS_AT_ONCE;
+      const read = async (key: string) => valueIn<Value>(key, await shared.readInBatch(key));
+      const values: (Value | undefined)[] = [];
+      for (let first = 0; first < keys.length; first += atOnce)
+        values.push(...(await Promise.all(keys.slice(first, first + atOnce).map(read))));
+      return values;
+    },
+    update<Value extends object>(
+      key: string,
+      change: (current: Value | undefined) => Value | undefined | Promise<Value | undefined>,
+      retentionMs = settings.retentionMs,
+      hook?: Hook<Value>,
+    ) {
+      if (change.constructor.name !== "AsyncFunction")
+        return shared.update(key, change as Change<Value>, { retentionMs, withLock, hook });
+      return withLock<Value, Value | undefined>(key, { retentionMs }, async (lock) => {
+        const next = lock.isFinal ? undefined : await change(lock.value);
+        if (!next) return lock.value;
+        return (await lock.save(next)) ? next : BUSY;
+      });
+    },
+    withLock,
+    schedule: (name) => schedules().named(name),
+    migrateSchedules: () => schedules().migrate(),
+  };
+  return notes;
 }

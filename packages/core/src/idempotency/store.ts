@@ -21,6 +21,49 @@ export interface Lease {
   retentionMs: number;
 }
 
+export interface Swap {
+  key: string;
+  /** The note that the key must still have. A key that does not exist has none. */
+  expected?: string | undefined;
+  /** The note to write. Without one, the key is only read. */
+  note?: string | undefined;
+  /** How long to keep the record after the write. */
+  retentionMs: number;
+}
+
+export type SwapResult =
+  | { swapped: true }
+  /** `record` is what `read` would give. */
+  | { swapped: false; record: StoreRecord | undefined };
+
+export interface ScheduleEntry {
+  id: string;
+  /** Whole epoch milliseconds. */
+  at: number;
+}
+
+/** The entries with times from `from` to `until`, both included, less the first `offset`. */
+export interface ScheduleRange {
+  from: number;
+  until: number;
+  offset: number;
+  limit: number;
+}
+
+/** Named lists of ids, each id with a time. Entries never expire. */
+export interface StoreSchedule {
+  /** Adds an id, or gives it another time. */
+  put(name: string, id: string, at: number): Promise<void>;
+  /** Adds an id unless it is there, and gives the time that it then has. */
+  add(name: string, id: string, at: number): Promise<number>;
+  remove(name: string, id: string): Promise<void>;
+  timeOf(name: string, id: string): Promise<number | undefined>;
+  /** How many entries have a time up to and including `until`. */
+  count(name: string, until: number): Promise<number>;
+  /** Oldest first. Entries with the same time come in the same order on every call. */
+  range(name: string, range: ScheduleRange): Promise<ScheduleEntry[]>;
+}
+
 /**
  * Remembers what has been done. Every operation is atomic. `renew`, `complete` and `release`
  * succeed only for the latest owner, which stays so after its lease until another claims the key.
@@ -37,4 +80,26 @@ export interface Store {
   release(key: string, lease: Lease, note?: string): Promise<boolean>;
   /** Looks at a key without changing it. */
   read(key: string): Promise<StoreRecord | undefined>;
+  /**
+   * Optional, for speed. Writes each note if the key has the expected one, is not completed and has
+   * no live lease. A write ends the ownership of a lease that has run out. Each swap is atomic by
+   * itself, no key comes twice in one call, and the results are in the order of `swaps`.
+   */
+  swap?(swaps: Swap[]): Promise<SwapResult[]>;
+  /** Optional, for speed. Without it, the kit keeps its schedules in notes. */
+  readonly schedule?: StoreSchedule;
+}
+
+/**
+ * Adds the optional abilities to a store, hidden from `{ ...store }`. An app may wrap the five
+ * operations of such a copy, say to change keys, and a copied `swap` would bypass its wrapper.
+ */
+export function withAbilities<Basic extends Store>(
+  store: Basic,
+  { swap, schedule }: Required<Pick<Store, "swap" | "schedule">>,
+): Basic {
+  return Object.defineProperties(store, {
+    swap: { value: swap, writable: true, configurable: true },
+    schedule: { value: schedule, writable: true, configurable: true },
+  });
 }
