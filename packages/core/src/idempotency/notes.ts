@@ -20,6 +20,7 @@ export const TEN_YEARS_MS: number = 3650 * DAY_MS;
 const MAX_SWAPS_IN_A_CALL = 500;
 
 export interface Notes {
+  /** Reads that are made together share a round trip, if the store can swap. */
   read<Value extends object>(key: string): Promise<Value | undefined>;
   /** Like `read`, but gives the same frozen object for as long as the note is unchanged. */
   readShared<Value extends object>(key: string): Promise<Readonly<Value> | undefined>;
@@ -54,10 +55,12 @@ function share(store: Store): Shared {
   const shared: Shared = {
     seen,
     update: createUpdate(swap, seen),
-    async readInBatch(key) {
-      const result = await swap?.({ key, retentionMs: 0 });
-      return result?.swapped === false ? result.record : store.read(key);
-    },
+    readInBatch: swap
+      ? (key) =>
+          swap({ key, retentionMs: 0 }).then((result) =>
+            result.swapped ? undefined : result.record,
+          )
+      : (key) => store.read(key),
   };
   sharedByStore.set(store, shared);
   return shared;
@@ -88,8 +91,8 @@ export function createNotes(
   }
 
   const notes: Notes = {
-    read: async (key) => valueIn(key, await store.read(key)),
-    readShared: async (key) => seen.parse(key, textOf(await store.read(key))),
+    read: async (key) => valueIn(key, await shared.readInBatch(key)),
+    readShared: async (key) => seen.parse(key, textOf(await shared.readInBatch(key))),
     async readMany<Value extends object>(keys: string[]) {
       const atOnce = store.swap ? MAX_SWAPS_IN_A_CALL : READS_AT_ONCE;
       const read = async (key: string) => valueIn<Value>(key, await shared.readInBatch(key));
