@@ -37,8 +37,6 @@ const catalogueOf = (name) => ({
 
 /** Edits each recorded step that the simulator does not follow. docs/unibee-differences.md says why. */
 const DIFFERENCES = {
-  "renewal-unpaid: 25 hours after the period ends": (step) =>
-    step.deliveries.push({ eventType: "payment.created" }),
   "users: Create the same user"(step) {
     step.calls[0].refusal = "same email exist";
     step.deliveries = [];
@@ -54,9 +52,6 @@ const DIFFERENCES = {
     for (const stat of story.flatMap(({ limitStats }) => limitStats))
       if (stat.CurrentUsedValue === 11) stat.CurrentUsedValue = 5;
   },
-  "quote: Preview an upgrade": (step) => delete step.calls[0].answer.nextPeriodInvoice.periodEnd,
-  "discount: Preview an upgrade with the same code": (step) =>
-    delete step.calls[0].answer.nextPeriodInvoice.periodEnd,
 };
 
 /** A step's time was noted some seconds after its calls, so times agree only that closely. */
@@ -132,7 +127,7 @@ test.each(STORIES)("the simulator replays %s", async (name) => {
   for (const step of story) {
     DIFFERENCES[`${name}: ${step.step}`]?.(step, story);
     const heard = unibee.deliveries.length;
-    await unibee.advance(Math.max(0, step.now * 1000 - unibee.now()));
+    await unibee.advance(Math.max(0, step.now * 1000 - unibee.now()), { jump: true });
     for (const recorded of step.calls) {
       const where = `${step.step}: ${recorded.path}`;
       const answer = await call(recorded).catch((error) => ({

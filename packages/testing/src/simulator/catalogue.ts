@@ -108,19 +108,5 @@ export function createCatalogue(now: number, options: CatalogueOptions): Catalog
   };
 }
 
-export const sameInterval = (a: Plan, b: Plan): boolean =>
-  a.intervalUnit === b.intervalUnit && a.intervalCount === b.intervalCount;
-
-const DAYS: Record<string, number> = { day: 1, week: 7 };
-
-/** The first end of one of the plan's periods after `start`, counted from `anchor`. In seconds. */
-export function periodEndAfter(plan: Plan, anchor: number, start: number): number {
-  const days = DAYS[plan.intervalUnit ?? ""];
-  const step = plan.intervalCount || 1;
-  for (let units = step; ; units += step) {
-    const end = new Date(anchor * 1000);
-    if (days) end.setUTCDate(end.getUTCDate() + units * days);
-    else end.setUTCMonth(end.getUTCMonth() + units * (plan.intervalUnit === "year" ? 12 : 1));
-    if (end.getTime() > start * 1000) return end.getTime() / 1000;
-  }
-}
+export const recurringOnly = (discount: Discount | undefined): Discount | undefined =>
+  discount?.billingType === RECURRING ? discount : undefined;

@@ -3,6 +3,8 @@ export interface Clock {
   after(delayMs: number, task: () => void): void;
   /** Waits for `settle` before each step, so that a retry can schedule the next. */
   advance(ms: number, settle: () => Promise<void>): Promise<void>;
+  /** Moves on without running anything. */
+  jump(ms: number): void;
   stop(): void;
 }
 
@@ -10,25 +12,22 @@ const TICK_MS = 50;
 
 export function createClock(start: number, realTime: boolean): Clock {
   const startedAt = Date.now();
-  const tasks = new Map<number, (() => void)[]>();
+  /** Latest first, so that the next one comes off the end. */
+  const tasks: { due: number; run(): void }[] = [];
   let skipped = 0;
   const now = (): number => start + skipped + (realTime ? Date.now() - startedAt : 0);
-  const nextDue = (): number => [...tasks.keys()].reduce((a, b) => Math.min(a, b), Infinity);
+  const nextDue = (): number => tasks.at(-1)?.due ?? Number.POSITIVE_INFINITY;
 
   function runDue(): void {
-    for (let due = nextDue(); due <= now(); due = nextDue()) {
-      const batch = tasks.get(due) ?? [];
-      tasks.delete(due);
-      for (const task of batch) task();
-    }
+    while (nextDue() <= now()) tasks.pop()?.run();
   }
   const ticker = realTime ? setInterval(runDue, TICK_MS).unref() : undefined;
 
   return {
     now,
-    after(delayMs, task) {
+    after(delayMs, run) {
       const due = now() + delayMs;
-      if (!tasks.get(due)?.push(task)) tasks.set(due, [task]);
+      tasks.splice(tasks.findLastIndex((task) => task.due > due) + 1, 0, { due, run });
     },
     async advance(ms, settle) {
       const target = now() + ms;
@@ -40,9 +39,12 @@ export function createClock(start: number, realTime: boolean): Clock {
       }
       skipped += Math.max(0, target - now());
     },
+    jump(ms) {
+      skipped += ms;
+    },
     stop() {
       clearInterval(ticker);
-      tasks.clear();
+      tasks.length = 0;
     },
   };
 }

@@ -31,6 +31,7 @@ export async function createSimulator(options: SimulatorOptions = {}): Promise<S
     throw configError('dialect must be "current" or "1.8".');
   wholeNumberOption("concurrency", options.concurrency ?? 1);
   wholeNumberOption("retryEveryMs", options.retryEveryMs ?? 0, { min: 0 });
+  wholeNumberOption("gracePeriodMs", options.gracePeriodMs ?? 0, { min: 0 });
   wholeNumberOption("firstUserId", options.firstUserId ?? 1);
   const oldKeys = new Map<string, number>();
   const calls: CallRecord[] = [];
@@ -103,7 +104,11 @@ export async function createSimulator(options: SimulatorOptions = {}): Promise<S
       apiKey = checkKey("apiKey", next);
     },
     now: clock.now,
-    advance: async (ms) => clock.advance(wholeNumberOption("ms", ms, { min: 0 }), sender.settle),
+    async advance(ms, { jump = false } = {}) {
+      wholeNumberOption("ms", ms, { min: 0 });
+      if (jump) clock.jump(ms);
+      await clock.advance(jump ? 0 : ms, sender.settle);
+    },
     settle: sender.settle,
     async close() {
       clock.stop();

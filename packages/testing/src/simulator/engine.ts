@@ -38,7 +38,10 @@ export function createEngine(options: SimulatorOptions, surroundings: Surroundin
   const pace = { concurrency, delayMs, retryEveryMs };
   const sender = createSender({ ...surroundings, ...pace, endpoints, plan, dialect });
   const externalIds = dialect === "1.8" ? [] : Object.keys(gatewayKeys).map(Number);
-  const merchant = createMerchant(clock, externalIds, options, sender.emit);
+  const merchant = createMerchant(clock, externalIds, options, {
+    emit: sender.emit,
+    declinesCard: () => plan.strikes("declineCard", ""),
+  });
 
   const api = createMerchantApi({
     routes: {

@@ -31,6 +31,8 @@ export interface Faults {
   reorder(fault?: EventFault): void;
   /** Sends the event a second time, under another `eventId`. */
   newEventId(fault?: EventFault): void;
+  /** Has the built-in gateway decline its next charge of a saved card, such as a renewal's. */
+  declineCard(fault?: { times?: number }): void;
   /** Shifts the time that signed calls are checked against, which is otherwise the real time. */
   skewClock(ms: number): void;
   clear(): void;
@@ -64,6 +66,7 @@ export function createFaultPlan(): FaultPlan {
       duplicate: arm("duplicate"),
       reorder: arm("reorder"),
       newEventId: arm("newEventId"),
+      declineCard: arm("declineCard"),
       skewClock(ms) {
         skewMs = ms;
       },

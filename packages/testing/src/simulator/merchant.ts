@@ -1,6 +1,7 @@
 import type {
   Gateway,
   InvoiceDetail,
+  Payment,
   Plan,
   Refund,
   Subscription,
@@ -8,9 +9,10 @@ import type {
 } from "@unibee-kit/core";
 import type { Order } from "../deliveries/payloads.ts";
 import { newGateway } from "../deliveries/records.ts";
+import { DAY } from "./calendar.ts";
 import { type Catalogue, createCatalogue, type Discount, type Metric } from "./catalogue.ts";
 import type { Clock } from "./clock.ts";
-import type { SimulatorOptions } from "./types.ts";
+import type { BillingScenario, SimulatorOptions } from "./types.ts";
 
 /** Everything that the simulated merchant has. Each map is oldest first. */
 export interface Merchant extends Catalogue {
@@ -26,7 +28,13 @@ export interface Merchant extends Catalogue {
   usageIds: Set<string>;
   /** Whom each portal link signs in. */
   sessions: Map<string, UserAccount>;
+  /** Where each portal link leads back to, if the app said. */
+  portalReturnUrls: Map<string, string>;
   firstUserId: number;
+  /** How long an unpaid subscription keeps its access, in seconds. */
+  gracePeriod: number;
+  /** Whether the built-in gateway declines the saved card that it is about to charge. */
+  declinesCard(): boolean;
   /** Counts the changes to all subscriptions. */
   revision: number;
   reusePayments: boolean;
@@ -44,13 +52,19 @@ export interface BookedOrder extends Order {
 
 export interface BookedInvoice {
   invoice: InvoiceDetail;
-  /** The latest payment of each part. A credit note has none. */
+  records: Pick<Order, "gateway" | "user" | "plan" | "subscription">;
+  /** What each part's payments are made with. */
+  paymentFields: Partial<Payment>[];
+  /** The latest payment of each part. A credit note has none, nor has a renewal at first. */
   parts: BookedOrder[];
   /** Every payment that it has had. */
   orders: BookedOrder[];
-  /** Tells the subscription. */
+  /** When a payment was last asked for, in seconds. */
+  triedAt?: number;
   onPaid?: (() => void) | undefined;
-  onFailed?: (() => void) | undefined;
+  onDeclined?: (() => void) | undefined;
+  /** It has expired or been cancelled. */
+  onClosed?: (() => void) | undefined;
 }
 
 /** What a subscription is billed for. */
@@ -64,7 +78,8 @@ export interface Items {
 export interface Change extends Items {
   pendingUpdateId: string;
   discount: Discount | undefined;
-  /** Only an immediate change has one. */
+  isImmediate: boolean;
+  /** The invoice that bills it. For a scheduled change that is the renewal's, once it is open. */
   invoiceId?: string | undefined;
   effectTime: number;
   updateAmount: number;
@@ -81,16 +96,27 @@ export interface Use {
 export interface BookedSubscription extends Items {
   subscription: Subscription;
   user: UserAccount;
+  split: BillingScenario["split"] | undefined;
+  exchange: BillingScenario["exchange"] | undefined;
   /** Only a recurring one is kept. */
   discount?: Discount | undefined;
-  /** What proration counts from: the whole period's start, and what was taken off its price. */
-  cycle: { start: number; discounted: number };
+  /** A code that was sent with no other change. It replaces `discount` on the next renewal. */
+  nextDiscount?: Discount | undefined;
+  /** The code on the last paid invoice, which lowers what a change credits. */
+  lastPaidDiscount?: Discount | undefined;
+  /** The latest checkout or immediate change that named each code. */
+  purchases: Map<Discount, BookedInvoice>;
   change?: Change | undefined;
-  /** The coming period's notice and invoice. */
-  renewal?: { invoiceId?: string; triedAt?: number } | undefined;
   uses: Use[];
-  /** The merchant's revision at its latest change, for lists and to tell a timer that is out of date. */
+  /** When `subscription.track` was last sent. */
+  trackedAt: number;
+  /** UniBee replaces a closed invoice on its next run, and not at once. */
+  nextInvoiceNotBefore: number;
+  timer?: { at: number } | undefined;
+  /** The merchant's revision at its latest change, for lists. */
   revision: number;
+  /** Lets the billing cycle work out its next step again. */
+  onUpdate(): void;
 }
 
 export const BUILT_IN_GATEWAY = 25;
@@ -99,7 +125,7 @@ export function createMerchant(
   clock: Merchant["clock"],
   externalIds: number[],
   options: SimulatorOptions,
-  emit: Merchant["emit"],
+  { emit, declinesCard }: Pick<Merchant, "emit" | "declinesCard">,
 ): Merchant {
   const gateways = [
     newGateway(BUILT_IN_GATEWAY, false),
@@ -116,6 +142,9 @@ export function createMerchant(
     refunds: new Map(),
     usageIds: new Set(),
     sessions: new Map(),
+    portalReturnUrls: new Map(),
+    gracePeriod: Math.ceil((options.gracePeriodMs ?? DAY * 1000) / 1000),
+    declinesCard,
     firstUserId: options.firstUserId ?? 1001,
     revision: 0,
     reusePayments: options.reusePayments ?? false,

@@ -3,7 +3,8 @@ import { seconds } from "../deliveries/ids.ts";
 import { plainInvoice, refundDetail } from "../deliveries/payloads.ts";
 import { newInvoice, newRefund } from "../deliveries/records.ts";
 import { exchanged } from "./exchange.ts";
-import type { BookedOrder, Merchant } from "./merchant.ts";
+import { linksOf } from "./invoices.ts";
+import { type BookedOrder, BUILT_IN_GATEWAY, type Merchant } from "./merchant.ts";
 import { check, found, isPositive } from "./refusal.ts";
 
 export function refundsOf(merchant: Merchant, paymentId: unknown): Refund[] {
@@ -48,7 +49,9 @@ export function openRefund(
   const refund = newRefund(now, payment, { ...fields, refundAmount, gatewayCurrencyExchange });
   const { invoiceId, refundId, userId, paymentId, subscriptionId, gatewayId } = refund;
   const invoice = newInvoice(now, {
+    ...linksOf(merchant, invoiceId),
     invoiceName: "Credit Note",
+    productName: order.invoice.productName,
     invoiceId,
     refundId,
     refund,
@@ -61,7 +64,8 @@ export function openRefund(
     currency: payment.currency,
     originalPaymentInvoice: plainInvoice(order),
   });
-  merchant.invoices.set(invoiceId, { invoice, parts: [], orders: [] });
+  const records = { gateway: order.gateway, user };
+  merchant.invoices.set(invoiceId, { invoice, records, paymentFields: [], parts: [], orders: [] });
   merchant.refunds.set(refundId, refund);
   return refund;
 }
@@ -75,6 +79,9 @@ export function requestRefund(
   announceRefund(merchant, "refund.created", refund);
   moveCreditNote(merchant, refund, 2, "invoice.created");
   moveCreditNote(merchant, refund, 2, "invoice.process");
+  // No app reports for the built-in gateway, so its provider pays the refund at once.
+  if (refund.gatewayId === BUILT_IN_GATEWAY)
+    markRefunded(merchant, refund, `card-${refund.refundId}`);
   return refund;
 }
 

@@ -1,6 +1,7 @@
 import { applyOverrides } from "../deliveries/overrides.ts";
 import { newPlan } from "../deliveries/records.ts";
 import { samplePayload } from "../deliveries/sample-payload.ts";
+import { declineCard, payByCard } from "./cards.ts";
 import { billed, cancelInvoice, invoiceView, markInvoicePaid, retryInvoice } from "./invoices.ts";
 import type { Merchant } from "./merchant.ts";
 import { requestRefund } from "./refunds.ts";
@@ -18,6 +19,8 @@ export type Scenarios = Pick<
   | "cancelPayment"
   | "openInvoiceLink"
   | "markInvoicePaid"
+  | "payByCard"
+  | "declineCard"
   | "emit"
   | `get${"Payment" | "Refund" | "Invoice" | "Subscription"}`
 >;
@@ -46,12 +49,13 @@ export function createScenarios(
     const { amount = listed.amount, currency = listed.currency } = scenario;
     const amounts = split ?? (scenario.amount === undefined ? [1] : [amount]);
     check(amounts.length > 0 && amounts.every(isPositive), "amount should be a positive integer");
+    const user = findOrAddUser(merchant, { email, externalUserId });
     const issued = start(merchant, {
-      user: findOrAddUser(merchant, { email, externalUserId }),
+      user,
       gatewayId: scenario.gatewayId ?? defaultGatewayId,
-      plan: { ...listed, amount, currency },
+      plan: { ...listed, amount: split?.reduce((sum, part) => sum + part) ?? amount, currency },
       currency,
-      taxPercentage: 0,
+      taxPercentage: user.taxPercentage ?? 0,
       quantity: 1,
       addons: [],
       split,
@@ -81,6 +85,12 @@ export function createScenarios(
         markInvoicePaid(merchant, invoiceOf(invoiceId), `transfer-${invoiceId}`),
         wait,
       );
+    },
+    async payByCard(invoiceId, { wait } = {}) {
+      return settled(payByCard(merchant, invoiceOf(invoiceId)), wait);
+    },
+    async declineCard(invoiceId, { wait } = {}) {
+      return settled(declineCard(merchant, invoiceOf(invoiceId)), wait);
     },
     async emit(type, overrides) {
       const sample = samplePayload(type, merchant.clock.now(), defaultGatewayId, overrides ?? {});

@@ -36,6 +36,8 @@ export interface SimulatorOptions extends CatalogueOptions {
   reusePayments?: boolean;
   /** Releases due retries one at a time, this far apart. UniBee's public server takes 10 seconds. */
   retryEveryMs?: number;
+  /** How long an unpaid subscription keeps its access: UniBee's `incompleteExpireTime`. Default: 24 hours. */
+  gracePeriodMs?: number;
   /** Default: 1001. Another start keeps the users apart from those that a store already has. */
   firstUserId?: number;
   onActivity?(activity: Activity): void;
@@ -172,7 +174,7 @@ export interface Simulator {
   /** Registers a URL, for every event unless some are named, and gives its id. */
   addEndpoint(url: string, events?: readonly EventType[]): number;
 
-  /** An active subscription comes due. */
+  /** An active subscription comes due: its period ends in two hours, and UniBee asks for the payment. */
   renewal(scenario?: BillingScenario): Promise<Billed>;
   /** A new customer subscribes, and is pending until the first payment. */
   subscribe(scenario?: BillingScenario): Promise<Billed>;
@@ -186,6 +188,10 @@ export interface Simulator {
   openInvoiceLink(invoiceId: string, scenario?: Scenario): Promise<Billed>;
   /** An operator marks the invoice paid in the portal. */
   markInvoicePaid(invoiceId: string, scenario?: Scenario): Promise<void>;
+  /** The customer pays at the built-in gateway, which saves the card for renewals. */
+  payByCard(invoiceId: string, scenario?: Scenario): Promise<void>;
+  /** The built-in gateway declines the customer's card. The invoice stays open. */
+  declineCard(invoiceId: string, scenario?: Scenario): Promise<void>;
   /** Sends any event with a sample body. No record changes. */
   emit<Type extends EventType>(
     type: Type,
@@ -203,8 +209,11 @@ export interface Simulator {
 
   /** Epoch milliseconds on the simulator's clock. */
   now(): number;
-  /** Moves the clock on, through each retry, renewal and expiry that falls due, and their webhooks. */
-  advance(ms: number): Promise<void>;
+  /**
+   * Moves the clock on, through each retry, renewal and expiry that falls due, and their webhooks.
+   * With `jump` it acts only where it stops, as UniBee's own test clock does.
+   */
+  advance(ms: number, options?: { jump?: boolean }): Promise<void>;
   /** Resolves when no delivery is under way. */
   settle(): Promise<void>;
   close(): Promise<void>;

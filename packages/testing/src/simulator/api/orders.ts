@@ -1,6 +1,7 @@
 // Reads what a checkout or a change of plan asks for.
 import type { Plan } from "@unibee-kit/core";
-import { ADDON, type Discount, sameInterval } from "../catalogue.ts";
+import { sameInterval } from "../calendar.ts";
+import { ADDON, type Discount } from "../catalogue.ts";
 import type { Items, Merchant } from "../merchant.ts";
 import { check, found } from "../refusal.ts";
 import type { Price, Terms } from "../subscriptions/prices.ts";

@@ -1,5 +1,6 @@
 import type { Plan } from "@unibee-kit/core";
-import { ADDON, sameInterval } from "../catalogue.ts";
+import { sameInterval } from "../calendar.ts";
+import { ADDON } from "../catalogue.ts";
 import type { Merchant } from "../merchant.ts";
 import { found } from "../refusal.ts";
 import { isAmong, matches, pageOf, type Routes } from "./route.ts";

@@ -1,5 +1,6 @@
 import { narrow } from "../../deliveries/blank.ts";
-import { markInvoicePaid } from "../invoices.ts";
+import { AUTOMATIC_PAYMENT_LEAD } from "../calendar.ts";
+import { cancelInvoice, markInvoicePaid } from "../invoices.ts";
 import type { BookedInvoice, Merchant } from "../merchant.ts";
 import { check, found, Panic } from "../refusal.ts";
 import {
@@ -10,7 +11,8 @@ import {
   subscriptionsOf,
 } from "../subscriptions/actions.ts";
 import { type ChangeOrder, previewChange, submitChange } from "../subscriptions/changes.ts";
-import { cancel, nextInvoice } from "../subscriptions/life-cycle.ts";
+import { cancel } from "../subscriptions/life-cycle.ts";
+import { nextInvoice } from "../subscriptions/renewals.ts";
 import { changeView, detailView, givesAccess, rowView } from "../subscriptions/views.ts";
 import { confirmTotal, discountIn, itemsIn, termsIn } from "./orders.ts";
 import { isAmong, isByChange, matches, type Params, pageOf, type Routes, textOf } from "./route.ts";
@@ -141,6 +143,20 @@ export function subscriptionRoutes(merchant: Merchant): Routes {
       };
     },
 
+    "GET subscription/config": () => ({
+      config: {
+        downgradeEffectImmediately: false,
+        upgradeProration: true,
+        incompleteExpireTime: merchant.gracePeriod,
+        tryAutomaticPaymentBeforePeriodEnd: AUTOMATIC_PAYMENT_LEAD,
+      },
+    }),
+
+    "POST invoice/cancel"({ invoiceId }) {
+      const { invoice } = found(merchant.invoices, invoiceId, "invoice");
+      check(invoice.status !== 3, "invoice not in processing status");
+      cancelInvoice(merchant, invoice.invoiceId);
+    },
     "POST invoice/mark_wire_transfer_success": ({ invoiceId, transferNumber }) =>
       markInvoicePaid(
         merchant,

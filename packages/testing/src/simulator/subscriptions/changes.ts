@@ -1,12 +1,14 @@
 // Changes of plan, seats, add-ons or discount. A subscription holds one pending change.
 import type { Plan } from "@unibee-kit/core";
 import { newId, seconds } from "../../deliveries/ids.ts";
-import { type Discount, periodEndAfter, RECURRING, sameInterval } from "../catalogue.ts";
+import { periodEndAfter } from "../calendar.ts";
+import { type Discount, recurringOnly } from "../catalogue.ts";
 import { cancelInvoice, issueInvoice, settleInvoice } from "../invoices.ts";
 import type { BookedInvoice, BookedSubscription, Change, Items, Merchant } from "../merchant.ts";
 import { check } from "../refusal.ts";
-import { applyChange, type Draft, endOf, startPeriod, termsOf, update } from "./life-cycle.ts";
-import { creditFor, linesOf, listPrice, priceOf } from "./prices.ts";
+import { applyChange, dropChange, endOf, startPeriod, termsOf, update } from "./life-cycle.ts";
+import { amountIn, type Draft, periodLines, priceOf, unitsOf } from "./prices.ts";
+import { prorate, quantityOf } from "./proration.ts";
 import { announce, givesAccess, UPDATE_EVENTS } from "./views.ts";
 
 export interface ChangeOrder extends Items {
@@ -23,31 +25,26 @@ export interface ChangePreview {
   nextPeriodInvoice: Draft;
 }
 
-const describe = (items: Items): string =>
-  linesOf(items)
-    .map(({ addonPlan, quantity }) => `${addonPlan.id}x${quantity}`)
-    .sort()
-    .join();
+const hasMoreOfAny = (items: Items, other: Items): boolean =>
+  unitsOf(items).some(
+    ({ addonPlan }) => quantityOf(items, addonPlan) > quantityOf(other, addonPlan),
+  );
 
-const lengthOf = (plan: Plan): number => periodEndAfter(plan, 0, 0);
+const hasSameItems = (a: Items, b: Items): boolean => !hasMoreOfAny(a, b) && !hasMoreOfAny(b, a);
 
+const lengthOf = (plan: Plan): number => periodEndAfter(plan, 0);
+
+/** Add-ons count only where the plan and its seats stay the same. */
 function isUpgrade(booked: BookedSubscription, order: Items): boolean {
   const { currency } = booked.subscription;
-  return sameInterval(booked.plan, order.plan)
-    ? listPrice(order, currency) > listPrice(booked, currency)
-    : lengthOf(order.plan) > lengthOf(booked.plan);
-}
-
-/** The new items from `at`, less the unused part of the old. Another interval starts afresh. */
-function prorate(booked: BookedSubscription, order: ChangeOrder, at: number) {
-  const { currency, currentPeriodEnd: end = 0 } = booked.subscription;
-  const share = Math.min(1, Math.max(0, (end - at) / (end - booked.cycle.start)));
-  const keepsPeriod = share > 0 && sameInterval(booked.plan, order.plan);
-  const credit = creditFor(booked, currency, share, booked.cycle.discounted);
-  return {
-    subtotal: Math.max(0, listPrice(order, currency, keepsPeriod ? share : 1) - credit),
-    end: keepsPeriod ? end : periodEndAfter(order.plan, at, at),
-  };
+  const oldPrice = amountIn(booked.plan, currency);
+  const newPrice = amountIn(order.plan, currency);
+  const oldTotal = oldPrice * booked.quantity;
+  const newTotal = newPrice * order.quantity;
+  if (lengthOf(order.plan) > lengthOf(booked.plan)) return true;
+  if (newPrice > oldPrice || newTotal > oldTotal) return true;
+  if (newPrice < oldPrice || newTotal < oldTotal) return false;
+  return hasMoreOfAny(order, booked);
 }
 
 export function previewChange(
@@ -58,32 +55,39 @@ export function previewChange(
   check(givesAccess(booked), "subscription not in active status");
   const { subscription } = booked;
   const { discount, effect } = order;
+  const isCodeOnly = hasSameItems(order, booked);
   check(order.plan.productId === booked.plan.productId, "New plan's product not equal to sub's");
   check(
-    describe(order) !== describe(booked) || (discount && discount !== booked.discount),
+    !isCodeOnly || discount,
     "system_assert: Subscription is already on the specified plan; updates must include changes to the plan, addons, discount code or prome credit",
   );
   // A downgrade waits even if it is asked for now. In grace there is no period left to wait for.
-  const isImmediate = subscription.status === 7 || (effect !== 2 && isUpgrade(booked, order));
+  const isImmediate =
+    !isCodeOnly && (subscription.status === 7 || (effect !== 2 && isUpgrade(booked, order)));
   const now = order.prorationDate ?? seconds(merchant.clock.now());
   const at = isImmediate ? now : endOf(subscription);
-  const { subtotal, end } = isImmediate ? prorate(booked, order, at) : { subtotal: 0, end: at };
-  const lasting = discount?.billingType === RECURRING || !isImmediate ? discount : undefined;
+  const { lines, periodStart, periodEnd } = isImmediate
+    ? prorate(booked, order, at)
+    : { lines: [], periodStart: subscription.currentPeriodStart ?? 0, periodEnd: at };
 
+  // UniBee's mistake: the preview ends the next period on the day of the month of the change.
+  const nextEnd = periodEndAfter(order.plan, periodEnd, at);
+  const nextLines = periodLines(order, subscription.currency, periodEnd, nextEnd);
+  const nextDiscount = isImmediate ? recurringOnly(discount) : discount;
   return {
     isImmediate,
     prorationDate: at,
     invoice: {
-      ...priceOf(subtotal, termsOf(booked, discount)),
+      ...priceOf(lines, termsOf(booked, discount)),
       invoiceName: "SubscriptionUpdate",
-      periodStart: isImmediate ? at : (subscription.currentPeriodStart ?? 0),
-      periodEnd: end,
+      periodStart,
+      periodEnd,
     },
     nextPeriodInvoice: {
-      ...priceOf(listPrice(order, subscription.currency), termsOf(booked, lasting)),
+      ...priceOf(nextLines, termsOf(booked, nextDiscount)),
       invoiceName: "SubscriptionCycle",
-      periodStart: end,
-      periodEnd: periodEndAfter(order.plan, end, end),
+      periodStart: periodEnd,
+      periodEnd: nextEnd,
     },
   };
 }
@@ -95,63 +99,75 @@ function billChange(
   draft: Draft,
 ): BookedInvoice {
   const { subscription, user } = booked;
-  const { periodStart, periodEnd, totalAmount, currency } = draft;
-  // An unpaid renewal is for the items that this replaces.
-  cancelInvoice(merchant, booked.renewal?.invoiceId);
+  const startsNewCycle = draft.periodEnd !== subscription.currentPeriodEnd;
+
+  function onPaid(): void {
+    // An unpaid renewal is for the items that this replaces.
+    cancelInvoice(merchant, subscription.latestInvoiceId);
+    if (startsNewCycle) subscription.billingCycleAnchor = draft.periodStart;
+    // A change drops the recurring discount, unless it brings one of its own.
+    booked.discount = recurringOnly(change.discount);
+    booked.lastPaidDiscount = change.discount;
+    applyChange(merchant, booked, change);
+    startPeriod(booked, draft);
+    update(merchant, booked, {
+      status: 2,
+      currentPeriodPaid: 1,
+      amount: draft.totalAmount,
+      latestInvoiceId: issued.invoice.invoiceId,
+    });
+    announce(merchant, booked, ...UPDATE_EVENTS, "user.updated");
+  }
+
   const issued = issueInvoice(merchant, {
     user,
     subscription,
     plan: change.plan,
     gatewayId: subscription.gatewayId ?? 0,
-    amount: totalAmount,
-    currency,
+    amount: draft.totalAmount,
+    currency: draft.currency,
+    exchange: booked.exchange,
     invoice: draft,
+    firstPayment: "automatic",
     payment: { returnUrl: change.returnUrl },
-    onPaid() {
-      const isSameCycle = periodEnd === subscription.currentPeriodEnd;
-      const full = priceOf(listPrice(change, currency), termsOf(booked, change.discount));
-      const start = isSameCycle ? booked.cycle.start : periodStart;
-      if (!isSameCycle) subscription.billingCycleAnchor = periodStart;
-      applyChange(merchant, booked, change);
-      startPeriod(booked, draft, { start, discounted: full.discountAmount });
-      const latestInvoiceId = issued.invoice.invoiceId;
-      update(merchant, booked, {
-        status: 2,
-        currentPeriodPaid: 1,
-        amount: totalAmount,
-        latestInvoiceId,
-      });
-      announce(merchant, booked, ...UPDATE_EVENTS, "user.updated");
+    onPaid,
+    onClosed() {
+      if (booked.change === change) dropChange(merchant, booked);
     },
   });
+  if (change.discount) booked.purchases.set(change.discount, issued);
   return issued;
 }
 
-/** Cancels the pending change, and gives the new one with its invoice, if it is immediate. */
+/** Replaces the pending change. Only an immediate one has an invoice, and a code alone has neither. */
 export function submitChange(
   merchant: Merchant,
   booked: BookedSubscription,
   order: ChangeOrder & { returnUrl: string },
-): { change: Change; issued: BookedInvoice | undefined } {
-  const { isImmediate, prorationDate, invoice, nextPeriodInvoice } = previewChange(
-    merchant,
-    booked,
-    order,
-  );
-  if (booked.change) announce(merchant, booked, "subscription.pending_update.cancelled");
-  cancelInvoice(merchant, booked.change?.invoiceId);
+): { change?: Change; issued?: BookedInvoice | undefined } {
+  const preview = previewChange(merchant, booked, order);
+  const { isImmediate } = preview;
+  // An open renewal has the old price, so UniBee makes it again.
+  if (!isImmediate) cancelInvoice(merchant, booked.subscription.latestInvoiceId);
+  if (hasSameItems(order, booked)) {
+    booked.nextDiscount = order.discount;
+    update(merchant, booked, {});
+    return {};
+  }
 
+  dropChange(merchant, booked);
   const change: Change = {
     ...order,
+    isImmediate,
     pendingUpdateId: newId("subup", merchant.clock.now()),
-    effectTime: prorationDate,
-    updateAmount: nextPeriodInvoice.totalAmount,
+    effectTime: preview.prorationDate,
+    updateAmount: preview.nextPeriodInvoice.totalAmount,
   };
   booked.change = change;
-  const issued = isImmediate ? billChange(merchant, booked, change, invoice) : undefined;
+  const issued = isImmediate ? billChange(merchant, booked, change, preview.invoice) : undefined;
   change.invoiceId = issued?.invoice.invoiceId;
   update(merchant, booked, { pendingUpdateId: change.pendingUpdateId });
   announce(merchant, booked, "subscription.pending_update.create");
-  if (issued?.parts.length === 0) settleInvoice(merchant, issued);
+  if (issued?.invoice.totalAmount === 0) settleInvoice(merchant, issued);
   return { change, issued };
 }

@@ -1,5 +1,7 @@
 // UniBee's arithmetic. Its roundings are fitted to the totals in the recordings.
-import type { Plan } from "@unibee-kit/core";
+import type { InvoiceDetail, Plan } from "@unibee-kit/core";
+import { blank } from "../../deliveries/blank.ts";
+import { dateText } from "../calendar.ts";
 import type { Discount } from "../catalogue.ts";
 import type { Items } from "../merchant.ts";
 import { check } from "../refusal.ts";
@@ -9,6 +11,14 @@ export interface Terms {
   /** 1900 is 19%. */
   taxPercentage: number;
   discount?: Discount | undefined;
+}
+
+/** One thing that an invoice bills, before discount and tax. A credit's `unitAmount` is negative. */
+export interface Line {
+  name: string;
+  description: string;
+  quantity: number;
+  unitAmount: number;
 }
 
 /** An invoice's money fields. */
@@ -21,58 +31,93 @@ export interface Price {
   discountCode: string;
   taxAmount: number;
   taxPercentage: number;
+  lines: NonNullable<InvoiceDetail["lines"]>;
 }
 
-export const linesOf = ({ plan, quantity, addons }: Items): Items["addons"] => [
+/** An invoice that has been worked out, and not issued. */
+export type Draft = Price & { invoiceName: string; periodStart: number; periodEnd: number };
+
+/** The plan and its add-ons as one list. */
+export const unitsOf = ({ plan, quantity, addons }: Items): Items["addons"] => [
   { addonPlan: plan, quantity },
   ...addons,
 ];
 
-function amountIn(plan: Plan, currency: string): number {
-  if (plan.currency === currency) return plan.amount;
-  const { amount } = plan.multiCurrencies?.find((one) => one.currency === currency) ?? {};
-  check(amount !== undefined, `currency not match for planId:${plan.id}`);
-  return amount;
+function exchangeOf(plan: Plan, currency: string) {
+  const exchange = plan.multiCurrencies?.find((one) => one.currency === currency);
+  check(exchange, `currency not match for planId:${plan.id}`);
+  return exchange;
 }
 
-/** Before discount and tax, for a `share` of one period. Each unit is rounded by itself. */
-export function listPrice(items: Items, currency: string, share = 1): number {
-  return linesOf(items).reduce(
-    (sum, { addonPlan, quantity }) =>
-      sum + Math.round(amountIn(addonPlan, currency) * share) * quantity,
-    0,
-  );
+export function amountIn(plan: Plan, currency: string): number {
+  return plan.currency === currency ? plan.amount : (exchangeOf(plan, currency).amount ?? 0);
 }
 
-/** What a change gives back for the unused `share` of a period that had `discounted` taken off. */
-export function creditFor(
-  items: Items,
-  currency: string,
-  share: number,
-  discounted: number,
-): number {
-  // UniBee takes the whole discount off each seat's credit.
-  const withheld = Math.trunc(discounted * share) * items.quantity;
-  return Math.max(0, listPrice(items, currency, share) - withheld);
+export function trialAmountIn(plan: Plan, currency: string): number {
+  const rate = plan.currency === currency ? 1 : (exchangeOf(plan, currency).exchangeRate ?? 1);
+  return Math.round((plan.trialAmount ?? 0) * rate);
 }
 
-/** The discount comes off before tax. */
-export function priceOf(subtotal: number, { currency, taxPercentage, discount }: Terms): Price {
-  const { discountAmount: fixed = 0, discountPercentage = 0, code = "" } = discount ?? {};
-  const discountAmount = Math.min(
-    subtotal,
-    fixed + Math.trunc((subtotal * discountPercentage) / 10_000),
-  );
+/** The list price of the plan and its add-ons for one whole period. */
+export function periodLines(items: Items, currency: string, start: number, end: number): Line[] {
+  return unitsOf(items).map(({ addonPlan, quantity }) => ({
+    name: addonPlan.planName,
+    description: `${quantity} * ${addonPlan.planName} (${dateText(start)}-${dateText(end)})`,
+    quantity,
+    unitAmount: amountIn(addonPlan, currency),
+  }));
+}
+
+export function discountOn(amount: number, discount: Discount | undefined): number {
+  const { discountAmount = 0, discountPercentage = 0 } = discount ?? {};
+  return Math.min(amount, discountAmount + Math.trunc((amount * discountPercentage) / 10_000));
+}
+
+const taxOn = (amount: number, taxPercentage: number): number =>
+  Math.round((amount * taxPercentage) / 10_000);
+
+/** Shares the discount among the lines, from the first on. */
+function invoiceLines(lines: Line[], discountAmount: number, terms: Terms): Price["lines"] {
+  const { currency, taxPercentage } = terms;
+  let discountLeft = discountAmount;
+  return lines.map(({ name, description, quantity, unitAmount }) => {
+    const listed = unitAmount * quantity;
+    const discounted = Math.min(discountLeft, Math.max(0, listed));
+    discountLeft -= discounted;
+    const tax = taxOn(listed - discounted, taxPercentage);
+    return blank("InvoiceItemSimplify", {
+      name,
+      description,
+      quantity,
+      currency,
+      unitAmountExcludingTax: unitAmount,
+      amountExcludingTax: listed,
+      discountAmount: discounted,
+      tax,
+      taxPercentage,
+      originAmount: listed + tax,
+      amount: listed - discounted + tax,
+    });
+  });
+}
+
+/** The discount comes off before tax. A credit that exceeds the charges is lost. */
+export function priceOf(lines: Line[], terms: Terms): Price {
+  const { currency, taxPercentage, discount } = terms;
+  const sum = lines.reduce((total, { unitAmount, quantity }) => total + unitAmount * quantity, 0);
+  const subtotal = Math.max(0, sum);
+  const discountAmount = discountOn(subtotal, discount);
   const net = subtotal - discountAmount;
-  const taxAmount = Math.round((net * taxPercentage) / 10_000);
+  const taxAmount = taxOn(net, taxPercentage);
   return {
     currency,
     totalAmount: net + taxAmount,
     totalAmountExcludingTax: net,
     originAmount: subtotal + taxAmount,
     discountAmount,
-    discountCode: code,
+    discountCode: discount?.code ?? "",
     taxAmount,
     taxPercentage,
+    lines: invoiceLines(lines, discountAmount, terms),
   };
 }

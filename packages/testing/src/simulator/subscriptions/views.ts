@@ -3,6 +3,7 @@ import type { SubscriptionDetail, UserMetric } from "@unibee-kit/core";
 import { blank, narrow } from "../../deliveries/blank.ts";
 import { seconds } from "../../deliveries/ids.ts";
 import { asShown } from "../../deliveries/payloads.ts";
+import { DAY, HOUR } from "../calendar.ts";
 import type { BookedSubscription, Change, Merchant } from "../merchant.ts";
 import { costOf, limitOf, pricingOf, usedOf } from "./usage.ts";
 
@@ -34,8 +35,8 @@ export function changeView(
     updateAddons: change.addons,
     updateAmount: change.updateAmount,
     updateCurrency: subscription.currency,
-    prorationAmount: invoice?.totalAmount ?? 0,
-    effectImmediate: invoice ? 1 : 0,
+    prorationAmount: change.isImmediate ? (invoice?.totalAmount ?? 0) : 0,
+    effectImmediate: Number(change.isImmediate),
     effectTime: change.effectTime,
     invoiceId: change.invoiceId ?? "",
     link: invoice?.link ?? "",
@@ -87,12 +88,20 @@ export function metricView(merchant: Merchant, booked: BookedSubscription): User
   });
 }
 
+/** Whole days until the period's end, where two hours short of a day counts as one. */
+function daysLeft(merchant: Merchant, { subscription }: BookedSubscription): number {
+  const left = (subscription.currentPeriodEnd ?? 0) - seconds(merchant.clock.now());
+  return Math.trunc((left + 2 * HOUR) / DAY);
+}
+
 /** Sends events about a subscription, each with the model that its name calls for. */
 export function announce(merchant: Merchant, booked: BookedSubscription, ...types: string[]): void {
   for (const type of types) {
     merchant.emit(type, () => {
       if (type === "user.updated") return blank("UserAccountDetail", booked.user);
       if (type.startsWith("user.")) return metricView(merchant, booked);
+      if (type.startsWith("subscription.track"))
+        return { ...detailView(merchant, booked), dayLeft: daysLeft(merchant, booked) };
       if (!type.includes("pending_update")) return detailView(merchant, booked);
       const records = { user: booked.user, subscription: shown(merchant, booked) };
       return narrow("SubscriptionPendingUpdateEvent", {
