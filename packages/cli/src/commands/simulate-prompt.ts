@@ -11,12 +11,15 @@ const FAULTS = [
   "reorder",
   "newEventId",
   "dropEvent",
+  "declineCard",
 ] as const;
+
+const TEAM_PLAN_ID = 913;
 
 export const PROMPT_HELP: string[] = [
   "Type a command:",
-  "  renewal [amount]      bill an active subscription",
-  "  subscribe [amount]    bill a new one",
+  "  renewal [amount]      bill an active subscription; a plan's name can replace the amount",
+  "  subscribe [amount]    bill a new one, likewise",
   "  pay [invoiceId]       mark an invoice paid, by default the last one typed here",
   "  refund [paymentId]    refund a payment, by default the last",
   "  cancel [paymentId]    cancel a pending payment",
@@ -28,6 +31,21 @@ export const PROMPT_HELP: string[] = [
   "  quit",
 ];
 
+/** The plan that is named. By default that is Team where it exists, or else the first one. */
+function planIdFor(unibee: Simulator, name: string | undefined): number {
+  const plans = unibee.plans.filter(({ type, status }) => type === 1 && status === 2);
+  const wanted = name?.toLowerCase();
+  const plan = wanted
+    ? plans.find(({ planName, externalPlanId }) =>
+        [planName.toLowerCase(), externalPlanId?.toLowerCase()].includes(wanted),
+      )
+    : (plans.find(({ id }) => id === TEAM_PLAN_ID) ?? plans[0]);
+  if (plan) return plan.id;
+  if (plans.length === 0) throw usageError("The plans file has no plan to subscribe to.");
+  const names = plans.map(({ planName }) => planName).join(", ");
+  throw usageError(`"${name}" is neither a whole number of cents nor a plan. The plans: ${names}.`);
+}
+
 /** Runs the lines that are typed into `simulate`. */
 export function createPrompt(
   unibee: Simulator,
@@ -36,10 +54,14 @@ export function createPrompt(
 ): (line: string) => Promise<void> {
   let lastPaymentId: string | undefined;
 
-  async function bill(scenario: "renewal" | "subscribe", amount: string | undefined) {
-    const { paymentId, link } = await unibee[scenario](
-      amount ? { amount: wholeNumber(1)(amount) } : {},
-    );
+  async function bill(scenario: "renewal" | "subscribe", argument: string | undefined) {
+    const order =
+      argument && /^[-\d.,]+$/.test(argument)
+        ? { planId: planIdFor(unibee, undefined), amount: wholeNumber(1)(argument) }
+        : { planId: planIdFor(unibee, argument) };
+    const { paymentId, subscriptionId, link } = await unibee[scenario](order);
+    // A free trial's invoice has no payment.
+    if (!paymentId) return { subscriptionId, link };
     lastPaymentId = paymentId;
     return { paymentId, status: unibee.getPayment(paymentId).status, link };
   }

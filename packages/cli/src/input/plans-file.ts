@@ -11,18 +11,24 @@ const count = z.int().nonnegative();
 const id = z.int().positive();
 const currency = z.string().regex(/^[A-Z]{3}$/, 'must be three capitals, such as "EUR"');
 
+const prices = z.record(name, z.union([amount, z.strictObject({ amount, included: count })]));
+
 const plan = z
   .strictObject({
     currency,
     externalPlanId: name,
     productId: count,
-    intervalUnit: z.enum(["day", "week", "month", "year"]),
+    intervalUnit: z.enum(["day", "week", "month", "year", "none"]),
     intervalCount: id.max(1000),
     trialDays: count.max(1000),
+    trialAmount: amount,
     addon: z.boolean(),
+    topUp: z.boolean(),
+    archived: z.boolean(),
     published: z.boolean(),
     limits: z.record(name, count),
-    prices: z.record(name, z.union([amount, z.strictObject({ amount, included: count })])),
+    prices,
+    recurringPrices: prices,
     exchangeRates: z.record(currency, z.number().positive()),
     metadata: z.record(z.string(), z.unknown()),
   })

@@ -5,6 +5,7 @@ import { metricRoutes } from "./api/metric-routes.ts";
 import { planRoutes } from "./api/plan-routes.ts";
 import { signedRoutes } from "./api/signed-routes.ts";
 import { subscriptionRoutes } from "./api/subscription-routes.ts";
+import { topUpRoutes } from "./api/top-up-routes.ts";
 import { userRoutes } from "./api/user-routes.ts";
 import { webhookRoutes } from "./api/webhook-routes.ts";
 import { createEndpoints, type Endpoints } from "./endpoints.ts";
@@ -49,7 +50,8 @@ export function createEngine(options: SimulatorOptions, surroundings: Surroundin
       ...subscriptionRoutes(merchant),
       ...planRoutes(merchant),
       ...userRoutes(merchant),
-      ...metricRoutes(merchant),
+      ...metricRoutes(merchant, plan),
+      ...topUpRoutes(merchant),
       ...webhookRoutes(endpoints, sender, clock),
       ...(dialect === "current" &&
         signedRoutes(merchant, gatewayKeys, () => Date.now() + plan.skewMs())),

@@ -33,6 +33,8 @@ export interface Faults {
   newEventId(fault?: EventFault): void;
   /** Has the built-in gateway decline its next charge of a saved card, such as a renewal's. */
   declineCard(fault?: { times?: number }): void;
+  /** Gives the limits from before a change or top-up, unless the call has `reloadCache`. */
+  staleLimits(fault?: { times?: number }): void;
   /** Shifts the time that signed calls are checked against, which is otherwise the real time. */
   skewClock(ms: number): void;
   clear(): void;
@@ -67,6 +69,7 @@ export function createFaultPlan(): FaultPlan {
       reorder: arm("reorder"),
       newEventId: arm("newEventId"),
       declineCard: arm("declineCard"),
+      staleLimits: arm("staleLimits"),
       skewClock(ms) {
         skewMs = ms;
       },

@@ -35,6 +35,9 @@ export interface Merchant extends Catalogue {
   gracePeriod: number;
   /** Whether the built-in gateway declines the saved card that it is about to charge. */
   declinesCard(): boolean;
+  lastTopUpId: number;
+  /** By country. Undefined while VAT rates are off. */
+  vatRates: SimulatorOptions["vatRates"] | undefined;
   /** Counts the changes to all subscriptions. */
   revision: number;
   reusePayments: boolean;
@@ -92,6 +95,22 @@ export interface Use {
   value: number;
 }
 
+/** An order for a one-time add-on. Times are in seconds. */
+export interface TopUp {
+  id: number;
+  addonPlan: Plan;
+  quantity: number;
+  /** 1 is open, 2 paid, 3 cancelled and 4 expired unpaid. */
+  status: number;
+  createTime: number;
+  endsAt: number;
+  metadata: object | null;
+  issued?: BookedInvoice;
+}
+
+/** By metric id. A metric that is absent has no limit. */
+export type Limits = ReadonlyMap<number, number>;
+
 /** Times are in seconds. */
 export interface BookedSubscription extends Items {
   subscription: Subscription;
@@ -108,6 +127,10 @@ export interface BookedSubscription extends Items {
   purchases: Map<Discount, BookedInvoice>;
   change?: Change | undefined;
   uses: Use[];
+  topUps: TopUp[];
+  cachedLimits?: { limits: Limits; at: number } | undefined;
+  /** The limits before the latest change or top-up. */
+  previousLimits?: Limits;
   /** When `subscription.track` was last sent. */
   trackedAt: number;
   /** UniBee replaces a closed invoice on its next run, and not at once. */
@@ -146,6 +169,8 @@ export function createMerchant(
     gracePeriod: Math.ceil((options.gracePeriodMs ?? DAY * 1000) / 1000),
     declinesCard,
     firstUserId: options.firstUserId ?? 1001,
+    lastTopUpId: 0,
+    vatRates: options.vatRates,
     revision: 0,
     reusePayments: options.reusePayments ?? false,
     url: "",

@@ -2,6 +2,8 @@ import { applyOverrides } from "../deliveries/overrides.ts";
 import { newPlan } from "../deliveries/records.ts";
 import { samplePayload } from "../deliveries/sample-payload.ts";
 import { declineCard, payByCard } from "./cards.ts";
+import { ARCHIVED } from "./catalogue.ts";
+import { editLimit, remakeMetric } from "./catalogue-edits.ts";
 import { billed, cancelInvoice, invoiceView, markInvoicePaid, retryInvoice } from "./invoices.ts";
 import type { Merchant } from "./merchant.ts";
 import { requestRefund } from "./refunds.ts";
@@ -21,6 +23,9 @@ export type Scenarios = Pick<
   | "markInvoicePaid"
   | "payByCard"
   | "declineCard"
+  | "archivePlan"
+  | "editLimit"
+  | "remakeMetric"
   | "emit"
   | `get${"Payment" | "Refund" | "Invoice" | "Subscription"}`
 >;
@@ -92,6 +97,11 @@ export function createScenarios(
     async declineCard(invoiceId, { wait } = {}) {
       return settled(declineCard(merchant, invoiceOf(invoiceId)), wait);
     },
+    archivePlan(planId) {
+      found(merchant.plans, planId, "plan").status = ARCHIVED;
+    },
+    editLimit: (planId, code, limit) => editLimit(merchant, planId, code, limit),
+    remakeMetric: (code, kind) => remakeMetric(merchant, code, kind),
     async emit(type, overrides) {
       const sample = samplePayload(type, merchant.clock.now(), defaultGatewayId, overrides ?? {});
       const payload = applyOverrides(sample, overrides ?? {}) as { eventId?: string };

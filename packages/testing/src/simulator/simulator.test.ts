@@ -67,9 +67,13 @@ describe("deliveries", () => {
       const { unibee, received } = await withReceiver(undefined, { reusePayments }, [
         "payment.created",
       ]);
-      const { invoiceId } = await unibee.renewal();
+      await unibee.renewal();
+      await unibee.advance(3 * 60 * MINUTE);
+      // The first invoice has expired by now. This one replaced it, and lasts three days.
+      received.shift();
+      const { invoiceId } = received[0].data.payment;
       await unibee.openInvoiceLink(invoiceId);
-      await unibee.advance(12 * 60 * MINUTE);
+      await unibee.advance(13 * 60 * MINUTE);
       const statuses = received.map(({ data }) => unibee.getPayment(data.payment.paymentId).status);
       expect(statuses).toEqual([...Array(count - 1).fill(40), 10]);
       const { status, periodStart, periodEnd } = unibee.getInvoice(invoiceId);

@@ -38,6 +38,8 @@ export interface SimulatorOptions extends CatalogueOptions {
   retryEveryMs?: number;
   /** How long an unpaid subscription keeps its access: UniBee's `incompleteExpireTime`. Default: 24 hours. */
   gracePeriodMs?: number;
+  /** Turns VAT rates on, by country: `{ DE: 1900 }` is 19%. A VAT number makes it 0. */
+  vatRates?: Readonly<Record<string, number>>;
   /** Default: 1001. Another start keeps the users apart from those that a store already has. */
   firstUserId?: number;
   onActivity?(activity: Activity): void;
@@ -71,16 +73,24 @@ export interface PlanOptions {
   /** Default: the name in lower case. */
   externalPlanId?: string;
   productId?: number;
-  /** Default: month. */
-  intervalUnit?: "day" | "week" | "month" | "year";
+  /** Default: month. A top-up lasts one interval from its order, and with `none` ends at once. */
+  intervalUnit?: "day" | "week" | "month" | "year" | "none";
   /** Default: 1. */
   intervalCount?: number;
   trialDays?: number;
+  /** What the trial costs. Default: nothing. */
+  trialAmount?: number;
   addon?: boolean;
+  /** A one-time add-on, offered with every plan of its product. */
+  topUp?: boolean;
+  /** An archived plan cannot be bought. */
+  archived?: boolean;
   /** False keeps it out of `subscriptions.plans()`. */
   published?: boolean;
   /** What it bills by use, by metric code: the price of a unit, and how many are included. */
   prices?: Record<string, number | { amount: number; included: number }>;
+  /** Like `prices`, for a metric that never restarts: each renewal bills its whole total. */
+  recurringPrices?: Record<string, number | { amount: number; included: number }>;
   /** Other currencies that it can be bought in, such as `{ USD: 1.1 }`. */
   exchangeRates?: Record<string, number>;
   /** For each period, by metric code. */
@@ -192,6 +202,12 @@ export interface Simulator {
   payByCard(invoiceId: string, scenario?: Scenario): Promise<void>;
   /** The built-in gateway declines the customer's card. The invoice stays open. */
   declineCard(invoiceId: string, scenario?: Scenario): Promise<void>;
+  /** The merchant archives a plan. Its subscribers renew, and cannot change their seats. */
+  archivePlan(planId: number): void;
+  /** The merchant edits a plan's limit. UniBee sends no event, and its cache lasts a day. */
+  editLimit(planId: number, metricCode: string, limit: number): void;
+  /** The merchant deletes a metric and makes it anew as another kind, so its usage starts at 0. */
+  remakeMetric(metricCode: string, kind: MetricKind): void;
   /** Sends any event with a sample body. No record changes. */
   emit<Type extends EventType>(
     type: Type,

@@ -3,19 +3,43 @@ import { blank } from "../deliveries/blank.ts";
 import { newUser } from "../deliveries/records.ts";
 import type { Merchant } from "./merchant.ts";
 
+/** Text as UniBee's database compares it: without letter case, accents or trailing spaces. */
+export function folded(text = ""): string {
+  const isAscii = /^[ -~]*$/.test(text);
+  const plain = isAscii ? text : text.normalize("NFD").replace(/\p{M}/gu, "");
+  return plain.toLowerCase().trimEnd();
+}
+
+export function findUser(
+  merchant: Merchant,
+  field: "email" | "externalUserId",
+  value: string | undefined,
+): UserAccount | undefined {
+  if (!value) return undefined;
+  const wanted = folded(value);
+  return [...merchant.users.values()].find((user) => folded(user[field]) === wanted);
+}
+
+/** Undefined while VAT rates are off. */
+export function vatRateOf(
+  { vatRates }: Merchant,
+  { countryCode = "", vATNumber }: Pick<UserAccount, "countryCode" | "vATNumber">,
+): number | undefined {
+  if (!vatRates) return undefined;
+  return vATNumber || !Object.hasOwn(vatRates, countryCode) ? 0 : vatRates[countryCode];
+}
+
 export function announceUser(merchant: Merchant, type: string, user: UserAccount): void {
   merchant.emit(type, () => blank("UserAccountDetail", user));
 }
 
-/** As UniBee does: an account found by its email alone is given the new `externalUserId`. */
+/** As UniBee does: an account found by its email, or by another spelling, is given the new id. */
 export function findOrAddUser(
   merchant: Merchant,
   { email, externalUserId }: Pick<Partial<UserAccount>, "email" | "externalUserId">,
 ): UserAccount {
-  const users = email || externalUserId ? [...merchant.users.values()] : [];
   const known =
-    users.find((user) => externalUserId && user.externalUserId === externalUserId) ??
-    users.find((user) => user.email === email);
+    findUser(merchant, "externalUserId", externalUserId) ?? findUser(merchant, "email", email);
   if (known) {
     if (!externalUserId) return known;
     known.externalUserId = externalUserId;
@@ -23,6 +47,8 @@ export function findOrAddUser(
     return known;
   }
   const given = {
+    // A made-up country would decide the tax.
+    ...(merchant.vatRates && { countryCode: "" }),
     ...(email && { email }),
     ...(externalUserId !== undefined && { externalUserId }),
   };

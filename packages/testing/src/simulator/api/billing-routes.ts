@@ -31,7 +31,7 @@ export function billingRoutes(merchant: Merchant): Routes {
     // In UniBee's order, which is what makes this call unsafe to repeat.
     const orders = [...merchant.orders.values()];
     for (const order of orders) {
-      if (order.user === user && !order.subscription && order.payment.status === 10)
+      if (order.user === user && order.invoice.bizType === 1 && order.payment.status === 10)
         cancelInvoice(merchant, order.invoice.invoiceId);
     }
     const externalPaymentId = textOf(params.externalPaymentId);

@@ -1,8 +1,11 @@
-import { AGGREGATIONS, BILLED_METRIC, type Metric } from "../catalogue.ts";
-import type { Merchant } from "../merchant.ts";
+import { AGGREGATIONS, LIMITED_METRIC, type Metric } from "../catalogue.ts";
+import { metricNamed } from "../catalogue-edits.ts";
+import type { FaultPlan } from "../faults.ts";
+import type { BookedSubscription, Merchant } from "../merchant.ts";
 import { check } from "../refusal.ts";
 import { subscriptionsOf } from "../subscriptions/actions.ts";
-import { addUse, limitOf, pricingOf, usedOf } from "../subscriptions/usage.ts";
+import { cachedLimits, reloadLimits } from "../subscriptions/limits.ts";
+import { addUse, pricingOf, usedOf } from "../subscriptions/usage.ts";
 import { givesAccess, metricView } from "../subscriptions/views.ts";
 import { type Params, pageOf, type Routes, textOf } from "./route.ts";
 
@@ -20,7 +23,13 @@ function valueIn({ aggregationType, aggregationProperty = "" }: Metric, params: 
   return isUnique ? 1 : Number(given);
 }
 
-export function metricRoutes(merchant: Merchant): Routes {
+const notSubscribed = ({ code }: Metric): string =>
+  `The user should subscribe the plan bind metric(code:${code}) first`;
+
+const isOnPlan = (booked: BookedSubscription, metric: Metric): boolean =>
+  metric.type === LIMITED_METRIC || pricingOf(booked, metric) !== undefined;
+
+export function metricRoutes(merchant: Merchant, plan: FaultPlan): Routes {
   function userOf({ userId }: Params) {
     const user = merchant.users.get(Number(userId));
     check(
@@ -35,23 +44,22 @@ export function metricRoutes(merchant: Merchant): Routes {
     return all.find(givesAccess) ?? all[0];
   }
 
-  function metricOf({ metricCode }: Params) {
-    const metric = merchant.metrics.find(({ code }) => code === metricCode);
-    check(metric, "metric not found");
-    return metric;
+  const metricOf = ({ metricCode }: Params) => metricNamed(merchant, metricCode);
+
+  function limitsFor(booked: BookedSubscription, { reloadCache }: Params) {
+    if (String(reloadCache) === "true") return reloadLimits(merchant, booked);
+    const { previousLimits } = booked;
+    const lags = previousLimits && plan.strikes("staleLimits", "");
+    return lags ? previousLimits : cachedLimits(merchant, booked);
   }
 
   function record(params: Params) {
     const [booked, metric] = [subscriptionOf(params), metricOf(params)];
-    const isOnPlan = booked && (metric.type !== BILLED_METRIC || pricingOf(booked, metric));
-    check(
-      isOnPlan && givesAccess(booked),
-      `The user should subscribe the plan bind metric(code:${metric.code}) first`,
-    );
+    check(booked && givesAccess(booked) && isOnPlan(booked, metric), notSubscribed(metric));
     const value = valueIn(metric, params);
     const before = usedOf(booked, metric);
     const used = addUse(metric, before, value);
-    const limit = limitOf(booked, metric.id) ?? Number.POSITIVE_INFINITY;
+    const limit = cachedLimits(merchant, booked).get(metric.id) ?? Number.POSITIVE_INFINITY;
     // In UniBee's order, so that a repeat of the event that used the last unit hits the limit.
     check(used <= limit, `metric limit reached, current used: ${before}, limit: ${limit}`);
 
@@ -79,10 +87,13 @@ export function metricRoutes(merchant: Merchant): Routes {
     "GET metric/user/metric"(params) {
       const booked = subscriptionOf(params);
       const none = { isPaid: false, user: userOf(params), limitStats: null };
-      return { userMetric: booked ? metricView(merchant, booked) : none };
+      return {
+        userMetric: booked ? metricView(merchant, booked, limitsFor(booked, params)) : none,
+      };
     },
     "POST metric/event/current_value"(params) {
       const [booked, metric] = [subscriptionOf(params), metricOf(params)];
+      check(!booked || isOnPlan(booked, metric), notSubscribed(metric));
       return { currentValue: booked ? usedOf(booked, metric) : 0 };
     },
     "POST metric/event/new": record,

@@ -9,13 +9,17 @@ export type Routes = Record<string, (params: Params) => unknown>;
 
 export const textOf = (value: unknown): string => (typeof value === "string" ? value : "");
 
-/** Newest first and by offset. An empty page is null. */
-export function pageOf<Row>(oldestFirst: Row[], { page, count }: Params): Row[] | null {
+/** By offset, in the order given. An empty page is null. */
+export function oldestPageOf<Row>(oldestFirst: Row[], { page, count }: Params): Row[] | null {
   const size = Number(count) > 0 ? Number(count) : 20;
   const start = Math.max(0, Number(page) || 0) * size;
-  const rows = oldestFirst.toReversed().slice(start, start + size);
+  const rows = oldestFirst.slice(start, start + size);
   return rows.length > 0 ? rows : null;
 }
+
+/** Newest first, as most of UniBee's lists are. */
+export const pageOf = <Row>(oldestFirst: Row[], params: Params): Row[] | null =>
+  oldestPageOf(oldestFirst.toReversed(), params);
 
 /** UniBee's lists go by creation unless they are told otherwise. */
 export const isByChange = ({ sortField }: Params): boolean => sortField === "gmt_modify";

@@ -36,7 +36,10 @@ export function subscriptionRoutes(merchant: Merchant): Routes {
   function signupIn(params: Params) {
     const { order, discountMessage } = orderIn(params.planId, params);
     const trialEnd = Number(params.trialEnd) || 0;
-    return { signup: { ...order, ...termsIn(order.plan, params), trialEnd }, discountMessage };
+    return {
+      signup: { ...order, ...termsIn(merchant, order.plan, params), trialEnd },
+      discountMessage,
+    };
   }
 
   function changeIn(params: Params, prorationDate?: unknown) {
@@ -70,7 +73,8 @@ export function subscriptionRoutes(merchant: Merchant): Routes {
 
     "POST subscription/create_preview"(params) {
       const { signup, discountMessage } = signupIn(params);
-      const { plan, quantity, addons, discount = null } = signup;
+      const { quantity, addons, discount = null } = signup;
+      const plan = { ...signup.plan, multiCurrencies: null };
       const draft = firstInvoice(merchant, signup);
       const invoice = narrow("Invoice", draft);
       return { ...draft, plan, quantity, addons, discount, discountMessage, invoice };
@@ -122,7 +126,11 @@ export function subscriptionRoutes(merchant: Merchant): Routes {
       const preview = previewChange(merchant, named(params), order);
       const { totalAmount, originAmount, discountAmount, currency } = preview.invoice;
       return {
-        ...{ totalAmount, originAmount, discountAmount, currency, discountMessage },
+        totalAmount,
+        originAmount,
+        discountAmount,
+        currency,
+        discountMessage,
         discount: order.discount ?? null,
         prorationDate: preview.prorationDate,
         invoice: narrow("Invoice", preview.invoice),

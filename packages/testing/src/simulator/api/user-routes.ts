@@ -3,13 +3,47 @@ import { randomText } from "../../deliveries/ids.ts";
 import type { Merchant } from "../merchant.ts";
 import { check, found } from "../refusal.ts";
 import { subscriptionsOf } from "../subscriptions/actions.ts";
-import { announceUser, findOrAddUser } from "../users.ts";
+import { announceUser, findOrAddUser, findUser, folded, vatRateOf } from "../users.ts";
 import { matches, type Params, pageOf, type Routes, textOf } from "./route.ts";
 
-/** As on UniBee: any letter case matches, and an empty filter matches everyone. */
+/** What `user/update` takes. It ignores any other field, such as the email. */
+const EDITABLE = [
+  "firstName",
+  "lastName",
+  "address",
+  "city",
+  "zipCode",
+  "phone",
+  "companyName",
+  "registrationNumber",
+  "vATNumber",
+  "countryCode",
+  "countryName",
+  "type",
+  "gatewayId",
+  "language",
+  "externalUserId",
+  "metadata",
+  "telegram",
+  "weChat",
+  "facebook",
+  "otherSocialInfo",
+];
+
+/** UniBee reads a field's name in any letter case, and ignores an empty country. */
+function editsIn(params: Params): Partial<UserAccount> {
+  const edits: Params = {};
+  for (const [given, value] of Object.entries(params)) {
+    const field = EDITABLE.find((name) => name.toLowerCase() === given.toLowerCase());
+    if (field && value !== null && (field !== "countryCode" || value)) edits[field] = value;
+  }
+  return edits;
+}
+
+/** As on UniBee, an empty filter matches everyone. */
 export function sameExternalId(user: UserAccount, { externalUserId }: Params): boolean {
-  const wanted = textOf(externalUserId).toLowerCase();
-  return wanted === "" || user.externalUserId?.toLowerCase() === wanted;
+  const wanted = textOf(externalUserId);
+  return wanted === "" || folded(user.externalUserId) === folded(wanted);
 }
 
 export function payerOf(
@@ -23,26 +57,24 @@ export function payerOf(
 
 export function userRoutes(merchant: Merchant): Routes {
   const userOf = ({ userId }: Params) => found(merchant.users, Number(userId), "user");
-  const hasEmail = (email: unknown): boolean =>
-    [...merchant.users.values()].some(
-      (user) => user.email?.toLowerCase() === textOf(email).toLowerCase(),
-    );
+  const hasEmail = (email: unknown): boolean => Boolean(findUser(merchant, "email", textOf(email)));
 
-  function signIn(user: UserAccount): string {
+  function signIn(user: UserAccount, { returnUrl }: Params): string {
     const session = randomText(40);
     merchant.sessions.set(session, user);
+    if (textOf(returnUrl)) merchant.portalReturnUrls.set(session, textOf(returnUrl));
     return session;
   }
 
   return {
     "user/get": (params) => ({ user: userOf(params) }),
     "user/list"(params) {
-      const email = textOf(params.email).toLowerCase();
+      const email = folded(textOf(params.email));
       const users = [...merchant.users.values()].filter(
         (user) =>
           sameExternalId(user, params) &&
           matches({ userId: user.id }, params, ["userId"]) &&
-          user.email?.toLowerCase().includes(email),
+          folded(user.email).includes(email),
       );
       return { userAccounts: pageOf(users, params), total: users.length };
     },
@@ -57,8 +89,13 @@ export function userRoutes(merchant: Merchant): Routes {
       check(!hasEmail(newEmail), "same email exist");
       userOf({ userId }).email = textOf(newEmail);
     },
-    "POST user/update"({ userId, email: _, ...fields }) {
-      const user = Object.assign(userOf({ userId }), fields);
+    "POST user/update"(params) {
+      const user = userOf(params);
+      const edits = editsIn(params);
+      const holder = findUser(merchant, "externalUserId", textOf(edits.externalUserId));
+      check(!holder || holder === user, "externalUserId belongs to another user");
+      Object.assign(user, edits);
+      user.taxPercentage = vatRateOf(merchant, user) ?? user.taxPercentage;
       announceUser(merchant, "user.updated", user);
       return { user };
     },
@@ -66,7 +103,7 @@ export function userRoutes(merchant: Merchant): Routes {
     "POST session/new_session"(params) {
       const user = payerOf(merchant, params);
       const { id, email, externalUserId } = user;
-      const clientSession = signIn(user);
+      const clientSession = signIn(user, params);
       const url = `${merchant.url}/portal?session=${clientSession}`;
       const clientToken = `UniBee.Portal.${id}`;
       return { userId: String(id), email, externalUserId, url, clientSession, clientToken };
@@ -76,7 +113,7 @@ export function userRoutes(merchant: Merchant): Routes {
       // With no productId UniBee takes the default product's latest, even if that has ended.
       const [latest] = subscriptionsOf(merchant, user.id, params.productId);
       check(latest, "No latest subscription found, please purchase your first plan");
-      const query = `subscriptionId=${latest.subscription.subscriptionId}&session=${signIn(user)}`;
+      const query = `subscriptionId=${latest.subscription.subscriptionId}&session=${signIn(user, params)}`;
       return { url: `${merchant.url}/portal?${query}` };
     },
   };

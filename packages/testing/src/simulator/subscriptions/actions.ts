@@ -14,6 +14,7 @@ import {
   type Merchant,
 } from "../merchant.ts";
 import { check, found } from "../refusal.ts";
+import { vatRateOf } from "../users.ts";
 import { scheduleBillingCycle } from "./billing-cycle.ts";
 import { billPeriod, cancel, termsOf, update } from "./life-cycle.ts";
 import {
@@ -73,6 +74,7 @@ function open(merchant: Merchant, signup: Signup): BookedSubscription {
     discount: recurringOnly(signup.discount),
     purchases: new Map(),
     uses: [],
+    topUps: [],
     trackedAt: 0,
     nextInvoiceNotBefore: 0,
     revision: 0,
@@ -145,8 +147,8 @@ export function checkOut(merchant: Merchant, signup: Signup): BookedInvoice {
   for (const other of others) cancel(merchant, other);
   // UniBee's mistake: what the checkout leaves out is erased from the account.
   user.vATNumber = signup.vatNumber ?? "";
-  user.taxPercentage = signup.taxPercentage;
   if (signup.countryCode) user.countryCode = signup.countryCode;
+  user.taxPercentage = vatRateOf(merchant, user) ?? signup.taxPercentage;
   return subscribe(merchant, signup);
 }
 

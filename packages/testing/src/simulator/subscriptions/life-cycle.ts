@@ -5,8 +5,9 @@ import { MINUTE } from "../calendar.ts";
 import type { Discount } from "../catalogue.ts";
 import { type Bill, cancelInvoice, issueInvoice } from "../invoices.ts";
 import type { BookedInvoice, BookedSubscription, Change, Merchant, Use } from "../merchant.ts";
+import { changeLimits } from "./limits.ts";
 import type { Draft, Terms } from "./prices.ts";
-import { isBilled, restartUsage } from "./usage.ts";
+import { isBilledOnce, restartUsage } from "./usage.ts";
 import { announce, givesAccess } from "./views.ts";
 
 export { chargeSavedCard } from "../cards.ts";
@@ -82,9 +83,11 @@ export function applyChange(merchant: Merchant, booked: BookedSubscription, chan
     booked.change = undefined;
     booked.subscription.pendingUpdateId = "";
   }
-  booked.plan = change.plan;
-  booked.quantity = change.quantity;
-  booked.addons = change.addons;
+  changeLimits(merchant, booked, () => {
+    booked.plan = change.plan;
+    booked.quantity = change.quantity;
+    booked.addons = change.addons;
+  });
   update(merchant, booked, { planId: change.plan.id, quantity: change.quantity });
 }
 
@@ -124,7 +127,7 @@ export function billPeriod(
 ): BookedInvoice {
   const { subscription, user } = booked;
   const { totalAmount, ...fields } = draft;
-  const invoiced = booked.uses.filter(isBilled);
+  const invoiced = booked.uses.filter(isBilledOnce);
 
   function onPaid(): void {
     // An invoice that has been replaced can still be paid, but it renews nothing.

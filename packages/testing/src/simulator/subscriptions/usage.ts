@@ -1,9 +1,9 @@
 // What a subscription has used, and what that costs.
 import type { PlanMetricMeteredChargeParam } from "@unibee-kit/core";
 import { dateText } from "../calendar.ts";
-import { AGGREGATIONS, BILLED_METRIC, type Metric } from "../catalogue.ts";
+import { AGGREGATIONS, BILLED_METRIC, LIMITED_METRIC, type Metric } from "../catalogue.ts";
 import type { BookedSubscription, Items, Use } from "../merchant.ts";
-import { type Line, unitsOf } from "./prices.ts";
+import type { Line } from "./prices.ts";
 
 /** What UniBee shows as used once `value` is added to `used`. */
 export function addUse({ aggregationType }: Metric, used: number, value: number): number {
@@ -18,21 +18,13 @@ export function usedOf({ uses }: BookedSubscription, metric: Metric): number {
   );
 }
 
-/** Undefined where no plan limits the metric. */
-export function limitOf(items: Items, metricId: number): number | undefined {
-  const limits = unitsOf(items).flatMap(({ addonPlan, quantity }) =>
-    (addonPlan.metricLimits ?? [])
-      .filter((limit) => limit.metricId === metricId)
-      .map(({ metricLimit = 0 }) => metricLimit * quantity),
-  );
-  return limits.length > 0 ? limits.reduce((sum, limit) => sum + limit) : undefined;
-}
-
-export const pricingOf = (
+export function pricingOf(
   { plan }: Items,
-  { id }: Metric,
-): PlanMetricMeteredChargeParam | undefined =>
-  plan.metricMeteredCharge?.find(({ metricId }) => metricId === id);
+  { id, type }: Metric,
+): PlanMetricMeteredChargeParam | undefined {
+  const charges = type === BILLED_METRIC ? plan.metricMeteredCharge : plan.metricRecurringCharge;
+  return charges?.find(({ metricId }) => metricId === id);
+}
 
 /** The units beyond those that the plan includes, and the price of one. */
 function billable(booked: BookedSubscription, metric: Metric) {
@@ -57,10 +49,13 @@ export function usageLines(booked: BookedSubscription, metrics: Metric[], asOf: 
     .filter(({ quantity }) => quantity > 0);
 }
 
-export const isBilled = ({ metric }: Use): boolean => metric.type === BILLED_METRIC;
+export const isBilledOnce = ({ metric }: Use): boolean => metric.type === BILLED_METRIC;
 
-/** A new period restarts the limits. Billed uses stay until an invoice that has them is paid. */
+/**
+ * A new period restarts the limits. Billed uses stay until an invoice that has them is paid, and
+ * those of a recurring metric stay for good.
+ */
 export function restartUsage(booked: BookedSubscription, invoiced: readonly Use[] = []): void {
   const paid = new Set(invoiced);
-  booked.uses = booked.uses.filter((use) => isBilled(use) && !paid.has(use));
+  booked.uses = booked.uses.filter((use) => use.metric.type !== LIMITED_METRIC && !paid.has(use));
 }

@@ -4,8 +4,10 @@ import { blank, narrow } from "../../deliveries/blank.ts";
 import { seconds } from "../../deliveries/ids.ts";
 import { asShown } from "../../deliveries/payloads.ts";
 import { DAY, HOUR } from "../calendar.ts";
-import type { BookedSubscription, Change, Merchant } from "../merchant.ts";
-import { costOf, limitOf, pricingOf, usedOf } from "./usage.ts";
+import { BILLED_METRIC } from "../catalogue.ts";
+import type { BookedSubscription, Change, Limits, Merchant } from "../merchant.ts";
+import { cachedLimits } from "./limits.ts";
+import { costOf, pricingOf, usedOf } from "./usage.ts";
 
 export const givesAccess = ({ subscription }: BookedSubscription): boolean =>
   subscription.status === 2 || subscription.status === 7;
@@ -64,15 +66,19 @@ export const rowView = (merchant: Merchant, booked: BookedSubscription): Subscri
   unfinishedSubscriptionPendingUpdate: null,
 });
 
-export function metricView(merchant: Merchant, booked: BookedSubscription): UserMetric {
+export function metricView(
+  merchant: Merchant,
+  booked: BookedSubscription,
+  limits: Limits = cachedLimits(merchant, booked),
+): UserMetric {
   const limitStats = merchant.metrics.flatMap((metric) => {
     const { id: MetricId, code, metricName, aggregationType, type } = metric;
-    const TotalLimit = limitOf(booked, MetricId);
+    const TotalLimit = limits.get(MetricId);
     if (TotalLimit === undefined) return [];
     const metricLimit = { MetricId, code, metricName, aggregationType, type, TotalLimit };
     return { metricLimit, CurrentUsedValue: usedOf(booked, metric) };
   });
-  const meteredChargeStats = merchant.metrics
+  const charges = merchant.metrics
     .filter((metric) => pricingOf(booked, metric))
     .map((metric) => ({
       metricId: metric.id,
@@ -82,7 +88,12 @@ export function metricView(merchant: Merchant, booked: BookedSubscription): User
     }));
   const { user, plan, addons } = booked;
   return blank<UserMetric>("UserMetric", {
-    ...{ user, plan, addons, limitStats, meteredChargeStats },
+    user,
+    plan,
+    addons,
+    limitStats,
+    meteredChargeStats: charges.filter((one) => one.merchantMetric.type === BILLED_METRIC),
+    recurringChargeStats: charges.filter((one) => one.merchantMetric.type !== BILLED_METRIC),
     subscription: shown(merchant, booked),
     isPaid: givesAccess(booked),
   });
