@@ -1,78 +1,116 @@
 // UniBee's invoice page. For an External Gateway it waits for a `paymentLink` and sends the
 // customer there. For the built-in gateway it is the provider's checkout too.
-import { html, money } from "@unibee-kit/core/internal";
-import { markFailed, markInvoicePaid, retryInvoice } from "../invoices.ts";
+import { InvoiceStatus, PaymentStatus } from "@unibee-kit/core";
+import { type Html, html } from "@unibee-kit/core/internal";
+import { declineCard, payByCard } from "../cards.ts";
+import { markInvoicePaid, retryInvoice } from "../invoices.ts";
 import { type BookedInvoice, BUILT_IN_GATEWAY, type Merchant } from "../merchant.ts";
-import { chargeSavedCard } from "../subscriptions/life-cycle.ts";
+import { appUrlFor, returnUrlOf } from "./app-url.ts";
+import { isDeclined, stateOf } from "./invoice-state.ts";
 import {
-  buttons,
+  button,
   dateOf,
   facts,
-  INVOICE_STATES,
+  form,
+  mainButton,
   type PageAnswer,
   type PageRequest,
+  price,
+  row,
+  whole,
 } from "./page.ts";
 
+const pendingPaymentOf = ({ parts }: BookedInvoice) =>
+  parts.find(({ payment }) => payment.status === PaymentStatus.Pending);
+
+/** A page can be older than the invoice's state, so a button that no longer applies does nothing. */
 function act(merchant: Merchant, booked: BookedInvoice, action: string): void {
-  const { invoice, parts } = booked;
-  if (action === "retry") retryInvoice(merchant, booked);
-  if (invoice.status !== 2) return;
+  const { invoice } = booked;
+  if (invoice.status !== InvoiceStatus.Processing) return;
+  if (action === "retry" && (isDeclined(booked) || !pendingPaymentOf(booked)))
+    retryInvoice(merchant, booked);
   if (action === "transfer") markInvoicePaid(merchant, booked, `transfer-${invoice.invoiceId}`);
   if (invoice.gatewayId !== BUILT_IN_GATEWAY) return;
-  if (action === "decline") for (const order of parts) markFailed(merchant, order, "card declined");
-  if (action !== "pay") return;
-  // As a provider's checkout does, so that renewals are paid by themselves.
-  const subscription = parts[0]?.subscription;
-  if (subscription) subscription.defaultPaymentMethodId = "test-card";
-  chargeSavedCard(merchant, booked);
+  if (action === "decline") declineCard(merchant, booked);
+  if (action === "pay") payByCard(merchant, booked);
 }
 
-function summaryOf({ invoice }: BookedInvoice) {
-  const { currency, discountAmount, discountCode, taxAmount, periodStart, periodEnd } = invoice;
-  const inMoney = (amount = 0) => amount !== 0 && money({ amount, currency });
-  return facts({
-    Invoice: invoice.invoiceId,
+function summaryOf({ invoice }: BookedInvoice): Html {
+  const { currency, discountAmount = 0, discountCode, taxAmount = 0 } = invoice;
+  const { periodStart, periodEnd } = invoice;
+  const lines = (invoice.lines ?? []).map((line) => {
+    // UniBee writes a line as "2 * Team (dates)".
+    const name = (line.description || line.name)?.replace(" * ", " × ");
+    // The discount and the tax have rows of their own, so a line is shown before both.
+    return row(name, price(line.amountExcludingTax ?? line.amount, currency));
+  });
+  const heading = facts({
+    [invoice.refundId ? "Credit note" : "Invoice"]: invoice.invoiceId,
     Customer: invoice.userAccount?.email,
     For: invoice.productName,
     From: Boolean(periodEnd) && dateOf(periodStart),
     Until: Boolean(periodEnd) && dateOf(periodEnd),
-    Discount: Boolean(discountAmount) && `${inMoney(discountAmount)} (${discountCode})`,
-    Tax: inMoney(taxAmount),
-    Total: money({ amount: invoice.totalAmount, currency }),
   });
+  return html`${heading}<dl>
+    ${lines}
+    ${discountAmount !== 0 && row(html`Discount ${whole(discountCode)}`, price(-discountAmount, currency))}
+    ${taxAmount !== 0 && row("Tax", price(taxAmount, currency))}
+    ${row("Total", price(invoice.totalAmount, currency))}
+  </dl>`;
+}
+
+/** Each state of an open invoice has a way to pay it. */
+function openInvoicePage(booked: BookedInvoice, summary: Html): PageAnswer {
+  const { gatewayId } = booked.invoice;
+  if (isDeclined(booked)) {
+    const content = html`${summary}${form(mainButton("retry", "Try again"))}`;
+    return { title: "The payment was declined.", content };
+  }
+  if (gatewayId === BUILT_IN_GATEWAY) {
+    const choices = form(
+      mainButton("pay", "Pay with a test card"),
+      button("decline", "Decline the card"),
+    );
+    return { title: "Pay this invoice", content: html`${summary}${choices}` };
+  }
+
+  const pending = pendingPaymentOf(booked);
+  if (pending?.paymentLink) return { location: pending.paymentLink };
+  // A renewal's invoice opens days before UniBee asks for its payment.
+  if (!pending) {
+    const content = html`${summary}${form(mainButton("retry", "Pay now"))}`;
+    return { title: "Pay this invoice", content };
+  }
+  return {
+    title: "Preparing your payment…",
+    isWaiting: true,
+    content: html`<p>It waits for your app's gateway ${gatewayId} to report a result or a link.</p>
+      ${summary}${form(button("transfer", "Mark it paid, as an operator"))}`,
+  };
 }
 
 export function invoicePage(
   merchant: Merchant,
   invoiceId: string,
-  { url, action }: PageRequest,
+  { url, action, webhookUrl }: PageRequest,
 ): PageAnswer {
   const booked = merchant.invoices.get(invoiceId);
   if (!booked) return { status: 404, title: "There is no such invoice." };
-  const { invoice, parts } = booked;
+  const { invoice } = booked;
+  const payUrl = new URL(url.pathname, url).href;
   if (action !== undefined) {
     act(merchant, booked, action);
-    const returnUrl = invoice.status === 3 && parts[0]?.payment.returnUrl;
-    return { location: returnUrl && URL.canParse(returnUrl) ? returnUrl : url.href };
+    return { location: (invoice.status === InvoiceStatus.Paid && returnUrlOf(booked)) || payUrl };
   }
 
   const summary = summaryOf(booked);
-  const open = invoice.status !== 3 && parts.find(({ payment }) => payment.status === 10);
-  if (!open || url.searchParams.has("view")) {
-    const retry = invoice.status === 4 && parts.length > 0 && buttons({ retry: "Try again" });
-    const title = `This invoice is ${INVOICE_STATES[invoice.status ?? 0]}.`;
-    return { title, content: html`${summary}${retry}` };
-  }
-  if (open.paymentLink) return { location: open.paymentLink };
-  if (invoice.gatewayId === BUILT_IN_GATEWAY) {
-    const choices = buttons({ pay: "Pay with a test card", decline: "Decline the card" });
-    return { title: "Pay this invoice", content: html`${summary}${choices}` };
-  }
+  const appUrl = returnUrlOf(booked) ?? appUrlFor(merchant, invoice.userId, webhookUrl);
+  const canBePaid = invoice.status === InvoiceStatus.Processing && !invoice.refundId;
+  if (canBePaid && !url.searchParams.has("view"))
+    return { ...openInvoicePage(booked, summary), appUrl };
   return {
-    title: "Preparing your payment…",
-    isWaiting: true,
-    content: html`${summary}
-      <p>It waits for your app's gateway ${invoice.gatewayId} to report a result or a link.</p>
-      ${buttons({ transfer: "Mark it paid, as an operator" })}`,
+    title: `This ${invoice.refundId ? "refund" : "invoice"} is ${stateOf(merchant, booked)}.`,
+    content: html`${summary}${canBePaid && html`<p><a href="${payUrl}">Pay this invoice</a></p>`}`,
+    appUrl,
   };
 }

@@ -1,38 +1,64 @@
 // What the simulator's pages share.
-import { type Html, html } from "@unibee-kit/core/internal";
+import { type Content, type Html, html, money } from "@unibee-kit/core/internal";
 
 export interface PageRequest {
   url: URL;
   /** The pressed button's value, if a form was posted. */
   action: string | undefined;
+  /** Where the app gets its webhooks, if it has said. */
+  webhookUrl: string | undefined;
 }
 
-export type PageAnswer =
-  { status?: number; title: string; content?: Html; isWaiting?: boolean } | { location: string };
+export interface Page {
+  status?: number;
+  title: string;
+  content?: Html;
+  /** It reloads every second. */
+  isWaiting?: boolean;
+  /** Where "Back to the app" leads. */
+  appUrl?: string | undefined;
+}
+
+export type PageAnswer = Page | { location: string };
 
 export const dateOf = (seconds = 0): string => new Date(seconds * 1000).toISOString().slice(0, 10);
 
-export const INVOICE_STATES: Record<number, string> = {
-  2: "open",
-  3: "paid",
-  4: "declined",
-  5: "cancelled",
-};
+/** Keeps a price, a date or a code on one line, if a line can hold it. */
+export const whole = (text: Content): Html => html`<span class="whole">${text}</span>`;
 
-/** The first button is the main one. */
-export function buttons(labels: Record<string, string | false>): Html {
-  const shown = Object.entries(labels).filter(([, label]) => label);
-  return html`<form method="post">${shown.map(([value, label]) => html`<button name="action" value="${value}">${label}</button>`)}</form>`;
-}
+export const price = (amount: number, currency: string): Html => whole(money({ amount, currency }));
 
-export const facts = (rows: Record<string, string | false | undefined>): Html =>
-  html`<dl>${Object.entries(rows).map(([name, value]) => value && html`<dt>${name}</dt><dd>${value}</dd>`)}</dl>`;
+export const mainButton = (action: string, label: string): Html =>
+  html`<button class="main" name="action" value="${action}">${label}</button>`;
 
-export function render({
-  title,
-  content,
-  isWaiting,
-}: Exclude<PageAnswer, { location: string }>): string {
+export const button = (action: string, label: string): Html =>
+  html`<button name="action" value="${action}">${label}</button>`;
+
+export const form = (...buttons: Content[]): Html => html`<form method="post">${buttons}</form>`;
+
+export const row = (name: Content, value: Content): Content =>
+  !!value && html`<div><dt>${name}</dt><dd>${value}</dd></div>`;
+
+export const facts = (rows: Record<string, Content>): Html =>
+  html`<dl>${Object.entries(rows).map(([name, value]) => row(name, value))}</dl>`;
+
+const STYLE = html`<style>
+  :root { color-scheme: light dark; font: 100%/1.5 system-ui, sans-serif }
+  body { max-width: 30rem; margin: 6vh auto; padding: 0 16px; overflow-wrap: anywhere }
+  h1 { font-size: 1.6rem; line-height: 1.25 }
+  h2 { font-size: 1.1rem; margin-top: 2rem }
+  dl { padding: .6rem 16px; border: 1px solid #8885; border-radius: 10px }
+  dl > div { display: flex; flex-wrap: wrap; column-gap: 1rem; padding: .25rem 0 }
+  dd { margin: 0 0 0 auto; text-align: right; font-weight: 600 }
+  dt, footer { color: light-dark(#555, #bbb) }
+  small { display: block }
+  footer { margin-top: 2rem; font-size: .875rem }
+  .whole { display: inline-block; max-width: 100% }
+  button { margin: 0 .5rem .5rem 0; padding: .6rem 1.1rem; border: 1px solid #8888; border-radius: 8px; background: none; font: inherit; font-weight: 600; cursor: pointer }
+  button.main { background: #2349c6; color: white }
+</style>`;
+
+export function render({ title, content, isWaiting, appUrl }: Page): string {
   return html`<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
@@ -40,18 +66,9 @@ export function render({
 <meta name="viewport" content="width=device-width">
 <link rel="icon" href="data:,">
 ${isWaiting && html`<meta http-equiv="refresh" content="1">`}
-<style>
-  :root { color-scheme: light dark; font: 16px/1.5 system-ui, sans-serif }
-  body { max-width: 30rem; margin: 10vh auto; padding: 0 1rem }
-  h1 { font-size: 1.6rem } h2 { font-size: 1.1rem; margin-top: 2rem }
-  dl { display: grid; grid-template-columns: auto 1fr; gap: .5rem 2rem; padding: 1.25rem; border: 1px solid #8885; border-radius: 10px }
-  dd { margin: 0; text-align: right; font-weight: 600; overflow-wrap: anywhere }
-  dt, footer { opacity: .7 } footer { margin-top: 2rem; font-size: .875rem }
-  table { width: 100% } td:last-child { text-align: right }
-  button { margin: 0 .5rem .5rem 0; padding: .6rem 1.1rem; border: 1px solid #8885; border-radius: 8px; background: none; font: inherit; font-weight: 600; cursor: pointer }
-  button:first-child { background: #2349c6; color: white }
-</style>
+${STYLE}
 <h1>${title}</h1>
 ${content}
+${appUrl && html`<p><a href="${appUrl}">Back to the app</a></p>`}
 <footer>The simulator stands in for UniBee's page. No money moves.</footer>`.markup;
 }

@@ -15,11 +15,15 @@ function route(merchant: Merchant, request: PageRequest): PageAnswer {
 /** Answers a browser. `form` is the body of a POST. */
 export function servePage(
   merchant: Merchant,
-  { url, form }: { url: URL; form: string | undefined },
+  {
+    url,
+    form,
+    webhookUrl,
+  }: { url: URL; form: string | undefined; webhookUrl?: string | undefined },
   response: ServerResponse,
 ): void {
   const action = form === undefined ? undefined : (new URLSearchParams(form).get("action") ?? "");
-  const answer = route(merchant, { url, action });
+  const answer = route(merchant, { url, action, webhookUrl });
   if ("location" in answer) {
     const location = new URL(answer.location).href;
     response.writeHead(form === undefined ? 302 : 303, { location }).end();
