@@ -11,7 +11,8 @@ import type { Webhooks } from "./webhooks/types.ts";
 
 export { createQuotaGuard } from "./meter/quota-guard.ts";
 export { guardDashboard } from "./node/dashboard.ts";
-export { type AnyDenial, denialAnswer, endWithAnswer, keepPrivate } from "./node/guards.ts";
+export { endWithAnswer } from "./node/end-with-answer.ts";
+export { type AnyDenial, denialAnswer, keepPrivate } from "./node/guards.ts";
 export { createGuard } from "./subscriptions/guard.ts";
 
 /** Long enough for a sender to read a 413 before the connection is reset under it. */

@@ -35,7 +35,7 @@ export function requireQuota<Request = FromExpress, Response = FromExpress>(
     options,
     ({ hold }: { hold: Hold; denial?: undefined }, response) => {
       response.locals.quota = hold;
-      return endWithAnswer(hold, response);
+      return endWithAnswer(hold, response) !== undefined;
     },
   );
 }

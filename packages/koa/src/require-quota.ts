@@ -1,5 +1,6 @@
+import { Stream } from "node:stream";
 import type { Hold, Meter, QuotaDenial, QuotaGuardOptions } from "@unibee-kit/core";
-import { createQuotaGuard, keepPrivate } from "@unibee-kit/core/node";
+import { createQuotaGuard, endWithAnswer, keepPrivate } from "@unibee-kit/core/node";
 import type { Context, FromKoa, Next } from "./context.ts";
 import { refuse } from "./guard.ts";
 
@@ -32,14 +33,19 @@ export function requireQuota<KoaContext = FromKoa>(
     keepPrivate(context.res);
     if (decision.denial) return refuse(context, decision.denial, options);
     const { hold } = decision;
-    Object.assign(context.state, { quota: hold });
+    const guarded = endWithAnswer(hold, context.res, { seesRouteEnd: true });
+    if (!guarded) return;
+    (context.state as { quota?: Hold }).quota = hold;
+
     try {
       await next();
     } catch (error) {
-      await hold.release();
+      guarded.failed();
       throw error;
     }
-    if (context.status < 400) void hold.commit();
-    else await hold.release();
+    if (context.respond === false) return guarded.routeWritesItself();
+    guarded.routeReturned();
+    // Koa 2 leaves the response open when its stream fails.
+    if (context.body instanceof Stream) context.body.once("error", guarded.failedToSend);
   };
 }

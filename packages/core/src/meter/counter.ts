@@ -1,22 +1,18 @@
-// One user's count of one metric, and the rules that change it. Nothing here waits, and each
-// function changes the counter that it is given, which its caller has locked.
+// One user's count of one metric, and the arithmetic on it. Nothing here waits.
+//
+// These functions are given a shallow copy of the stored counter. They replace its lists and
+// objects and never edit them, so that comparing the two shows whether a write is needed.
+// Version 0.2.0 shares the record during a deploy, so its fields keep their names and meaning.
 
 export type Kind = "count" | "unique" | "latest" | "max" | "sum";
 
-/** A period as saved access, UniBee or the calendar has it. */
 export interface Period {
-  /** Changes when the count restarts. Undefined in access that a released version has saved. */
+  /** Changes when the count restarts. Undefined in access that version 0.1.0 has saved. */
   id: string | undefined;
+  /** The limit at UniBee, or the free allowance. */
   limit: number | undefined;
   resetsAt: number;
   /** When its source was read. */
-  at: number;
-}
-
-/** Uses that UniBee could no longer take. */
-export interface Undelivered {
-  value: number;
-  reason: string;
   at: number;
 }
 
@@ -29,147 +25,173 @@ export interface Batch {
   before: number;
   /** Until then, other servers leave it to its sender. */
   until: number;
+  /** How often UniBee has refused one of its uses for a reason that the kit does not know. */
+  refusals?: number | undefined;
 }
+
+/** What one process holds until about the same time. `holds.ts` keeps it up to date. */
+export type HoldEntry = [
+  id: string,
+  value: number,
+  until: number,
+  holdsEnded?: number,
+  uniqueHash?: string,
+];
 
 export interface Counter {
   kind: Kind;
   /** Undefined for a free allowance, of which UniBee never hears. */
   account?: { userId: number; productId: number; isBilled: boolean } | undefined;
-  /** A metric that is billed, and that the plan has no price for. */
+  /** UniBee takes no use of this metric on this subscription. */
   isOffPlan?: boolean | undefined;
   period: Period;
   pastPeriods: string[];
-  /** Saved access's limit. UniBee's newer word stands until that changes. */
+  /** The limit in saved access. UniBee's newer answer stands until this one changes. */
   planLimit: number | undefined;
+  /** The newest version of saved access that the counter has followed. */
+  accessVersion?: number | undefined;
+  /** When UniBee was last read, and the version of saved access at that time. */
   readAt: number;
+  readVersion?: number | undefined;
+  /** When the subscription was cancelled or resumed, until UniBee has been read after that. */
+  endingChangedAt?: number | undefined;
+
   used: number;
-  /** A list, since JSON whose keys are always new is slow to parse. */
-  holds: [id: string, value: number, until: number][];
-  /** Ids that have been counted, until each has a key of its own. */
+  /** How much of `used` the counter has learnt of from UniBee, over all periods. */
+  usedElsewhere?: number | undefined;
+  holds: HoldEntry[];
+  /** The hashes of ids that have been counted, until each has a key of its own. */
   ids: string[];
-  /** The total that waits, or for `latest` and `max` the value. */
+
+  /** The total that waits to be sent, or for `latest` and `max` the value. */
   unsent?: number | undefined;
   unsentIds: string[];
+  /** More unique ids that wait, in a chain of pages. They are not part of `unsent`. */
+  idPages?: { newest: string; count: number } | undefined;
+  /** Units that were sent as an estimate and then proved too many. Later uses make up for them. */
+  overcounted?: number | undefined;
   batch?: Batch | undefined;
   lastBatchId?: string | undefined;
-  undelivered?: Undelivered | undefined;
-  /** It is in the set by which the reconciler finds it. */
+
+  /** Uses that were set aside, because UniBee cannot take them. */
+  undelivered?: { value: number; reason: string; at: number } | undefined;
+  /** Billed uses that UniBee has, and will not invoice because the subscription is ending. */
+  uninvoiced?: { value: number; dismissed: number; at: number } | undefined;
+  /** How often an operator has dismissed either of those. */
+  dismissals?: number | undefined;
+
+  /** When it began to wait for its next turn at being sent. */
+  waitingSince?: number | undefined;
+  /** Version 0.2.0 sets this once it has put the counter on its own list of those that wait. */
   isListed?: boolean | undefined;
+  /** Rises with each write, so that a write which arrives late never finds the same record. */
+  revision?: number | undefined;
 }
 
-/** A commit that is repeated after a store failure counts only while its hold is still there. */
-const KEEP_LAPSED_MS = 3_600_000;
+/** What the changes of one write work on. */
+export interface Draft {
+  /** Undefined while the store has none. */
+  counter: Counter | undefined;
+  /** Those of the changes' hashes that have been counted before. */
+  counted: Set<string>;
+}
 
-export const isLevel = ({ kind }: Pick<Counter, "kind">): boolean =>
-  kind === "latest" || kind === "max";
+/** The limit of such a metric bounds each value, and not their total. */
+export const isLevel = (kind: Kind): boolean => kind === "latest" || kind === "max";
 
-export const isWaiting = ({ unsent, batch, ids }: Counter): boolean =>
-  unsent !== undefined || batch !== undefined || ids.length > 0;
+/** UniBee needs a call for each use of such a metric. */
+export const isSentSingly = (kind: Kind): boolean => kind === "count" || kind === "unique";
 
-function plus({ kind }: Counter, before: number, value: number): number {
+export const hasUnsent = ({ unsent, batch, idPages }: Counter): boolean =>
+  unsent !== undefined || batch !== undefined || idPages !== undefined;
+
+export const isWaiting = (counter: Counter): boolean =>
+  hasUnsent(counter) || counter.ids.length > 0 || counter.endingChangedAt !== undefined;
+
+/** The count after one more use. */
+export function plus(kind: Kind, before: number, value: number): number {
   if (kind === "latest") return value;
-  return Math.min(
-    Number.MAX_SAFE_INTEGER,
-    kind === "max" ? Math.max(before, value) : before + value,
-  );
+  if (kind === "max") return Math.max(before, value);
+  return Math.min(Number.MAX_SAFE_INTEGER, before + value);
 }
 
-/** Drops holds that lapsed long ago, and gives what the live ones hold. */
-export function heldIn(counter: Counter, now: number): number {
-  counter.holds = counter.holds.filter(([, , until]) => now - until <= KEEP_LAPSED_MS);
-  const held = counter.holds.reduce((sum, [, value, until]) => sum + (until > now ? value : 0), 0);
-  return isLevel(counter) ? 0 : held;
+/** What UniBee has not confirmed yet. */
+export function unsentOf({ kind, batch, unsent, idPages }: Counter): number {
+  const inBatch = batch?.value ?? 0;
+  const total = unsent === undefined ? inBatch : plus(kind, inBatch, unsent);
+  return total + (idPages?.count ?? 0);
 }
 
-export function fits(counter: Counter, held: number, value: number): boolean {
-  const { limit = Number.POSITIVE_INFINITY } = counter.period;
-  return (isLevel(counter) ? value : counter.used + held + value) <= limit;
+/**
+ * What the live holds take of the limit. A unique id takes one unit however many requests hold
+ * it, and none if it is `ownHash`, the one that is being asked for.
+ */
+export function heldIn(counter: Counter, now: number, ownHash?: string): number {
+  if (isLevel(counter.kind)) return 0;
+  let held = 0;
+  let uniqueHashes: Set<string> | undefined;
+  for (const [, value, until, , hash] of counter.holds) {
+    if (until <= now || value === 0) continue;
+    if (hash === undefined) {
+      held += value;
+    } else if (hash !== ownHash && !counter.ids.includes(hash)) {
+      uniqueHashes ??= new Set();
+      uniqueHashes.add(hash);
+    }
+  }
+  return held + (uniqueHashes?.size ?? 0);
 }
 
-export function count(counter: Counter, value: number, uniqueId: string | undefined): void {
-  counter.used = plus(counter, counter.used, value);
-  if (!counter.account || (value === 0 && !isLevel(counter))) return;
-  counter.unsent = plus(counter, counter.unsent ?? 0, value);
-  if (counter.kind === "unique") counter.unsentIds.push(String(uniqueId));
+export function count(counter: Counter, value: number, uniqueId?: string): void {
+  const { kind, overcounted = 0 } = counter;
+  counter.used = plus(kind, counter.used, value);
+  if (!counter.account) return;
+
+  const madeUp = Math.min(value, overcounted);
+  if (madeUp > 0) counter.overcounted = overcounted - madeUp || undefined;
+  if (value === madeUp && !isLevel(kind)) return;
+  counter.unsent = plus(kind, counter.unsent ?? 0, value - madeUp);
+  if (kind === "unique") counter.unsentIds = [...counter.unsentIds, String(uniqueId)];
 }
 
-export function writeOff(counter: Counter, value: number, reason: string, now: number): void {
-  if (value > 0)
-    counter.undelivered = {
-      value: plus(counter, counter.undelivered?.value ?? 0, value),
-      reason,
-      at: now,
-    };
+/** Takes back part of a count or a sum. */
+export function uncount(counter: Counter, value: number): void {
+  const taken = Math.min(value, counter.used);
+  counter.used -= taken;
+  if (!counter.account) return;
+  const { unsent = 0, overcounted = 0 } = counter;
+  const inTime = Math.min(taken, unsent);
+  counter.unsent = unsent - inTime || undefined;
+  counter.overcounted = overcounted + taken - inTime || undefined;
 }
 
-export function writeOffAll(counter: Counter, reason: string, now: number): void {
-  writeOff(counter, counter.batch?.value ?? 0, reason, now);
-  writeOff(counter, counter.unsent ?? 0, reason, now);
-  Object.assign(counter, { batch: undefined, unsent: undefined, unsentIds: [] });
+export function setAside(counter: Counter, value: number, reason: string, now: number): void {
+  if (value === 0) return;
+  const total = plus(counter.kind, counter.undelivered?.value ?? 0, value);
+  counter.undelivered = { value: total, reason, at: now };
 }
 
-/** UniBee would put a late use in the new period. That is right only for one that is billed. */
-function restart(counter: Counter, period: Period): void {
-  if (!counter.account?.isBilled) writeOffAll(counter, "Their period had ended.", period.at);
-  counter.pastPeriods = [...counter.pastPeriods.slice(-3), counter.period.id ?? ""];
-  Object.assign(counter, { period, used: 0 });
+export function dropUnsent(counter: Counter): void {
+  counter.batch = undefined;
+  counter.unsent = undefined;
+  counter.unsentIds = [];
+  counter.idPages = undefined;
 }
 
-/** Follows saved access or the calendar, which may be behind what UniBee has said. */
-export function follow(counter: Counter, period: Period): void {
-  const { id = counter.period.id, limit } = period;
-  if (id === counter.period.id) {
-    // A limit that has gone may be a partial answer, so that waits for UniBee's word.
-    if (limit !== undefined && limit !== counter.planLimit) counter.period.limit = limit;
-    counter.period.resetsAt = period.resetsAt;
-  } else if (period.at >= counter.readAt && !counter.pastPeriods.includes(id ?? "")) {
-    restart(counter, { ...period });
-    // The new period may have uses from elsewhere.
-    if (counter.account) counter.readAt = 0;
-  } else return;
-  counter.planLimit = limit;
+export function setAsideUnsent(counter: Counter, reason: string, now: number): void {
+  setAside(counter, unsentOf(counter), reason, now);
+  dropUnsent(counter);
 }
 
-/** What UniBee says of a subscription's use of a metric. */
-export interface Reading {
-  period: Period;
-  used: number;
-  isOffPlan: boolean;
+/** What of `uninvoiced` an operator has not dismissed. */
+export function uninvoicedIn({ kind, uninvoiced }: Counter): number {
+  if (!uninvoiced || uninvoiced.value <= uninvoiced.dismissed) return 0;
+  return isLevel(kind) ? uninvoiced.value : uninvoiced.value - uninvoiced.dismissed;
 }
 
-/** UniBee's count can lag, so it only ever raises the counter's. */
-export function merge(counter: Counter, { period, used, isOffPlan }: Reading): void {
-  if (period.id !== counter.period.id) restart(counter, period);
-  Object.assign(counter, { period, readAt: period.at, isOffPlan: isOffPlan || undefined });
-  const total = counter.unsent === undefined ? used : plus(counter, used, counter.unsent);
-  if (counter.kind !== "latest") counter.used = Math.max(counter.used, total);
-  else if (!counter.batch) counter.used = total;
-}
-
-/** A count needs a call for each use, so its batches are short, and UniBee is read between them. */
-const MOST_CALLS = 20;
-
-/** Moves as much of what waits into a batch as UniBee has room for. */
-export function nextBatch(
-  counter: Counter,
-  id: string,
-  before: number,
-  now: number,
-): Batch | undefined {
-  const {
-    unsent,
-    kind,
-    period: { limit = Number.POSITIVE_INFINITY },
-  } = counter;
-  if (unsent === undefined) return undefined;
-  const room = isLevel(counter)
-    ? unsent <= limit
-      ? unsent
-      : -1
-    : Math.max(0, limit - before) || -1;
-  if (room < 0) return void writeOffAll(counter, "They were beyond the limit.", now);
-  const isEach = kind === "count" || kind === "unique";
-  const value = Math.min(unsent, room, isEach ? MOST_CALLS : unsent);
-  counter.unsent = unsent - value || undefined;
-  return { id, value, uniqueIds: counter.unsentIds.splice(0, value), before, until: 0 };
+/** All that the dashboard lists for this counter. */
+export function undeliveredIn(counter: Counter): number {
+  const uninvoiced = uninvoicedIn(counter);
+  const { undelivered, kind } = counter;
+  return undelivered ? plus(kind, uninvoiced, undelivered.value) : uninvoiced;
 }

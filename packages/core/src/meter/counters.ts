@@ -1,147 +1,186 @@
-// Counters in the store. Changes that arrive together share one lock and one write.
-import { createHash } from "node:crypto";
-import { countedKey, counterKey } from "../idempotency/keys.ts";
-import { newLease } from "../idempotency/lease.ts";
-import { createNotes, TEN_YEARS_MS } from "../idempotency/notes.ts";
-import { createStoredSet, type StoredSet } from "../idempotency/stored-set.ts";
-import { eachAtOnce } from "../runtime/each-at-once.ts";
-import { DAY_MS } from "../runtime/timing.ts";
-import type { Settings } from "../webhooks/settings.ts";
-import { type Counter, isWaiting } from "./counter.ts";
-
-/** `scope` is a subscription's id, or `free`. */
-export type CounterName = { user: string; scope: string; metric: string };
-
-export interface Change<Result> {
-  /** For a counter that the store does not have. Without it, the change is left out. */
-  first?: Counter | undefined;
-  /** Those of these ids that have been counted before are in `known`. */
-  ids?: string[] | undefined;
-  /** It runs again if the lock was lost. */
-  apply(counter: Counter, known: Set<string>): Result;
-}
+// Counters in the store. Changes to one counter that arrive together share one write.
+import { BUSY } from "../idempotency/lock.ts";
+import type { Notes } from "../idempotency/notes.ts";
+import type { Schedule } from "../idempotency/schedule.ts";
+import { createScheduledRecords } from "../idempotency/scheduled-records.ts";
+import { MINUTE_MS } from "../runtime/timing.ts";
+import { type Counter, type Draft, isWaiting, undeliveredIn } from "./counter.ts";
+import type { Holds, Snapshot } from "./holds.ts";
+import { IDS_AT_ONCE, type IdKeys, isCrowded, KEEP_COUNTER_MS } from "./id-keys.ts";
+import { counterKey, UNDELIVERED, WAITING } from "./keys.ts";
 
 export interface Counters {
-  /** Those with uses to send, and those with uses that UniBee could not take. */
-  waiting: StoredSet;
-  undelivered: { billed: StoredSet; unbilled: StoredSet };
+  /** Those with something to send, in the order of their turns. */
+  waiting: Schedule;
+  /** Those with usage that UniBee will never take or invoice. */
+  undelivered: Record<keyof typeof UNDELIVERED, Schedule>;
   read(name: string): Promise<Counter | undefined>;
-  isCounted(name: string, id: string): Promise<boolean>;
-  change<Result>(name: string, change: Change<Result>): Promise<Result | undefined>;
-  /** Gives each of the counter's ids a key of its own, so that the counter stays small. */
-  moveIds(name: string, ids: string[]): Promise<void>;
+  /**
+   * `apply` can run several times, and on a counter that is out of date. Its last run counts.
+   * `hashes` are the ids that it needs to know about.
+   */
+  change<Result>(name: string, apply: (draft: Draft) => Result, hashes?: string[]): Promise<Result>;
+  /** Takes a counter off the schedules on which a crash has left it. */
+  reschedule(name: string): Promise<void>;
+  /** Replaces a counter with one that expires at once. */
+  drop(name: string, blank: (counter: Counter) => Counter | undefined): Promise<void>;
+  /** Hears of each counter as a change in this process has left it. */
+  onChanged(listener: (name: string, counter: Counter) => void): void;
 }
 
-export const joinName = ({ user, scope, metric }: CounterName): string =>
-  `${scope}:${encodeURIComponent(metric)}:${user}`;
-
-export function splitName(name: string): CounterName {
-  const [scope = "", metric = "", ...user] = name.split(":");
-  return { scope, metric: decodeURIComponent(metric), user: user.join(":") };
+interface Queued {
+  apply(draft: Draft): unknown;
+  hashes: string[] | undefined;
+  result: unknown;
+  resolve(result: unknown): void;
+  reject(error: unknown): void;
 }
 
-/** `u` marks a unique id, which UniBee never counts again, and `e` an event's. */
-export const idOf = (kind: "u" | "e", text: string): string =>
-  kind + createHash("sha256").update(text, "utf16le").digest("base64url").slice(0, 20);
+/** Billed usage goes before any other that has not waited this much longer. */
+export const BILLED_HEAD_START_MS: number = 5 * MINUTE_MS;
 
-/** A lock lasts for two store operations, so a process that dies in one blocks nobody for long. */
+/** A lock lasts for a few store operations, so a process that dies in one blocks nobody for long. */
 const LOCK_MS = 1000;
-const KEEP_MS = 400 * DAY_MS;
 
-type Queued = Change<unknown> & { resolve(result: unknown): void; reject(error: unknown): void };
+const NOTHING_COUNTED = new Set<string>();
 
-export function createCounters({ store, retentionMs }: Settings): Counters {
-  const notes = createNotes(store, { leaseMs: LOCK_MS, retentionMs: KEEP_MS });
-  const waiting = createStoredSet(notes, "usage-waiting");
-  const undelivered = {
-    billed: createStoredSet(notes, "usage-undelivered-billed"),
-    unbilled: createStoredSet(notes, "usage-undelivered"),
-  };
+function turnOf(counter: Counter): number | undefined {
+  if (!isWaiting(counter)) return undefined;
+  return (counter.waitingSince ?? 0) - (counter.account?.isBilled ? BILLED_HEAD_START_MS : 0);
+}
+
+export function undeliveredAt(counter: Counter): number | undefined {
+  if (undeliveredIn(counter) === 0) return undefined;
+  return Math.max(counter.undelivered?.at ?? 0, counter.uninvoiced?.at ?? 0);
+}
+
+function differs(counter: Counter, saved: Counter): boolean {
+  for (const field in counter)
+    if (counter[field as keyof Counter] !== saved[field as keyof Counter]) return true;
+  return false;
+}
+
+/** Gives the counter to save, or nothing if the changes have left it as it was. */
+function toSave(counter: Counter | undefined, saved: Counter | undefined): Counter | undefined {
+  if (!counter) return undefined;
+  if (isWaiting(counter)) counter.waitingSince ??= Date.now();
+  else if (counter.waitingSince !== undefined) counter.waitingSince = undefined;
+  if (saved && !differs(counter, saved)) return undefined;
+  counter.revision = (counter.revision ?? 0) + 1;
+  // An old server must list the counter again, since its entry may have been moved or removed.
+  if (counter.isListed) counter.isListed = undefined;
+  return counter;
+}
+
+/** Takes the changes for the next write, which must not look up ids without end. */
+function takeChanges(queue: Queued[]): Queued[] {
+  let hashes = 0;
+  const end = queue.findIndex((change) => {
+    hashes += change.hashes?.length ?? 0;
+    return hashes > IDS_AT_ONCE;
+  });
+  return queue.splice(0, end < 0 ? queue.length : end);
+}
+
+function hashesIn(changes: Queued[], snapshot: Snapshot): string[] {
+  const all: string[] = [];
+  for (const { hashes } of changes) if (hashes?.length) all.push(...hashes);
+  for (const { endings } of snapshot)
+    for (const { hashes } of endings) if (hashes.length) all.push(...hashes);
+  return all;
+}
+
+export function createCounters(notes: Notes, holds: Holds, idKeys: IdKeys): Counters {
+  const waiting = notes.schedule(WAITING);
+  const billed = notes.schedule(UNDELIVERED.billed);
+  const unbilled = notes.schedule(UNDELIVERED.unbilled);
+  const records = createScheduledRecords<Counter>(notes, {
+    keyOf: counterKey,
+    retentionMs: KEEP_COUNTER_MS,
+    schedules: [
+      { schedule: waiting, timeOf: turnOf },
+      {
+        schedule: billed,
+        timeOf: (counter) => (counter.account?.isBilled ? undeliveredAt(counter) : undefined),
+      },
+      {
+        schedule: unbilled,
+        timeOf: (counter) => (counter.account?.isBilled ? undefined : undeliveredAt(counter)),
+      },
+    ],
+  });
   const queues = new Map<string, Queued[]>();
+  let onChanged: (name: string, counter: Counter) => void = () => {};
 
-  function keyOfId(name: string, id: string): string {
-    const { user, metric } = splitName(name);
-    return countedKey(user, metric, id);
-  }
-  const isCounted = async (name: string, id: string) =>
-    (await store.read(keyOfId(name, id))) !== undefined;
-
-  async function knownIds(name: string, counter: Counter | undefined, ids: string[]) {
-    const known = new Set(counter?.ids);
-    const unknown = new Set(ids.filter((id) => !known.has(id)));
-    await eachAtOnce(unknown, async (id) => (await isCounted(name, id)) && known.add(id));
-    return known;
+  function applyAll(draft: Draft, changes: Queued[], snapshot: Snapshot): Counter | undefined {
+    holds.settle(draft, snapshot);
+    for (const change of changes) change.result = change.apply(draft);
+    return draft.counter;
   }
 
-  /** Before the counter's own write: a crash can leave a name with no uses, but not the reverse. */
-  async function list(name: string, counter: Counter): Promise<void> {
-    if (isWaiting(counter)) await waiting.add(name);
-    else await waiting.remove(name);
-    counter.isListed = isWaiting(counter) || undefined;
-  }
-
-  async function write(name: string, changes: Queued[], queue: Queued[]): Promise<unknown[]> {
-    let results: unknown[] = [];
-    await notes.update<Counter>(counterKey(name), async (saved) => {
-      // Those that have come while the lock was being taken.
-      for (const late of queue.splice(0)) changes.push(late);
-      const ids = changes.some((one) => one.ids) ? changes.flatMap((one) => one.ids ?? []) : [];
-      const known = ids.length > 0 ? await knownIds(name, saved, ids) : new Set<string>();
-      const wasUndelivered = saved?.undelivered;
-      let counter = saved;
-      results = changes.map(({ first, apply }) => {
-        counter ??= first && structuredClone(first);
-        return counter && apply(counter, known);
+  function write(name: string, changes: Queued[], snapshot: Snapshot) {
+    const hashes = hashesIn(changes, snapshot);
+    if (hashes.length === 0)
+      return records.update(name, (saved) => {
+        const draft = { counter: saved && { ...saved }, counted: NOTHING_COUNTED };
+        return toSave(applyAll(draft, changes, snapshot), saved);
       });
-      if (counter?.undelivered && counter.undelivered !== wasUndelivered)
-        await undelivered[counter.account?.isBilled ? "billed" : "unbilled"].put(name, Date.now());
-      if (counter && isWaiting(counter) !== Boolean(counter.isListed)) await list(name, counter);
-      return counter;
+
+    // Without the lock, another server could move an id to its key just after we had looked there.
+    return records.withLock<Counter | undefined>(name, { leaseMs: LOCK_MS }, async (lock) => {
+      const saved = lock.value;
+      const counter = saved && { ...saved };
+      const [counted] = await Promise.all([
+        idKeys.findCounted(name, saved, hashes),
+        counter && isCrowded(counter) && idKeys.makeRoom(name, counter),
+      ]);
+      const next = toSave(applyAll({ counter, counted }, changes, snapshot), saved);
+      if (!next) return saved;
+      return (await lock.save(next)) ? next : BUSY;
     });
-    return results;
   }
 
   async function drain(name: string, queue: Queued[]): Promise<void> {
     while (queue.length > 0) {
-      const changes = queue.splice(0);
+      const changes = takeChanges(queue);
+      const snapshot = holds.snapshot(name);
+      let counter: Counter | undefined;
       try {
-        const results = await write(name, changes, queue);
-        for (const [index, { resolve }] of changes.entries()) resolve(results[index]);
+        counter = await write(name, changes, snapshot);
       } catch (error) {
-        for (const { reject } of changes) reject(error);
+        holds.afterWrite(name, snapshot, false);
+        // Those that wait fail too, or an outage would cost them a timeout for each write ahead.
+        for (const { reject } of [...changes, ...queue.splice(0)]) reject(error);
+        continue;
       }
+      holds.afterWrite(name, snapshot, true);
+      if (counter) onChanged(name, counter);
+      for (const { resolve, result } of changes) resolve(result);
     }
     queues.delete(name);
   }
 
-  const change: Counters["change"] = (name, given) =>
-    new Promise((resolve, reject) => {
-      const queued = { first: given.first, ids: given.ids, apply: given.apply, resolve, reject };
-      const queue = queues.get(name);
-      if (queue) return void queue.push(queued);
-      const first = [queued];
-      queues.set(name, first);
-      void drain(name, first);
-    });
-
   return {
     waiting,
-    undelivered,
-    isCounted,
-    change,
-    read: (name) => notes.read<Counter>(counterKey(name)),
-    async moveIds(name, ids) {
-      await eachAtOnce(ids, async (id) => {
-        const lease = newLease(LOCK_MS, id.startsWith("u") ? TEN_YEARS_MS : retentionMs);
-        const key = keyOfId(name, id);
-        if ((await store.claim(key, lease)).state === "claimed") await store.complete(key, lease);
-      });
-      const moved = new Set(ids);
-      await change(name, {
-        apply(counter) {
-          counter.ids = counter.ids.filter((id) => !moved.has(id));
-        },
-      });
+    undelivered: { billed, unbilled },
+    read: records.read,
+    reschedule: records.reschedule,
+    change: (name, apply, hashes) =>
+      new Promise((resolve, reject) => {
+        const change: Queued = { apply, hashes, result: undefined, resolve, reject };
+        const queue = queues.get(name);
+        if (queue) return void queue.push(change);
+        const first = [change];
+        queues.set(name, first);
+        void drain(name, first);
+      }),
+    drop: (name, blank) =>
+      records.withLock<void>(name, {}, async (lock) => {
+        const next = lock.value && blank(lock.value);
+        if (next && !(await lock.save(next, { retentionMs: 1 }))) return BUSY;
+      }),
+    onChanged(listener) {
+      onChanged = listener;
     },
   };
 }

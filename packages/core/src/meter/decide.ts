@@ -1,86 +1,104 @@
-// What `check`, `record`, `reserve` and a hold's end do to a locked counter.
-import { type Counter, count, fits, heldIn, isLevel } from "./counter.ts";
-import { idOf } from "./counters.ts";
-import type { Input } from "./inputs.ts";
-import type { Allowance } from "./types.ts";
+// What a use, or the end of a hold, does to its counter. Nothing here waits.
+import { type Counter, count, heldIn, isLevel, plus, uncount } from "./counter.ts";
+import { hashOfEventId, hashOfUniqueId, isUniqueHash } from "./keys.ts";
 
-export interface Request extends Input {
-  action: "check" | "record" | "reserve";
-  holdId?: string | undefined;
+export interface CountedUse {
+  value: number;
+  uniqueId: string | undefined;
+  /** The hashes of its event id and its unique id. */
+  hashes: string[];
 }
 
-export const NO_ACCESS: Allowance = Object.freeze({
-  ...{ allowed: false, used: 0, limit: 0, resetsAt: undefined },
-  reason: "no_access",
-});
+export interface Decision {
+  allowed: boolean;
+  /** What the use takes of the limit. A repeat takes nothing. */
+  takes: number;
+  /** What is counted or held, apart from this use. */
+  used: number;
+}
 
-const HOLD_MS = 600_000;
+export const NO_HASHES: string[] = [];
 
-/** A free allowance counts the same thing anew each month. UniBee ignores letter case. */
-export function idsOf(
-  { eventId, uniqueId }: Input,
+export function hashesOf(
+  { eventId, uniqueId }: { eventId?: string | undefined; uniqueId?: string | undefined },
   freeMonth: string | undefined,
-): string[] | undefined {
-  if (eventId === undefined && uniqueId === undefined) return undefined;
-  return [
-    ...(eventId === undefined ? [] : [idOf("e", eventId)]),
-    ...(uniqueId === undefined ? [] : [idOf("u", `${freeMonth ?? ""} ${uniqueId.toLowerCase()}`)]),
-  ];
+): string[] {
+  if (eventId === undefined && uniqueId === undefined) return NO_HASHES;
+  const hashes: string[] = [];
+  if (eventId !== undefined) hashes.push(hashOfEventId(eventId));
+  if (uniqueId !== undefined) hashes.push(hashOfUniqueId(uniqueId, freeMonth));
+  return hashes;
 }
 
-const idsFor = ({ kind }: Counter, ids: string[]): string[] =>
-  kind === "unique" ? ids : ids.filter((id) => id.startsWith("e"));
+/** Other kinds of metric ignore a `uniqueId`. */
+function hashesFor({ kind }: Counter, { hashes }: CountedUse): string[] {
+  if (hashes.length === 0 || kind === "unique") return hashes;
+  return hashes.filter((hash) => !isUniqueHash(hash));
+}
 
-function countOnce(
-  counter: Counter,
-  { value = 1, uniqueId }: Input,
-  ids: string[],
-  known: Set<string>,
-): void {
-  if (ids.some((id) => known.has(id))) return;
-  count(counter, counter.kind === "unique" ? Math.min(1, value) : value, uniqueId);
-  for (const id of value > 0 ? ids : ids.filter((one) => one.startsWith("e"))) {
-    known.add(id);
-    counter.ids.push(id);
-  }
+function isRepeat(counter: Counter, use: CountedUse, counted: Set<string>): boolean {
+  return hashesFor(counter, use).some((hash) => counted.has(hash));
 }
 
 export function decide(
   counter: Counter,
-  request: Request,
-  allIds: string[] = [],
-  known: Set<string>,
-): Allowance | "needs uniqueId" {
-  const { action, holdId = "", holdMs = HOLD_MS } = request;
-  if (counter.isOffPlan) return NO_ACCESS;
+  use: CountedUse,
+  counted: Set<string>,
+  limit: number | undefined,
+  now: number,
+): Decision {
   const isUnique = counter.kind === "unique";
-  if (isUnique && request.uniqueId === undefined && action !== "check") return "needs uniqueId";
-  const now = Date.now();
-  const [value, ids] = [isUnique ? 1 : (request.value ?? 1), idsFor(counter, allIds)];
-  const isRepeat = ids.some((id) => known.has(id));
-  let held = heldIn(counter, now);
-  const allowed = isRepeat || fits(counter, held, value);
+  const used = counter.used + heldIn(counter, now, use.hashes.find(isUniqueHash));
+  if (isRepeat(counter, use, counted)) return { allowed: true, takes: 0, used };
 
-  if (allowed && action === "record") countOnce(counter, request, ids, known);
-  if (allowed && action === "reserve") {
-    counter.holds.push([holdId, isRepeat ? 0 : value, now + holdMs]);
-    if (!isRepeat && !isLevel(counter)) held += value;
-  }
-  const { limit, resetsAt } = counter.period;
-  const answer = { allowed, used: counter.used + held, limit, resetsAt: new Date(resetsAt) };
-  return allowed ? answer : { ...answer, reason: "limit_reached" };
+  const value = isUnique ? 1 : use.value;
+  if (isLevel(counter.kind)) return { allowed: value <= (limit ?? value), takes: 0, used };
+  return { allowed: limit === undefined || used + value <= limit, takes: value, used };
 }
 
-/** Without `use`, it gives the units back. */
-export function endHold(
+/** Gives the value to count, or nothing for a repeat. */
+function admit(counter: Counter, use: CountedUse, counted: Set<string>): number | undefined {
+  if (isRepeat(counter, use, counted)) return undefined;
+  for (const hash of hashesFor(counter, use)) {
+    // A use of nothing leaves its unique id uncounted.
+    if (use.value === 0 && isUniqueHash(hash)) continue;
+    counted.add(hash);
+    counter.ids = [...counter.ids, hash];
+  }
+  if (counter.kind !== "unique") return use.value;
+  // The metric has been made anew as this kind since the hold began.
+  return use.uniqueId === undefined ? undefined : Math.min(1, use.value);
+}
+
+export function countUse(counter: Counter, use: CountedUse, counted: Set<string>): void {
+  const value = admit(counter, use, counted);
+  if (value !== undefined) count(counter, value, use.uniqueId);
+}
+
+/** Counts the real value of a use that has been counted as `estimate`. */
+export function correctUse(
   counter: Counter,
-  { holdId, use, isRetry }: { holdId: string; use: Input | undefined; isRetry: boolean },
-  ids: string[] = [],
-  known: Set<string>,
+  use: CountedUse,
+  counted: Set<string>,
+  estimate: number,
 ): void {
-  const others = counter.holds.filter(([id]) => id !== holdId);
-  // The try that seemed to fail may have been saved.
-  if (isRetry && others.length === counter.holds.length) return;
-  counter.holds = others;
-  if (use) countOnce(counter, use, idsFor(counter, ids), known);
+  if (counter.kind === "unique" || isLevel(counter.kind)) countUse(counter, use, counted);
+  else if (use.value > estimate) count(counter, use.value - estimate);
+  else uncount(counter, estimate - use.value);
+}
+
+/**
+ * Counts a use that UniBee has already. A reading may have brought it in since its hold began,
+ * when `usedElsewhere` was `elsewhereBefore`.
+ */
+export function countSentUse(
+  counter: Counter,
+  use: CountedUse,
+  counted: Set<string>,
+  elsewhereBefore: number,
+): void {
+  const value = admit(counter, use, counted);
+  if (value === undefined) return;
+  const learnt = isLevel(counter.kind) ? 0 : (counter.usedElsewhere ?? 0) - elsewhereBefore;
+  counter.used = plus(counter.kind, counter.used, Math.max(0, value - learnt));
 }

@@ -11,8 +11,11 @@ export function invalid(caller: string, problem: string): UniBeeKitError {
 
 export const isAmount = (value: unknown): value is number =>
   Number.isSafeInteger(value) && Number(value) >= 0;
-const isText = (value: unknown): boolean =>
+const isText = (value: unknown): value is string =>
   typeof value === "string" && value.length <= 256 && /\S/.test(value) && !/\p{Cs}/u.test(value);
+
+/** UniBee is sent a unique id as it is, and the client refuses one with a tab or a newline. */
+export const isSendable = (uniqueId: string): boolean => !/\p{Cc}/u.test(uniqueId);
 
 const AMOUNT = [isAmount, "a whole number of 0 or more"] as const;
 const TEXT = [isText, "a string of 1 to 256 characters"] as const;
@@ -29,13 +32,13 @@ const FIELDS = new Map<string, readonly [(value: unknown) => boolean, string]>([
 export function checkUse(caller: string, use: Input, without: "eventId" | "holdMs"): void {
   if (use?.metric === undefined) throw invalid(caller, "metric must be a metric's code");
   for (const name in use) {
-    const [value, rule] = [
-      use[name as keyof Input],
-      name === without ? undefined : FIELDS.get(name),
-    ];
+    const value = use[name as keyof Input];
+    const rule = name === without ? undefined : FIELDS.get(name);
     // A misspelt `value` would count 1.
     if (!rule) throw invalid(caller, `it takes no ${name}`);
-    if (value !== undefined && !rule[0](value)) throw invalid(caller, `${name} must be ${rule[1]}`);
+    const [isValid, description] = rule;
+    if (value !== undefined && !isValid(value))
+      throw invalid(caller, `${name} must be ${description}`);
   }
 }
 
@@ -48,4 +51,10 @@ export function checkFree(free: Record<string, number> = {}): Map<string, number
       wholeNumberOption(`free.${code}`, limit, { min: 0 }),
     ]),
   );
+}
+
+/** The default looks `Date` up on each call, so that an app's fake timers can replace it. */
+export function checkClock(now: () => number = () => Date.now()): () => number {
+  if (typeof now === "function" && Number.isFinite(now())) return now;
+  throw configError("now must be a function that gives the time in epoch milliseconds.");
 }

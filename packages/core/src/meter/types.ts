@@ -10,6 +10,8 @@ export interface MeterOptions {
   free?: Record<string, number> | undefined;
   /** How long uses wait to be sent to UniBee together. Default: 10 seconds. */
   flushMs?: number;
+  /** For tests: the time in epoch milliseconds, by which months pass and holds lapse. */
+  now?: (() => number) | undefined;
 }
 
 export interface Use {
@@ -29,7 +31,7 @@ export interface Allowance {
   used: number;
   /** Undefined where there is none. */
   limit: number | undefined;
-  /** Undefined for `no_access`. */
+  /** Undefined for `no_access`, and for a metric that never restarts. */
   resetsAt: Date | undefined;
   reason?: "limit_reached" | "no_access";
 }

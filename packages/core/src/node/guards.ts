@@ -1,7 +1,6 @@
 // What the guards of Express and Koa do to Node's own response.
 import type { ServerResponse } from "node:http";
 import type { QuotaDenial } from "../meter/quota-guard.ts";
-import type { Hold } from "../meter/types.ts";
 import type { Denial } from "../subscriptions/guard.ts";
 import type { Answer } from "../webhooks/answers.ts";
 
@@ -13,9 +12,6 @@ const TEXTS: Record<AnyDenial["reason"], string> = {
   limit_reached: "You have reached your plan's limit.",
   unavailable: "Your subscription cannot be checked just now. Try again shortly.",
 };
-
-/** How long a route may take to fail after its client has hung up. */
-const HUNG_UP_MS = 60_000;
 
 /** What a guard lets through is for one user. `express.static` and `koa-send` keep this header. */
 export function keepPrivate(response: ServerResponse): void {
@@ -32,25 +28,4 @@ export function denialAnswer(denial: AnyDenial, response: ServerResponse): Answe
     seconds = Math.max(60, Math.ceil((Number(denial.quota.resetsAt) - Date.now()) / 1000));
   if (seconds && !response.headersSent) response.setHeader("retry-after", String(seconds));
   return { status: denial.status, body: TEXTS[denial.reason] };
-}
-
-/** Commits or releases the hold by the route's status. Gives false if the client has gone already. */
-export function endWithAnswer(hold: Hold, response: ServerResponse): boolean {
-  if (response.destroyed) {
-    void hold.release();
-    return false;
-  }
-  const end = (): void => void (response.statusCode < 400 ? hold.commit() : hold.release());
-  response.on("close", () => {
-    if (response.writableEnded) return end();
-    // Hanging up does not stop the work, so the route still decides. Silence counts as a use.
-    const timer = setTimeout(end, response.headersSent ? 0 : HUNG_UP_MS).unref();
-    const write = response.end;
-    response.end = ((...args: Parameters<typeof write>) => {
-      clearTimeout(timer);
-      end();
-      return write.apply(response, args);
-    }) as typeof write;
-  });
-  return true;
 }

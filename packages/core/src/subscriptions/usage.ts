@@ -1,21 +1,33 @@
+// `recordUsage`, which sends one use to UniBee while its caller waits, and `usage`.
+import pLimit from "p-limit";
 import type { Client } from "../client/create-client.ts";
 import { isRefusal } from "../client/envelope.ts";
 import type { MetricUser } from "../client/resources/metrics.ts";
 import type { Pacing } from "../client/types.ts";
 import { hasCode } from "../errors.ts";
 import type { UserMetric } from "../events/models/index.ts";
-import { type Claims, inProgress } from "../idempotency/claims.ts";
-import { usageKey, usageLockKey } from "../idempotency/keys.ts";
-import { pauseForLock } from "../idempotency/notes.ts";
-import { createSlots } from "../runtime/slots.ts";
+import type { Claims } from "../idempotency/claims.ts";
+import { BUSY, retryWhileBusy } from "../idempotency/lock.ts";
 import { MINUTE_MS } from "../runtime/timing.ts";
+import type { Metering, UsageHold } from "./metering.ts";
+import type { Subject } from "./subject.ts";
 import type { Usage, UsageEvent, UsageResult } from "./types.ts";
+
+/** That a use has been counted. Like the next key, it is part of stored format 1. */
+const usageKey = (userId: number, metric: string, eventId: string): string =>
+  `usage:${userId}:${encodeURIComponent(metric)}:${eventId}`;
+
+/** The lock under which one use of a limited metric is sent at a time. */
+const usageLockKey = (userId: number, metric: string): string =>
+  `usage-lock:${userId}:${encodeURIComponent(metric)}`;
 
 /** The note on a use that UniBee has clearly not counted, with the attempt that learnt so. */
 const uncounted = (attempt: number): string => `uncounted ${attempt}`;
 
 /** Someone waits for it, but any number of uses must not starve checkouts and payments. */
 const PACING: Pacing = { background: true, urgentAfterMs: 500 };
+
+const USES_AT_ONCE = 8;
 
 /** The count and the limit, if UniBee has refused a use for being over it. */
 export function fullAt(error: unknown): { used: number; limit: number } | undefined {
@@ -24,88 +36,111 @@ export function fullAt(error: unknown): { used: number; limit: number } | undefi
   return found ? { used: Number(found[1]), limit: Number(found[2]) } : undefined;
 }
 
-/**
- * UniBee checks the limit before it looks for a repeat, so repeating the use that took the last
- * unit is refused as over the limit. The store remembers which uses were counted.
- */
-async function send(
-  { client, claims }: { client: Client; claims: Claims },
+export type RecordUsage = (
   user: MetricUser,
-  { metric, eventId, value, uniqueId }: UsageEvent,
-): Promise<UsageResult> {
-  const key = usageKey(user.userId, metric, eventId);
-  const giveUpAt = Date.now() + MINUTE_MS;
+  event: UsageEvent,
+  isLimited: boolean,
+  subject?: Subject,
+) => Promise<UsageResult>;
 
-  for (let tries = 0, unclearTries = 0; Date.now() < giveUpAt; tries++) {
-    const claim = await claims.claim(key);
-    if (claim.state === "completed") return { status: "recorded" };
-    if (claim.state === "running") {
-      await pauseForLock(tries);
-      continue;
-    }
-
-    claim.hold();
-    const mayBeCounted = claim.attempt > 1 && claim.note !== uncounted(claim.attempt - 1);
-    try {
-      await client.metrics.record(
-        {
-          ...user,
-          metricCode: metric,
-          externalEventId: eventId,
-          aggregationValue: value,
-          aggregationUniqueId: uniqueId,
-        },
-        PACING,
-      );
-    } catch (error) {
-      const full = fullAt(error);
-      // After a lost answer a full limit cannot be told from a repeat. The customer gets the benefit.
-      const isCounted = isRefusal(error, /same event/i) || (full && mayBeCounted);
-      if (!isCounted) {
-        const isUnclear = hasCode(error, "outcome_unknown");
-        await claim.release(isUnclear || mayBeCounted ? undefined : uncounted(claim.attempt));
-        if (full) return { status: "limit_reached", ...full };
-        if (isUnclear && ++unclearTries < 2) continue;
-        throw error;
-      }
-    }
-    await claim.complete();
-    return { status: "recorded" };
-  }
-  throw inProgress(key);
-}
-
-export function createUsageRecorder(parts: {
+export function createUsageRecorder({
+  client,
+  claims,
+  metering,
+}: {
   client: Client;
   claims: Claims;
-}): (user: MetricUser, event: UsageEvent, isLimited: boolean) => Promise<UsageResult> {
-  const slots = createSlots(8);
+  metering?(): Metering | undefined;
+}): RecordUsage {
+  const limit = pLimit(USES_AT_ONCE);
   const lastInLine = new Map<string, Promise<unknown>>();
 
-  /** UniBee does not hold a limit against parallel calls, so all servers take turns. */
-  async function sendAlone(key: string, user: MetricUser, event: UsageEvent): Promise<UsageResult> {
-    for (let tries = 0, giveUpAt = Date.now() + MINUTE_MS; Date.now() < giveUpAt; tries++) {
-      const lock = await parts.claims.claim(key);
-      if (lock.state === "claimed") {
-        lock.hold();
-        return send(parts, user, event).finally(() => lock.release());
-      }
-      await pauseForLock(tries);
+  /** Sends the use, unless the meter has no room for it. `hold` keeps its units meanwhile. */
+  async function sendHeld(
+    user: MetricUser,
+    { metric, eventId, value, uniqueId }: UsageEvent,
+    hold: UsageHold | undefined,
+    mayBeCounted: boolean,
+  ): Promise<UsageResult> {
+    if (hold?.limitReached && !mayBeCounted)
+      return { status: "limit_reached", ...hold.limitReached };
+    const event = {
+      ...user,
+      metricCode: metric,
+      externalEventId: eventId,
+      aggregationValue: value,
+      aggregationUniqueId: uniqueId,
+    };
+    try {
+      await client.metrics.record(event, PACING);
+    } catch (error) {
+      await hold?.end(false);
+      const full = fullAt(error);
+      // After a lost answer a full limit cannot be told from a repeat. The customer gets the benefit.
+      if (isRefusal(error, /same event/i) || (full && mayBeCounted)) return { status: "recorded" };
+      if (full) return { status: "limit_reached", ...full };
+      throw error;
     }
-    throw inProgress(key);
+    await hold?.end(true);
+    return { status: "recorded" };
   }
 
-  return (user, event, isLimited) => {
+  /**
+   * UniBee checks the limit before it looks for a repeat, so repeating the use that took the last
+   * unit is refused as over the limit. The store remembers which uses were counted.
+   */
+  function sendOnce(user: MetricUser, event: UsageEvent, subject: Subject | undefined) {
+    const key = usageKey(user.userId, event.metric, event.eventId);
+    return retryWhileBusy<UsageResult>(key, MINUTE_MS, async () => {
+      const claim = await claims.claim(key);
+      if (claim.state === "completed") return { status: "recorded" };
+      if (claim.state === "running") return BUSY;
+
+      claim.hold();
+      const mayBeCounted = claim.attempt > 1 && claim.note !== uncounted(claim.attempt - 1);
+      let result: UsageResult;
+      try {
+        const use = { ...event, productId: user.productId };
+        const hold = subject && (await metering?.()?.holdUsage(subject, use));
+        result = await sendHeld(user, event, hold, mayBeCounted);
+      } catch (error) {
+        const isUnclear = mayBeCounted || hasCode(error, "outcome_unknown");
+        await claim.release(isUnclear ? undefined : uncounted(claim.attempt));
+        throw error;
+      }
+      if (result.status === "recorded") await claim.complete();
+      else await claim.release(uncounted(claim.attempt));
+      return result;
+    });
+  }
+
+  function send(user: MetricUser, event: UsageEvent, subject: Subject | undefined) {
+    return sendOnce(user, event, subject).catch((error) => {
+      if (!hasCode(error, "outcome_unknown")) throw error;
+      return sendOnce(user, event, subject);
+    });
+  }
+
+  return (user, event, isLimited, subject) => {
+    if (!isLimited) return limit(() => send(user, event, subject));
+
+    // UniBee does not hold a limit against parallel calls, so all servers take turns.
     const key = usageLockKey(user.userId, event.metric);
-    async function run(): Promise<UsageResult> {
-      const free = await slots.take();
-      return (isLimited ? sendAlone(key, user, event) : send(parts, user, event)).finally(free);
+    async function sendIfFree(): Promise<UsageResult | typeof BUSY> {
+      const lock = await claims.claim(key);
+      if (lock.state !== "claimed") return BUSY;
+      lock.hold();
+      return send(user, event, subject).finally(() => lock.release());
     }
-    if (!isLimited) return run();
-    const sent = Promise.resolve(lastInLine.get(key)).then(run, run);
-    const leave = (): unknown => lastInLine.get(key) === sent && lastInLine.delete(key);
+    const sendInTurn = () => limit(() => retryWhileBusy(key, MINUTE_MS, sendIfFree));
+
+    // This process's own uses wait in order, and take none of the other users' places meanwhile.
+    const sent = Promise.resolve(lastInLine.get(key)).then(sendInTurn, sendInTurn);
+    function leaveLine(): void {
+      if (lastInLine.get(key) === sent) lastInLine.delete(key);
+    }
     lastInLine.set(key, sent);
-    sent.then(leave, leave);
+    sent.then(leaveLine, leaveLine);
     return sent;
   };
 }
