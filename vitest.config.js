@@ -9,7 +9,7 @@ const SLOW = [
   "test/faults/*.test.ts",
   "test/cli/*.test.ts",
   "test/simulation/guards.test.ts",
-  "test/examples/{apps,shop}.test.ts",
+  "test/examples/{apps,shop,phone}.test.ts",
   "test/{burst,recovery-memory,bad-days,queue}.test.ts",
 ];
 const MODES = {
