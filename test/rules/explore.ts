@@ -2,7 +2,7 @@
 // oracle keeps plain facts about the provider and the app's reports, and imports nothing.
 export const MOST_HAPPENINGS = 6;
 
-const LIVE = { isOurs: true, hasAmount: true, isVouched: true, isKeyOld: false };
+const LIVE = { isOurs: true, hasAmount: true, isCoveredByStore: true, isKeyOld: false };
 const RANKS = { none: 0, redirect: 1, pending: 2, failed: 3, paid: 4 };
 const report = (status, id, more) => ({
   status,
@@ -80,7 +80,7 @@ function oracle({ call, told, isEmpty, demand }) {
 function ask(rules, world) {
   const call = { state: world.call, report: world.returned };
   const ledger = rules.ledgerOf(call, world.reports);
-  const { state, standing } = ledger;
+  const { state, current } = ledger;
   const facts = { state, by: "event", hasHandler: true };
   const live = { ...LIVE, demand: world.demand, hasLink: ledger.transactions.all.length > 0 };
   const step = rules.needsLiveRecord(state)
@@ -89,13 +89,13 @@ function ask(rules, world) {
   const entry = (paymentId) => ({ paymentId, gatewayId: 71, amount: 49, part: 0 });
   return {
     isPaid: state === "paid",
-    isHeld: rules.holderOf(entry("second"), [{ ...entry("first"), state }], 49) !== undefined,
+    isHeld: rules.blockingEntry(entry("second"), [{ ...entry("first"), state }], 49) !== undefined,
     questions: rules
       .questionsOf(ledger)
       .map((id) => id ?? "key")
       .sort(),
     callsCharge: step.do === "call",
-    fails: standing?.status === "failed" && rules.maySend(ledger, standing),
+    fails: current?.status === "failed" && rules.maySend(ledger, current),
   };
 }
 

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { explore } from "./explore.ts";
 import { wrongRows } from "./tables.ts";
 
-const FILES = ["transactions", "ledger", "invoice", "next-step"];
+const FILES = ["transactions", "ledger", "period", "next-step"];
 const { SyntaxKind } = ts;
 const OPERATORS = [SyntaxKind.AmpersandAmpersandToken, SyntaxKind.BarBarToken];
 

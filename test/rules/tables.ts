@@ -10,11 +10,11 @@ const LIVE = {
   isOurs: true,
   demand: "due",
   hasAmount: true,
-  isVouched: true,
+  isCoveredByStore: true,
   isKeyOld: false,
   hasLink: false,
 };
-const [old, lookup] = [{ isVouched: false }, { canAsk: true }];
+const [old, lookup] = [{ isCoveredByStore: false }, { canAsk: true }];
 const asked = (answer) => ({ canAsk: true, asked: answer });
 
 /** The state, what differs from the plain case, and the step. */
@@ -56,14 +56,14 @@ const STEPS = [
   ["unfinished", { ...asked("failed"), isKeyOld: true }, "escalate key_old"],
 ];
 
-/** Its own state, whether a later payment waits for it, the rival's state, and the step. */
-const RIVALS = [
+/** Its own state, whether a later payment waits for it, the blocker's state, and the step. */
+const BLOCKERS = [
   ["untouched", false, "running", "wait"],
   ["untouched", false, "pending", "yield"],
-  ["untouched", false, "paid", "settle_rival"],
+  ["untouched", false, "paid", "settle_blocker"],
   ["untouched", true, "unknown", "yield"],
   ["unfinished", false, "paid", "give_up"],
-  ["unfinished", false, "unknown", "settle_rival"],
+  ["unfinished", false, "unknown", "settle_blocker"],
   ["unfinished", true, "unknown", "give_up"],
 ];
 
@@ -174,11 +174,11 @@ function readLedger(rules, called, story) {
     : { state: called };
   const reports = story ? story.split(", ").map((text) => reportOf(text)) : [];
   const ledger = rules.ledgerOf(call, reports);
-  const id = ledger.standing?.id ?? "-";
+  const id = ledger.current?.id ?? "-";
   const sent = reports
     .filter((one) => rules.maySend(ledger, one))
     .map(({ text }) => text.replace(" key", ""));
-  return [ledger.standing ? `${ledger.state} ${id}` : ledger.state, [...new Set(sent)].join()];
+  return [ledger.current ? `${ledger.state} ${id}` : ledger.state, [...new Set(sent)].join()];
 }
 
 /** Gives the rows that the rules get wrong. */
@@ -193,11 +193,11 @@ export function wrongRows(rules) {
       : rules.stepWhenCalled(all);
     check(row, Object.values(step).join(" "), row[2]);
   }
-  for (const row of RIVALS)
-    check(row, rules.stepBesideRival({ state: row[0], isForSuccessor: row[1] }, row[2]).do, row[3]);
+  for (const row of BLOCKERS)
+    check(row, rules.stepWhenBlocked({ state: row[0], isForSuccessor: row[1] }, row[2]).do, row[3]);
   for (const row of LEDGERS) check(row, readLedger(rules, row[0], row[1]), row[2], row[3]);
   for (const row of INVOICES) {
-    const found = [rules.holderOf(row[0], row[1], row[2]), rules.previousOf(row[0], row[1])];
+    const found = [rules.blockingEntry(row[0], row[1], row[2]), rules.previousOf(row[0], row[1])];
     check(
       row,
       found.map((one) => one?.paymentId),

@@ -1,7 +1,7 @@
-// Takes an id off the unsettled list, and cures its problems, once UniBee needs nothing more.
+// Takes an id off the outstanding list, and cures its problems, once UniBee needs nothing more.
 import type { Live, Result } from "./flow.ts";
 import { paidBesideDoubt, succeededTwice } from "./operate/findings.ts";
-import { mention, type Parts } from "./parts.ts";
+import { type Parts, raiseAndContinue } from "./parts.ts";
 import { isSameReport, type Ledger, questionsOf } from "./rules/ledger.ts";
 import { inStatus, type Report } from "./rules/transactions.ts";
 
@@ -19,15 +19,15 @@ async function reviewSuccess<R extends Result, D>(
   const all = [...inStatus(ledger.transactions, "paid").map(({ report }) => report), sent];
   for (const other of all) {
     if (other?.status === "paid" && other.id !== paid.id)
-      await mention(parts, id, {
+      await raiseAndContinue(parts, id, {
         ...succeededTwice(flow, id, paid.id, other.id),
         result: other.result,
       });
   }
   if (ledger.isCallInDoubt && !flow.canLookUp)
-    await mention(parts, id, { ...paidBesideDoubt(flow, id, paid.id), result });
-  const reversal = await flow.reversals?.ofSuccess(id, result);
-  if (reversal) await mention(parts, id, { ...reversal, result });
+    await raiseAndContinue(parts, id, { ...paidBesideDoubt(flow, id, paid.id), result });
+  const reversal = await flow.reversals.ofSuccess?.(id, result);
+  if (reversal) await raiseAndContinue(parts, id, { ...reversal, result });
 }
 
 export async function closeIfDecided<R extends Result, D>(
@@ -35,29 +35,29 @@ export async function closeIfDecided<R extends Result, D>(
   id: string,
   { sent: result, live }: { sent?: R; live?: Live<D> | undefined } = {},
 ): Promise<void> {
-  const { flow, ledgers, history, problems, unsettled, inquiries } = parts;
+  const { flow, ledgers, history, problems, outstanding, inquiries } = parts;
   const ledger = await ledgers.read(id);
-  const { state, standing, call } = ledger;
+  const { state, current, call } = ledger;
   // A call that is still running may yet move money, or crash.
-  if (!standing || standing.status !== state || call.state === "running") return;
+  if (!current || current.status !== state || call.state === "running") return;
   const sent = result && ledgers.toReport(id, result);
   const wasSent = async (): Promise<boolean> =>
     (await history.read(id)).steps.some(
       ({ step, status }) => step === "sent" && status === flow.finalStatus,
     );
 
-  if (state === "paid") await reviewSuccess(parts, id, ledger, standing, sent);
+  if (state === "paid") await reviewSuccess(parts, id, ledger, current, sent);
   const isHeard =
-    state === "pending" || isSameReport(sent, standing) || (state === "paid" && (await wasSent()));
+    state === "pending" || isSameReport(sent, current) || (state === "paid" && (await wasSent()));
   if (!isHeard) return;
-  // Nothing is sent for a debit, but its invoice has to know of it.
+  // Nothing is sent for a debit, but its period's record has to know of it.
   if (state === "pending" && call.state !== "returned")
-    await flow.invoices?.review(live ?? (await flow.read(id)), standing.result);
+    await flow.period?.review(live ?? (await flow.read(id)), current.result);
 
   const isWaiting = questionsOf(ledger).length > 0 && (state !== "paid" || flow.canLookUp);
   if (isWaiting) await inquiries.waiting.add(id);
   await problems.cure(id, { except: isWaiting && state !== "paid" ? ["result_overdue"] : [] });
-  await unsettled.remove(id);
+  await outstanding.remove(id);
 }
 
 /** A final result ends the doubt, even if UniBee refuses it or another gateway has reported it. */

@@ -1,6 +1,5 @@
 import * as z from "zod";
 import { id as idField } from "../client/fields.ts";
-import { newRefundSchema } from "../client/resources/refunds.ts";
 import { UniBeeKitError } from "../errors.ts";
 import { parseInput, wholeNumberOption } from "../input/validation.ts";
 import { receiverOf } from "../webhooks/feature.ts";
@@ -11,9 +10,11 @@ import { reportConsumer } from "./jobs.ts";
 import { auditPayments } from "./operate/audit.ts";
 import { dismiss } from "./operate/dismiss.ts";
 import { inspect } from "./operate/inspect.ts";
+import { operatorTools } from "./operate/operator-tools.ts";
 import type { Parts } from "./parts.ts";
 import { pageOfProblems } from "./records/problems.ts";
-import { bookRefund } from "./refunds/provider-refund.ts";
+import { refresh } from "./refresh.ts";
+import { bookRefund, readProviderRefund } from "./refunds/provider-refund.ts";
 import { reportFromApp } from "./report.ts";
 import { settle } from "./settle.ts";
 import type { ExternalGateway, GatewayOptions } from "./types.ts";
@@ -28,7 +29,7 @@ const dismissalSchema = z
   .refine(({ paymentId, refundId }) => paymentId ?? refundId, "give paymentId or refundId");
 
 /**
- * Runs UniBee's External Gateway loop: one `charge` for each invoice, one `refund` for each
+ * Runs UniBee's External Gateway loop: one `charge` for each period or invoice, one `refund` for each
  * refund, and a signed report of each result.
  *
  * @example
@@ -45,7 +46,7 @@ export function createGateway(options: GatewayOptions): ExternalGateway {
   const gatewayId = wholeNumberOption("gatewayId", options?.gatewayId);
   const receiver = receiverOf(options.webhooks);
   const { client, queue } = options;
-  const { payments, refunds, guard, review, notes } = assemble(options, receiver);
+  const { payments, refunds, records, review } = assemble(options, receiver);
 
   async function settleNow<R extends Result, D>(parts: Parts<R, D>, input: unknown) {
     const id = parseInput(parts.flow.names.settle, idField, input);
@@ -55,8 +56,8 @@ export function createGateway(options: GatewayOptions): ExternalGateway {
   }
 
   async function recordRefund(input: unknown) {
-    const refund = parseInput("recordRefund", newRefundSchema, input);
-    const refundId = await bookRefund({ client, ...refunds }, refund);
+    const refund = readProviderRefund(input);
+    const refundId = await bookRefund(client, records, refunds.ledgers, refund);
     const result = { refundId, status: "refunded", externalRefundId: refund.externalRefundId };
     return { refundId, outcome: await reportFromApp(refunds, result) };
   }
@@ -74,6 +75,7 @@ export function createGateway(options: GatewayOptions): ExternalGateway {
     reportRefund: async (input) => ({
       outcome: await receiver.track(reportFromApp(refunds, input)),
     }),
+    refresh: (which) => receiver.track(refresh({ payments, refunds }, which)),
     recordRefund: (input) => receiver.track(recordRefund(input)),
     problems: (page) => pageOfProblems([payments.problems, refunds.problems], page),
     async dismiss(problem) {
@@ -88,9 +90,12 @@ export function createGateway(options: GatewayOptions): ExternalGateway {
     audit: (auditOptions) => auditPayments(payments, auditOptions),
   };
 
-  const invoices = { paymentsOf: guard.entriesOf, pauseCharges: guard.pauseCharges };
+  const operator = {
+    payment: operatorTools(payments, gateway.collect, receiver.track),
+    refund: operatorTools(refunds, gateway.payOut, receiver.track),
+  };
   receiver.attach(
-    gatewayFeature(options, { gateway, payments, refunds, ...invoices }, { review, notes }),
+    gatewayFeature(options, { gateway, operator, records, payments, refunds }, review),
   );
   queue?.consumeReports(gatewayId, reportConsumer({ payments, refunds }));
   return gateway;

@@ -2,31 +2,46 @@
 import { type AnyWebhookEvent, paymentDetailOf, refundOf } from "../events/event.ts";
 import type { PaymentDetail, RefundDetail } from "../events/models/index.ts";
 import { inProgress } from "../idempotency/claims.ts";
-import type { Notes } from "../idempotency/notes.ts";
 import { MINUTE_MS } from "../runtime/timing.ts";
-import { type Feature, featuresOf, type Receiver } from "../webhooks/feature.ts";
+import { type Feature, featuresOf, type Receiver, receiverOf } from "../webhooks/feature.ts";
 import type { Result } from "./flow.ts";
 import type { Cause } from "./gather.ts";
+import { closeLinks, closeLinksBeside } from "./links.ts";
+import type { OperatorTools } from "./operate/operator-tools.ts";
 import { reconcileMoney } from "./operate/reconcile.ts";
-import { mention, type Parts, raise } from "./parts.ts";
-import type { InvoiceGuard } from "./payments/invoice-guard.ts";
-import type { InvoiceReview, PaidFinding } from "./payments/invoice-review.ts";
+import { type Parts, raise, raiseAndContinue } from "./parts.ts";
 import { scanPaid } from "./payments/paid-scan.ts";
+import { linksAmong } from "./payments/period-guard.ts";
+import type { PaidFinding, PeriodReview } from "./payments/period-review.ts";
+import { livePayment } from "./payments/read-payment.ts";
+import { createPendingCharges } from "./pending-charges.ts";
+import { type Records, withStates } from "./records/open-records.ts";
+import { paidBy } from "./refresh.ts";
 import { createExternalCheck } from "./refunds/external-refunds.ts";
+import type { Entry } from "./rules/period.ts";
 import { settle } from "./settle.ts";
 import type { ChargeResult, ExternalGateway, GatewayOptions, RefundResult } from "./types.ts";
 
 interface Pieces {
   gateway: ExternalGateway;
-  paymentsOf: InvoiceGuard["entriesOf"];
-  pauseCharges: InvoiceGuard["pauseCharges"];
+  operator: {
+    payment: OperatorTools<ChargeResult, PaymentDetail>;
+    refund: OperatorTools<RefundResult, RefundDetail>;
+  };
+  records: Records;
   payments: Parts<ChargeResult, PaymentDetail>;
   refunds: Parts<RefundResult, RefundDetail>;
 }
 
-export interface GatewayFeature extends Omit<Feature, "pauseCharges">, Pieces {
+export interface GatewayFeature extends Feature, Pieces {
   kind: "gateway";
   gatewayId: number;
+  /** The payments of an invoice that have, or may have, been charged. */
+  paymentsOf(invoiceId: string): Promise<Entry[]>;
+  /** The payment that a transaction of the provider's has paid. */
+  paidBy(
+    externalTransactionId: string,
+  ): Promise<{ paymentId: string; invoiceId?: string | undefined } | undefined>;
 }
 
 /** Enough to list and collect some ten thousand at the default pace. */
@@ -36,11 +51,11 @@ export const gatewaysOf = (receiver: Receiver): GatewayFeature[] =>
   featuresOf<GatewayFeature>(receiver, "gateway");
 
 export function gatewayFeature(
-  { gatewayId, client, queue, refund }: GatewayOptions,
+  { gatewayId, client, queue, refund, webhooks }: GatewayOptions,
   pieces: Pieces,
-  { review, notes }: { review: InvoiceReview; notes: Notes },
+  review: PeriodReview,
 ): GatewayFeature {
-  const { payments, refunds } = pieces;
+  const { payments, refunds, records } = pieces;
   let dueCount: number | undefined;
   const isExternal = createExternalCheck(client);
 
@@ -56,7 +71,24 @@ export function gatewayFeature(
   /** The reconciler repeats a problem that `onProblem` has not taken, so the scan need not stop. */
   async function reviewPaid(detail: PaymentDetail): Promise<void> {
     for (const { paymentId, ...finding } of await review.ofSuccess(detail))
-      await mention(payments, paymentId, finding);
+      await raiseAndContinue(payments, paymentId, finding);
+  }
+
+  async function paymentsOf(invoiceId: string): Promise<Entry[]> {
+    const period = await records.periods.read(invoiceId);
+    return period.payments.filter((entry) => entry.invoiceId === invoiceId);
+  }
+
+  async function onPaid(detail: PaymentDetail): Promise<void> {
+    await raiseAll(await review.ofSuccess(detail));
+    await closeLinksBeside(payments, livePayment(detail));
+  }
+
+  async function onCancelled(invoiceId: string): Promise<void> {
+    await raiseAll(await review.ofCancellation(invoiceId));
+    await closeLinks(payments, async () =>
+      linksAmong(await withStates(records.payments, await paymentsOf(invoiceId))),
+    );
   }
 
   function gatewayOf(event: AnyWebhookEvent): unknown {
@@ -70,6 +102,12 @@ export function gatewayFeature(
     gatewayId,
     queue,
     ...pieces,
+    paymentsOf,
+    paidBy: (externalTransactionId) => paidBy(payments, externalTransactionId),
+    async pauseCharges(invoiceId) {
+      const paused = await createPendingCharges(receiverOf(webhooks)).pause(invoiceId);
+      return paused.pending ? "payment_pending" : paused;
+    },
     // Refunds even with no handler, so that UniBee sends them and they are logged. The last two
     // show an invoice that was paid by other means, or cancelled, in the middle of a charge.
     events: ["payment.created", "refund.created", "payment.success", "invoice.cancelled"],
@@ -83,9 +121,9 @@ export function gatewayFeature(
         case "refund.created":
           return onCreated(refunds, refundOf(event).refundId, cause);
         case "payment.success":
-          return raiseAll(await review.ofSuccess(paymentDetailOf(event)));
+          return onPaid(paymentDetailOf(event));
         default:
-          return raiseAll(await review.ofCancellation(String(event.data.invoiceId)));
+          return onCancelled(String(event.data.invoiceId));
       }
     },
     isExternalRefund: (event) => isExternal(refundOf(event)),
@@ -98,7 +136,13 @@ export function gatewayFeature(
       await pass.within("refunds", MONEY_MS, (part) => reconcileMoney(refunds, part));
     },
     async afterLog(pass) {
-      const scan = { gatewayId, client, notes, firstUse: payments.firstUse, review: reviewPaid };
+      const scan = {
+        gatewayId,
+        client,
+        notes: records.notes,
+        firstRunAt: payments.firstRun.at,
+        review: reviewPaid,
+      };
       await pass.step("paid payments", () => scanPaid(scan, pass, dueCount));
     },
     close: payments.claims.flush,

@@ -1,10 +1,11 @@
 // Reads all that a decision about one payment or refund rests on.
 import { isUnknownId } from "../client/envelope.ts";
 import type { Live, Result } from "./flow.ts";
+import type { Answer } from "./look-up.ts";
 import { unknownRecord } from "./operate/findings.ts";
 import { type Parts, raise } from "./parts.ts";
 import { type Ledger, questionsOf } from "./rules/ledger.ts";
-import { type Asked, type Facts, type LiveFacts, needsLiveRecord } from "./rules/next-step.ts";
+import { type Facts, isClosed, type LiveFacts, needsLiveRecord } from "./rules/next-step.ts";
 
 export interface Cause {
   by: Facts["by"];
@@ -14,7 +15,10 @@ export interface Cause {
   verify?: boolean;
   /** Asks the provider about whatever is open. */
   asks?: boolean;
-  asked?: Asked | undefined;
+  /** What came of asking the provider a moment ago. */
+  answer?: Answer | undefined;
+  /** The older links of its period have been dealt with a moment ago. */
+  hasClosedLinks?: boolean;
   isForSuccessor?: boolean;
 }
 
@@ -52,14 +56,14 @@ async function liveFactsOf<R extends Result, D>(
   ledger: Ledger<R>,
   cause: Cause,
 ): Promise<LiveFacts> {
-  const { flow, unsettled, problems, idempotencyWindowMs } = parts;
+  const { flow, outstanding, problems, idempotencyWindowMs } = parts;
   const isUnfinished = ledger.state === "unfinished";
-  const isVouched = isUnfinished || (await parts.vouchesFor(live.createdAt));
+  const isCoveredByStore = isUnfinished || (await parts.firstRun.covers(live.createdAt));
   // The first call cannot be older than the record, whatever has become of the note of its time.
-  const firstCallAt = (isUnfinished && (await unsettled.addedAt(live.id))) || live.createdAt;
+  const firstCallAt = (isUnfinished && (await outstanding.timeOf(live.id))) || live.createdAt;
   const now = (!isUnfinished && cause.unibeeNow) || Date.now();
   // Once a person has been asked to check it, no event decides for them.
-  const isReferred = !isVouched && (await problems.has(live.id, "older_than_store"));
+  const isReferred = !isCoveredByStore && (await problems.has(live.id, "older_than_store"));
   // The first build did not note which gateway it called.
   const mayHaveMoved =
     isUnfinished &&
@@ -69,8 +73,8 @@ async function liveFactsOf<R extends Result, D>(
     isOurs: live.gatewayId === flow.gatewayId && !mayHaveMoved,
     demand: live.demand,
     hasAmount: live.money !== undefined,
-    isVouched,
-    isKeyOld: now - firstCallAt > idempotencyWindowMs || isReferred,
+    isCoveredByStore,
+    isKeyOld: idempotencyWindowMs === 0 || now - firstCallAt > idempotencyWindowMs || isReferred,
     hasLink: ledger.transactions.all.length > 0,
   };
 }
@@ -92,7 +96,7 @@ export async function gather<R extends Result, D>(
       isForSuccessor: cause.isForSuccessor === true,
       canAsk: flow.canLookUp,
       wantsAsking: cause.asks === true && questionsOf(ledger).length > 0,
-      asked: cause.asked,
+      asked: cause.answer?.asked,
       hasHandler: flow.hasHandler,
     },
   });
@@ -105,8 +109,8 @@ export async function gather<R extends Result, D>(
   if (!needsLiveRecord(ledger.state)) return caseOf(ledger);
   const facts = await liveFactsOf(parts, live, ledger, cause);
   // Once UniBee has closed it, only a doubt is left to settle.
-  const signs = facts.demand === "closed" ? (["outcome_unknown"] as const) : SIGNS_OF_A_CALL;
-  if (!facts.isVouched && (await problems.has(id, ...signs)))
+  const signs = isClosed(facts) ? (["outcome_unknown"] as const) : SIGNS_OF_A_CALL;
+  if (!facts.isCoveredByStore && (await problems.has(id, ...signs)))
     return caseOf({ ...ledger, state: "unknown", call: { state: "unknown" }, isCallInDoubt: true });
 
   const isOwed = ledger.state === "untouched" && facts.isOurs && live.demand === "due";

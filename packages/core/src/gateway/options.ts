@@ -15,6 +15,8 @@ const OPTIONS: OptionNames<GatewayOptions> = {
   refund: true,
   lookup: true,
   lookupRefund: true,
+  cancelLink: true,
+  notFoundAfterMs: true,
   maxPendingMs: true,
   queue: true,
   idempotencyWindowMs: true,
@@ -32,10 +34,17 @@ export function checkOptions(options: GatewayOptions): {
     );
   }
   if (typeof options.charge !== "function") throw configError("charge must be a function.");
-  for (const name of ["refund", "lookup", "lookupRefund", "onProblem"] as const) {
+  for (const name of ["refund", "lookup", "lookupRefund", "cancelLink", "onProblem"] as const) {
     const isFunction = options[name] === undefined || typeof options[name] === "function";
     if (!isFunction) throw configError(`${name} must be a function.`);
   }
+  if (options.cancelLink && !options.lookup) {
+    throw configError(
+      "cancelLink needs a lookup, which shows whether the customer paid the link first. Add one.",
+    );
+  }
+  if (options.notFoundAfterMs !== undefined)
+    wholeNumberOption("notFoundAfterMs", options.notFoundAfterMs, { min: 0 });
   checkQueue(options.queue);
 
   const receiver = receiverOf(options.webhooks);

@@ -1,13 +1,16 @@
-import { GatewayError, type GatewayErrorCode } from "../errors.ts";
+import { GatewayError } from "../errors.ts";
 import type { Claims } from "../idempotency/claims.ts";
-import type { StoredSet } from "../idempotency/stored-set.ts";
+import type { Schedule } from "../idempotency/schedule.ts";
 import type { Log } from "../logging/log.ts";
+import { printable } from "../logging/redact.ts";
 import type { Queue } from "../queue/queue.ts";
-import type { Flow, Live, Result } from "./flow.ts";
-import type { History } from "./records/history.ts";
+import type { Finding, Flow, Live, Result } from "./flow.ts";
+import type { ExternalIds } from "./records/external-ids.ts";
+import type { FirstRun } from "./records/first-run.ts";
+import type { History, Story } from "./records/history.ts";
 import type { Inquiries } from "./records/inquiries.ts";
 import type { Ledgers } from "./records/ledgers.ts";
-import type { Problems } from "./records/problems.ts";
+import type { ProblemContext, Problems } from "./records/problems.ts";
 
 /** What one gateway has for its payments, and again for its refunds. */
 export interface Parts<R extends Result, Detail> {
@@ -20,18 +23,16 @@ export interface Parts<R extends Result, Detail> {
    * Ids whose money may have moved without UniBee knowing. UniBee's pending list would not do: it
    * drops a payment that is cancelled.
    */
-  unsettled: StoredSet;
+  outstanding: Schedule;
   claims: Claims;
   queue: Queue | undefined;
-  firstUse(): Promise<number>;
-  /** The store knows all that has happened to what was made at this time. */
-  vouchesFor(createdAt: number): Promise<boolean>;
+  externalIds: ExternalIds;
+  firstRun: FirstRun;
   /** The same parts at any gateway of the receiver. */
   at(gatewayId: number): Parts<R, Detail> | undefined;
   /** The same parts at each of the receiver's other gateways. */
   others(): Parts<R, Detail>[];
-  /** The reconciler's. */
-  olderThanMs(): number;
+  notFoundAfterMs(): number;
   timeoutMs: number;
   idempotencyWindowMs: number;
   maxPendingMs: number;
@@ -52,36 +53,41 @@ export async function idsFor<R extends Result, Detail>(
   id: string,
   { live, result }: Context<R> = {},
 ): Promise<ReturnType<typeof flow.ids>> {
-  return { ...(live?.ids ?? (await history.read(id)).ids), ...flow.ids(id, result) };
+  return { ...(live?.ids ?? (await history.readIfPossible(id)).ids), ...flow.ids(id, result) };
 }
 
-type Raised<R> = { code: GatewayErrorCode; message: string } & Context<R>;
+type Raised<R> = Finding & Context<R>;
 
 async function problemFor<R extends Result, Detail>(
-  parts: Parts<R, Detail>,
+  { flow, history }: Pick<Parts<R, Detail>, "flow" | "history">,
   id: string,
-  { code, message, ...context }: Raised<R>,
-): Promise<GatewayError> {
-  const { cause } = context;
-  let details = await idsFor(parts, id, context);
+  { code, summary, advice, live, result, cause }: Raised<R>,
+): Promise<[GatewayError, ProblemContext]> {
+  let known: Omit<Story, "steps"> = live ?? (await history.readIfPossible(id));
   // A refund can wait for longer than its history is kept, and a person needs its payment.
-  if (details.paymentId === undefined && cause === undefined) {
-    const live = await parts.flow.read(id).catch(() => undefined);
-    details = await idsFor(parts, id, { ...context, live });
-  }
-  return new GatewayError(code, message, cause === undefined ? details : { ...details, cause });
+  if (flow.kind === "refund" && !known.ids && cause === undefined)
+    known = await flow.read(id).catch(() => known);
+  const details = { ...known.ids, ...flow.ids(id, result), ...(cause !== undefined && { cause }) };
+  const context = { summary: printable(summary), userId: known.userId, ...known.money };
+  return [new GatewayError(code, `${summary} ${advice}`, details), context];
 }
 
+type Raiser<R extends Result, Detail> = Pick<Parts<R, Detail>, "flow" | "history" | "problems">;
+
 /** Saves a problem and tells the app. It throws if either has to be redone. */
-export const raise = async <R extends Result, Detail>(
-  parts: Parts<R, Detail>,
+export async function raise<R extends Result, Detail>(
+  parts: Raiser<R, Detail>,
   id: string,
   problem: Raised<R>,
-): Promise<GatewayError> => parts.problems.raise(id, await problemFor(parts, id, problem));
+): Promise<GatewayError> {
+  return parts.problems.raise(id, ...(await problemFor(parts, id, problem)));
+}
 
 /** Like `raise`, for work that must go on if `onProblem` throws. */
-export const mention = async <R extends Result, Detail>(
-  parts: Parts<R, Detail>,
+export async function raiseAndContinue<R extends Result, Detail>(
+  parts: Raiser<R, Detail>,
   id: string,
   problem: Raised<R>,
-): Promise<void> => parts.problems.mention(id, await problemFor(parts, id, problem));
+): Promise<void> {
+  await parts.problems.raiseAndContinue(id, ...(await problemFor(parts, id, problem)));
+}

@@ -1,10 +1,10 @@
 // Saves a result in its ledger, and sends or queues what UniBee should hear because of it.
 import { hasCode } from "../errors.ts";
 import { withDeadline } from "../idempotency/deadline.ts";
-import { reportKey } from "../idempotency/keys.ts";
 import type { ReportJob } from "../queue/queue.ts";
 import { closeIfDecided } from "./close.ts";
 import type { Live, Result } from "./flow.ts";
+import { reportKey } from "./keys.ts";
 import { succeededTwice } from "./operate/findings.ts";
 import { idsFor, type Parts, raise } from "./parts.ts";
 import type { Source } from "./records/ledgers.ts";
@@ -32,13 +32,13 @@ const goOnUnchecked =
 async function checkConflict<R extends Result, D>(
   parts: Parts<R, D>,
   id: string,
-  { standing }: Ledger<R>,
+  { current }: Ledger<R>,
   result: R,
 ) {
   const report = parts.ledgers.toReport(id, result);
-  if (report.status === "paid" && standing?.status === "paid" && standing.id !== report.id)
+  if (report.status === "paid" && current?.status === "paid" && current.id !== report.id)
     throw await raise(parts, id, {
-      ...succeededTwice(parts.flow, id, standing.id, report.id),
+      ...succeededTwice(parts.flow, id, current.id, report.id),
       result,
     });
 }
@@ -67,7 +67,7 @@ async function sendNow<R extends Result, D>(
     // still fails, its error goes to the caller instead, who does repeat that.
     if (hasCode(error, "report_refused")) {
       await save?.();
-      await parts.unsettled.add(id);
+      await parts.outstanding.add(id);
     }
     throw error;
   });
@@ -83,7 +83,7 @@ async function enqueue<R extends Result, D>(
   if (!queue) return false;
   const { kind, gatewayId } = flow;
   const job: ReportJob = { v: 1, kind, gatewayId, id, result, recorded, at: Date.now() };
-  if (live && result.status === flow.finalStatus) job.checked = flow.invoices?.pack(live);
+  if (live && result.status === flow.finalStatus) job.checked = flow.period?.pack(live);
   try {
     await withDeadline("queue", () => queue.add(job));
     return true;
@@ -103,14 +103,14 @@ function toSend<R extends Result, D>(
   { before, after }: Record<"before" | "after", Ledger<R>>,
 ): R | undefined {
   if (maySend(after, ledgers.toReport(id, result))) return result;
-  const { standing } = after;
-  if (!standing || standing.status === "paid" || !maySend(after, standing)) return undefined;
+  const { current } = after;
+  if (!current || current.status === "paid" || !maySend(after, current)) return undefined;
   // The handler's result is in the ledger before it is added.
   const isNew =
     source === "handler"
-      ? !standing.isOfCall && standing.status === "failed"
-      : !isSameReport(before.standing, standing) || before.state !== after.state;
-  return isNew ? standing.result : undefined;
+      ? !current.isOfCall && current.status === "failed"
+      : !isSameReport(before.current, current) || before.state !== after.state;
+  return isNew ? current.result : undefined;
 }
 
 /** It throws a `GatewayError` only after the app has heard of it. */
@@ -124,6 +124,8 @@ export async function publish<R extends Result, D>(
   const isPending = result.status === "pending";
   const mustBeSaved = isPending || source === "lookup";
   const saved = await (mustBeSaved ? save() : save().catch(goOnUnchecked(parts, id, live)));
+  const externalId = parts.ledgers.toReport(id, result).id;
+  if (saved && externalId !== undefined) await parts.externalIds.add(externalId, id);
   if (saved) await checkConflict(parts, id, saved.after, result);
   const sending = saved ? toSend(parts, id, result, source, saved) : result;
   if (!sending) {
@@ -159,7 +161,7 @@ export async function publishReturned<R extends Result, D>(
       await tryToClose(parts, id);
     });
   }
-  // Nothing is sent for it, and the reconciler finds it on the unsettled list.
+  // Nothing is sent for it, and the reconciler finds it on the outstanding list.
   if (result.status === "pending") return run().catch(() => {});
   const key = reportKey(flow.kind, id, result.status, flow.externalId(result) ?? "");
   await claims.once(key, run, { about: live?.ids }).catch((error) => {
@@ -170,26 +172,26 @@ export async function publishReturned<R extends Result, D>(
 }
 
 /** Makes sure that UniBee has the result that stands, and gives that. */
-export async function publishStanding<R extends Result, D>(
+export async function publishCurrent<R extends Result, D>(
   parts: Parts<R, D>,
   id: string,
   ledger: Ledger<R>,
   verify = false,
 ): Promise<R> {
-  const { flow, ledgers, unsettled } = parts;
+  const { flow, ledgers, outstanding } = parts;
   const { call, state } = ledger;
-  const result = ledger.standing?.result as R;
+  const result = ledger.current?.result as R;
   const returned = call.state === "returned" ? call.report.result : undefined;
   if (returned && !verify) return publishReturned(parts, id, returned).then(() => result);
 
-  const isUnsettled = (await unsettled.addedAt(id)) !== undefined;
+  const isOutstanding = (await outstanding.timeOf(id)) !== undefined;
   if (returned) await checkConflict(parts, id, ledger, returned).catch(ignoreConflict);
-  if (returned && isUnsettled) await ledgers.add(id, returned, "handler");
+  if (returned && isOutstanding) await ledgers.add(id, returned, "handler");
   if (state === "pending") return closeIfDecided(parts, id).then(() => result);
-  if (!isUnsettled && !verify) return result;
+  if (!isOutstanding && !verify) return result;
 
-  // The first release kept no unsettled list, so UniBee's record decides.
-  const live = isUnsettled ? undefined : await flow.read(id);
+  // The first release kept no outstanding list, so UniBee's record decides.
+  const live = isOutstanding ? undefined : await flow.read(id);
   const isHeard =
     live && (live.status === "succeeded" || (state !== "paid" && live.status !== "pending"));
   if (isHeard || (!verify && (await enqueue(parts, id, result, { recorded: true })))) return result;
@@ -216,7 +218,7 @@ export async function runJob<R extends Result, D>(
     ? reading.catch(goOnUnchecked(parts, id))
     : reading);
   if (ledger) await checkConflict(parts, id, ledger, result);
-  if (ledger?.standing && !maySend(ledger, ledgers.toReport(id, result))) return "superseded";
-  const live = checked ? flow.invoices?.unpack(checked) : undefined;
+  if (ledger?.current && !maySend(ledger, ledgers.toReport(id, result))) return "superseded";
+  const live = checked ? flow.period?.unpack(checked) : undefined;
   return sendNow(parts, id, result, { live, save: ledger ? undefined : save });
 }

@@ -2,15 +2,22 @@
 import * as z from "zod";
 import { id as idField } from "../client/fields.ts";
 import { UniBeeKitError } from "../errors.ts";
-import { moveKey } from "../idempotency/keys.ts";
 import { encode } from "../idempotency/notes.ts";
 import { parseInput } from "../input/validation.ts";
 import type { Result } from "./flow.ts";
-import { mention, type Parts, raise } from "./parts.ts";
+import { moveKey } from "./keys.ts";
+import { type Parts, raise, raiseAndContinue } from "./parts.ts";
 import { publish, type ReportOutcome } from "./publish.ts";
 import { type Source, versionOf } from "./records/ledgers.ts";
-import { statesAmount, toSaved } from "./rules/read-result.ts";
+import { amountFlaw, statesAmount, toSaved } from "./rules/read-result.ts";
 import { inStatus } from "./rules/transactions.ts";
+import type { AmountPaid, Step } from "./types.ts";
+
+interface Origin {
+  source: Source;
+  step: "reported" | "looked_up";
+  by?: Step["by"];
+}
 
 const versionSchema = z.object({ version: z.string().optional() });
 
@@ -19,26 +26,30 @@ export async function report<R extends Result, D>(
   parts: Parts<R, D>,
   id: string,
   given: R,
-  { source, step }: { source: Source; step: "reported" | "looked_up" },
+  { source, step, by }: Origin,
 ): Promise<ReportOutcome> {
-  const { flow, history, unsettled } = parts;
+  const { flow, history, outstanding } = parts;
   const asked = statesAmount(given)
-    ? ((await history.read(id)).money ?? (await flow.read(id)).money)
+    ? ((await history.readIfPossible(id)).money ?? (await flow.read(id)).money)
     : undefined;
+  const flaw = amountFlaw(given as AmountPaid, asked?.currency);
+  if (flaw) throw new UniBeeKitError("invalid_input", `${flow.names.report}: ${flaw}.`);
   const { result, mismatch } = toSaved(flow, id, given, asked);
-  if (mismatch && !mismatch.isShort) await mention(parts, id, { ...mismatch, result });
+  if (mismatch && !mismatch.isShort) await raiseAndContinue(parts, id, { ...mismatch, result });
 
   // `publish` logs a store that is down, and sends what it can without it.
-  await unsettled.add(id).catch((error) => {
+  await outstanding.add(id).catch((error) => {
     if (result.status === "pending") throw error;
   });
-  await history.add(id, { step, status: result.status, externalId: flow.externalId(result) });
+  await history.add(id, { step, by, status: result.status, externalId: flow.externalId(result) });
   const outcome = await publish(parts, id, result, { source });
   if (mismatch?.isShort) throw await raise(parts, id, { ...mismatch, result });
 
-  const isReversible = given.status === "failed" && source === "app";
+  if (given.status !== "failed") return outcome;
+  // A lookup that has found nothing under the key says nothing about a transaction that succeeded.
+  const isReversible = source === "app" || parts.ledgers.toReport(id, given).id !== undefined;
   const reversal =
-    isReversible && (await flow.reversals?.ofFailure(id, given, outcome === "superseded"));
+    isReversible && (await flow.reversals.ofFailure(id, given, outcome === "superseded"));
   if (reversal) await raise(parts, id, { ...reversal, result });
   return outcome;
 }
@@ -57,7 +68,7 @@ async function decide<R extends Result, D>(
   id: string,
   given: R,
   version: string,
-) {
+): Promise<void> {
   const { flow, ledgers, claims } = parts;
   const shown = await ledgers.read(id);
   // An unfinished call can be repeated at any moment, which no version could show.
@@ -72,23 +83,23 @@ async function decide<R extends Result, D>(
     if (claim.attempt > 1) throw stateChanged(id);
   }
   if (result.status === "failed") {
-    await parts.unsettled.add(id);
+    await parts.outstanding.add(id);
     for (const { id: open } of inStatus(shown.transactions, "pending", "redirect"))
       if (open !== undefined) await ledgers.add(id, flow.withExternalId(result, open), "app");
     await ledgers.add(id, flow.nothingMoved(id), "lookup");
   }
-  return report(parts, id, given, { source: "app", step: "reported" });
 }
 
 export async function reportFromApp<R extends Result, D>(
   parts: Parts<R, D>,
   input: unknown,
+  by?: Step["by"],
 ): Promise<ReportOutcome> {
   const { kind, names, schema } = parts.flow;
   const idName = `${kind}Id`;
   const id = String(parseInput(names.report, z.object({ [idName]: idField }), input)[idName]);
   const given = parseInput(names.report, schema, input);
   const { version } = parseInput(names.report, versionSchema, input);
-  if (version !== undefined) return decide(parts, id, given, version);
-  return report(parts, id, given, { source: "app", step: "reported" });
+  if (version !== undefined) await decide(parts, id, given, version);
+  return report(parts, id, given, { source: "app", step: "reported", by });
 }

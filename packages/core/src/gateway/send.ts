@@ -3,11 +3,15 @@ import { isRefusal } from "../client/envelope.ts";
 import { messageOf } from "../logging/describe-error.ts";
 import { trace } from "../logging/diagnostics.ts";
 import { closeIfDecided } from "./close.ts";
-import type { Finding, Live, Result } from "./flow.ts";
-import { idsFor, mention, type Parts, raise } from "./parts.ts";
+import type { Destination, Finding, Live, Result } from "./flow.ts";
+import { closeLinksBeside } from "./links.ts";
+import { reportRefused } from "./operate/findings.ts";
+import { idsFor, type Parts, raise, raiseAndContinue } from "./parts.ts";
+import { report } from "./report.ts";
 import { isSameReport } from "./rules/ledger.ts";
 
-export type Sent = "reported" | "superseded";
+/** `pending`: the payment that should get the money does not exist yet. */
+export type Sent = "reported" | "queued" | "superseded" | "pending";
 
 interface Review {
   isReviewed: boolean;
@@ -26,8 +30,16 @@ async function readIfNeeded<R extends Result, D>(
 ) {
   if (result.status !== flow.finalStatus) return flow.read(id);
   if (checked && Date.now() - checked.readAt < FRESH_MS) return checked;
-  // Reporting a payment hides that its invoice was cancelled or paid, so that is read first.
-  return flow.invoices ? flow.read(id) : undefined;
+  // Reporting a success hides that UniBee had cancelled it or been paid, so that is read first.
+  return flow.read(id);
+}
+
+/** Leaves out what is no problem once it is known where the money goes. */
+function findingsFor(destination: Destination, findings: Finding[]): Finding[] {
+  // The payment that gets the money has a review of its own.
+  if (destination.to !== "own") return [];
+  if (!destination.finding) return findings;
+  return [destination.finding, ...findings.filter(({ code }) => code !== "paid_after_cancel")];
 }
 
 /** Never throws: money has moved, so the report goes out either way. */
@@ -35,60 +47,81 @@ async function review<R extends Result, D>(
   parts: Parts<R, D>,
   live: Live<D>,
   result: R,
+  destination: Destination,
 ): Promise<Review> {
   const { flow, log } = parts;
-  const tell = (finding: Finding) => mention(parts, live.id, { ...finding, live, result });
+  const plainFindings = result.status === flow.finalStatus ? flow.findingsOf(live, result) : [];
+  async function raiseAll(findings: Finding[]): Promise<void> {
+    for (const finding of findingsFor(destination, findings))
+      await raiseAndContinue(parts, live.id, { ...finding, live, result });
+  }
+
   try {
-    for (const finding of (await flow.invoices?.review(live, result)) ?? []) await tell(finding);
+    await raiseAll((await flow.period?.review(live, result)) ?? plainFindings);
     return { isReviewed: true };
   } catch (err) {
     log.error("The store failed, so a result goes out unchecked.", { ...live.ids, err });
-    try {
-      const findings =
-        result.status === flow.finalStatus && flow.invoices?.plainFindings(live, result);
-      for (const finding of findings || []) await tell(finding);
-      return { isReviewed: false };
-    } catch (unsavedBy) {
-      return { isReviewed: false, unsavedBy };
-    }
+    return raiseAll(plainFindings).then(
+      () => ({ isReviewed: false }),
+      (unsavedBy) => ({ isReviewed: false, unsavedBy }),
+    );
   }
 }
 
 /** The reconciler reviews a saved result that is listed. Else a problem needs the caller's repeat. */
 async function leaveForReview<R extends Result, D>(
-  { unsettled, ledgers }: Parts<R, D>,
+  { outstanding, ledgers }: Parts<R, D>,
   id: string,
   result: R,
   unsavedBy: unknown,
 ): Promise<void> {
-  const isListed = await unsettled.add(id).then(
+  const isListed = await outstanding.add(id).then(
     () => true,
     () => false,
   );
   if (!unsavedBy) return;
   const isSaved =
-    isListed && isSameReport((await ledgers.read(id)).standing, ledgers.toReport(id, result));
+    isListed && isSameReport((await ledgers.read(id)).current, ledgers.toReport(id, result));
   if (!isSaved) throw unsavedBy;
 }
 
 async function transmit<R extends Result, D>(
-  { flow }: Parts<R, D>,
-  id: string,
+  { flow }: Pick<Parts<R, D>, "flow">,
+  live: Live<D>,
   result: R,
-  live: Live<D> | undefined,
-): Promise<Sent> {
+): Promise<"reported" | "superseded"> {
   const isFinal = result.status === flow.finalStatus;
   // The store may have lost a success. And a replaced payment's failure or link must not touch
   // the invoice, which has a newer payment.
-  if (!isFinal && (live?.status === "succeeded" || live?.status === "cancelled"))
-    return "superseded";
+  if (!isFinal && (live.status === "succeeded" || live.status === "cancelled")) return "superseded";
   try {
-    await flow.send(id, result);
+    await flow.send(live.id, result);
     return "reported";
   } catch (error) {
     if (!isFinal && isRefusal(error, /already success/i)) return "superseded";
     throw error;
   }
+}
+
+async function deliver<R extends Result, D>(
+  parts: Parts<R, D>,
+  live: Live<D>,
+  result: R,
+  destination: Destination,
+): Promise<Sent> {
+  const { flow } = parts;
+  if (destination.to === "booked") return "reported";
+  if (destination.to === "later") return "pending";
+  // Saved on the newer payment too, so that it is never charged and its refund finds the transaction.
+  if (destination.to === "newer")
+    return report(parts, destination.id, result, { source: "app", step: "reported" });
+  const about = { ...live.ids, gatewayId: flow.gatewayId, status: result.status };
+  return trace(
+    "report",
+    about,
+    () => transmit(parts, live, result),
+    (outcome) => ({ outcome }),
+  );
 }
 
 /** A slow retry can land after a newer link, so whoever finishes last sends the latest. */
@@ -97,10 +130,10 @@ async function resendIfOvertaken<R extends Result, D>(
   id: string,
   sent: R,
 ): Promise<void> {
-  const { ledgers, unsettled } = parts;
-  const latest = (await ledgers.read(id).catch(() => undefined))?.standing;
+  const { ledgers, outstanding } = parts;
+  const latest = (await ledgers.read(id).catch(() => undefined))?.current;
   if (latest?.status !== "redirect" || isSameReport(latest, ledgers.toReport(id, sent))) return;
-  await unsettled.add(id);
+  await outstanding.add(id);
   await send(parts, id, latest.result);
 }
 
@@ -113,41 +146,49 @@ export async function send<R extends Result, D>(
 ): Promise<Sent> {
   const { flow, history, log } = parts;
   const step = { status: result.status, externalId: flow.externalId(result) };
+  const isFinal = result.status === flow.finalStatus;
   let live = checked;
-  let reviewed: Review = { isReviewed: true };
+  let destination: Destination = { to: "own" };
+  let reviewed: Review;
   let outcome: Sent;
   try {
     live = await readIfNeeded(parts, id, result, checked);
-    if (live) reviewed = await review(parts, live, result);
-    const about = {
-      ...live?.ids,
-      [`${flow.kind}Id`]: id,
-      gatewayId: flow.gatewayId,
-      status: result.status,
-    };
-    outcome = await trace(
-      "report",
-      about,
-      () => transmit(parts, id, result, live),
-      (outcome) => ({ outcome }),
-    );
+    if (isFinal && flow.period)
+      destination = await flow.period.destinationOf(live, String(step.externalId));
+    reviewed = await review(parts, live, result, destination);
+    outcome = await deliver(parts, live, result, destination);
   } catch (cause) {
     await history.add(id, { step: "send_failed", ...step, error: messageOf(cause) }, live);
     if (!isRefusal(cause)) throw cause;
-    const message = `UniBee refused to mark ${flow.kind} ${id} ${result.status} as ${step.externalId}. ${cause.message} Fix the cause, then call ${flow.names.settle} or repeat ${flow.names.report}.`;
-    throw await raise(parts, id, { code: "report_refused", message, live, result, cause });
+    const summary = `UniBee refused to mark ${flow.kind} ${id} ${result.status} as ${step.externalId}. ${cause.message}`;
+    throw await raise(parts, id, { ...reportRefused(flow, summary), live, result, cause });
   }
 
-  await history.add(id, { step: outcome === "reported" ? "sent" : "not_sent", ...step }, live);
+  if (destination.to === "later") {
+    // The reconciler sends what is outstanding, with pauses that grow after each error.
+    const error = `It waits until UniBee makes a payment for invoice ${destination.invoiceId}, which has replaced its own.`;
+    await history.add(id, { step: "not_sent", ...step, error }, live);
+    await parts.outstanding.add(id);
+    return outcome;
+  }
+
+  const bookedOn = destination.to === "own" ? undefined : destination.id;
+  const name = outcome === "superseded" ? "not_sent" : "sent";
+  await history.add(id, { step: name, ...step, bookedOn }, live);
   if (reviewed.isReviewed) {
     await closeIfDecided(parts, id, { sent: result, live }).catch(async (err) => {
       const message = "A result was sent but stays on the unsettled list, so it may be sent again.";
       log.throttled("warn", "unsettled", message, { ...(await idsFor(parts, id, { live })), err });
     });
   } else await leaveForReview(parts, id, result, reviewed.unsavedBy);
+
   if (outcome === "reported" && result.status === "redirect")
     await resendIfOvertaken(parts, id, result);
-  if (result.status !== flow.finalStatus && live?.successorId)
-    await parts.collectSuccessor(live.successorId);
+  if (isFinal) await closeLinksBeside(parts, live);
+  else {
+    // If this fails, the reconciler finds the newer payment among those that are pending.
+    const successorId = await flow.period?.successorOf(live).catch(() => undefined);
+    if (successorId) await parts.collectSuccessor(successorId);
+  }
   return outcome;
 }

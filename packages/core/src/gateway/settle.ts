@@ -1,22 +1,24 @@
 // The one way to move money. Webhooks, jobs, replays, the reconciler and people all end here.
 // It gathers the facts, lets rules/next-step.ts decide, and acts.
 import { hasCode } from "../errors.ts";
-import { moveKey } from "../idempotency/keys.ts";
 import { encode, TEN_YEARS_MS } from "../idempotency/notes.ts";
 import { callHandler } from "./call-handler.ts";
-import type { Live, Result, Rival } from "./flow.ts";
+import type { Blocker, Live, Result } from "./flow.ts";
 import { type Case, type Cause, gather } from "./gather.ts";
+import { moveKey } from "./keys.ts";
+import { closeLink } from "./links.ts";
 import { lookUp } from "./look-up.ts";
-import { invalidResult, outcomeUnknown, refusal } from "./operate/findings.ts";
+import { invalidResult, outcomeUnknown, paidElsewhere, refusal } from "./operate/findings.ts";
 import { type Parts, raise } from "./parts.ts";
-import { publish, publishReturned, publishStanding } from "./publish.ts";
+import { publish, publishCurrent, publishReturned } from "./publish.ts";
 import {
   type Obstacle,
   type Step,
-  stepBesideRival,
+  stepWhenBlocked,
   stepWhenCalled,
   stepWhenOpen,
 } from "./rules/next-step.ts";
+import { send } from "./send.ts";
 import type { Settlement } from "./types.ts";
 
 const NOT_DUE = { outcome: "not_due" } as const;
@@ -55,13 +57,13 @@ async function act<R extends Result, D>(
     case "nothing":
       return parts.problems.cure(id).then(() => NOT_DUE);
     case "ask":
-      return settle(parts, id, { ...cause, asked: await lookUp(parts, id, ledger) });
+      return settle(parts, id, { ...cause, answer: await lookUp(parts, id, ledger, { live }) });
     case "call":
       return move(parts, found, live);
     case "hand_over":
       return handOver(parts, live, cause);
     case "publish":
-      return decided(await publishStanding(parts, id, ledger, cause.verify));
+      return decided(await publishCurrent(parts, id, ledger, cause.verify));
     case "clear":
       await publish(parts, id, parts.flow.nothingMoved(id), { source: "lookup", live });
       return NOT_DUE;
@@ -80,16 +82,27 @@ async function move<R extends Result, D>(
   found: Case<R, D>,
   live: Live<D>,
 ): Promise<Settlement<R>> {
-  const { flow, unsettled } = parts;
+  const { flow, outstanding } = parts;
   const { id, cause, ledger } = found;
   // What can fail comes before the handler's claim, where a failure would count as an attempt.
   const handler = await flow.prepare(live);
-  const admission = (await flow.invoices?.admit(live)) ?? { verdict: "clear" };
+  const isRepeat = ledger.state === "unfinished";
+  const stopAtLinks = flow.canLookUp && !isRepeat && !cause.hasClosedLinks;
+  const admission = (await flow.period?.admit(live, { stopAtLinks })) ?? { verdict: "clear" };
   if (admission.verdict === "paused") return IN_PROGRESS;
   if (admission.verdict === "blocked") return yieldTo(parts, found, live, admission.by);
-  await unsettled.add(id, ledger.state === "unfinished" ? live.createdAt : Date.now());
+  if (admission.verdict === "links_open") {
+    // The customer may have paid one of them, so everything is read again afterwards.
+    for (const link of admission.links) await closeLink(parts, link);
+    return settle(parts, id, { ...cause, hasClosedLinks: true });
+  }
+  await outstanding.add(id, isRepeat ? live.createdAt : Date.now());
 
-  const called = await callHandler(parts, live, handler, admission.previous);
+  const called = await callHandler(parts, live, handler, {
+    previous: admission.previous,
+    mayRepeat: (lastAttempt) =>
+      isRepeat && (!cause.answer || cause.answer.lastAttempt === lastAttempt),
+  });
   if (called) await publishReturned(parts, id, called, live);
   return called ? decided(called) : finish(parts, id, cause);
 }
@@ -111,7 +124,7 @@ async function handOver<R extends Result, D>(
   cause: Cause,
 ): Promise<Settlement<R>> {
   const other = parts.at(live.gatewayId);
-  // An event vouches for a first call only at the gateway that it names.
+  // An event shows that this is a first call only at the gateway that it names.
   if (other) return settle(other, live.id, cause.by === "event" ? { ...cause, by: "kit" } : cause);
   parts.log.warn(`${live.id} is left alone: it belongs to gateway ${live.gatewayId}.`, live.ids);
   return NOT_DUE;
@@ -121,26 +134,50 @@ async function yieldTo<R extends Result, D>(
   parts: Parts<R, D>,
   found: Case<R, D>,
   live: Live<D>,
-  rival: Rival,
+  blocker: Blocker,
 ): Promise<Settlement<R>> {
   const { id, cause, facts } = found;
-  if (rival.id === id) return giveUp(parts, found, live, "moved");
-  const waiting = { outcome: "waiting", waitingFor: rival.id } as const;
-  const rivals = parts.at(rival.gatewayId);
+  if (blocker.id === id) return giveUp(parts, found, live, "moved");
+  const waiting = { outcome: "waiting", waitingFor: blocker.id } as const;
+  const blockers = parts.at(blocker.gatewayId);
   // A released version, which may have made it pending, keeps no such list.
-  if (rival.state === "pending") await rivals?.inquiries.waiting.add(rival.id);
-  const step = stepBesideRival(facts, rival.state);
+  if (blocker.state === "pending") await blockers?.inquiries.waiting.add(blocker.id);
+  const step = stepWhenBlocked(facts, blocker.state);
   if (step.do === "give_up") return giveUp(parts, found, live, step.obstacle);
   if (step.do === "wait") return IN_PROGRESS;
+  if (blocker.state === "paid" && blocker.isOnOtherInvoice) return takeOver(parts, live, blocker);
   const asks = cause.by === "person" && !cause.isForSuccessor;
-  if (!rivals || (step.do === "yield" && !asks)) return waiting;
+  if (!blockers || (step.do === "yield" && !asks)) return waiting;
 
   // The earlier payment is settled under its own key: by reporting it, by asking, or by calling again.
-  const ending = await settle(rivals, rival.id, { by: cause.by, isForSuccessor: true, asks });
-  if (rival.state === "paid" || ending.outcome === "paid") return NOT_DUE;
+  const ending = await settle(blockers, blocker.id, { by: cause.by, isForSuccessor: true, asks });
+  if (blocker.state === "paid" || ending.outcome === "paid") return NOT_DUE;
   if (ending.outcome === "in_progress") return IN_PROGRESS;
-  const isFreed = (await parts.flow.invoices?.rivalOf(live))?.id !== rival.id;
+  const isFreed = (await parts.flow.period?.blockerOf(live))?.id !== blocker.id;
   return isFreed ? settle(parts, id, cause) : waiting;
+}
+
+/** The period was paid on an invoice that UniBee has replaced, so that money pays this payment. */
+async function takeOver<R extends Result, D>(
+  parts: Parts<R, D>,
+  live: Live<D>,
+  earlier: Blocker,
+): Promise<Settlement<R>> {
+  const { flow, ledgers, history } = parts;
+  const earlierParts = parts.at(earlier.gatewayId);
+  if (earlierParts) {
+    const paid = earlier.paidAs
+      ? flow.withExternalId({ status: flow.finalStatus } as R, earlier.paidAs)
+      : ((await ledgers.read(earlier.id)).current?.result as R);
+    await send(earlierParts, earlier.id, paid);
+  } else await raise(parts, live.id, { ...paidElsewhere(live.id, earlier.id), live });
+
+  const { state, current } = await ledgers.read(live.id);
+  if (current && state === "paid") return decided(current.result);
+  // A problem says why. The error makes the reconciler pause before it tries again.
+  const error = `It is not charged, because payment ${earlier.id} has paid for its period.`;
+  await history.add(live.id, { step: "not_sent", error }, live);
+  return { outcome: "waiting", waitingFor: earlier.id };
 }
 
 /** Takes the handler's claim, so that no other server calls it while its outcome is being sought. */
@@ -150,10 +187,10 @@ async function giveUp<R extends Result, D>(
   live: Live<D>,
   obstacle: Obstacle,
 ): Promise<Settlement<R>> {
-  const { flow, claims, unsettled, problems } = parts;
+  const { flow, claims, outstanding, problems } = parts;
   const { id, cause } = found;
   async function close(): Promise<string> {
-    await unsettled.add(id, live.createdAt);
+    await outstanding.add(id, live.createdAt);
     // This replaces a problem that said to wait for the retries.
     await problems.cure(id);
     if (!flow.canLookUp) await raise(parts, id, { ...outcomeUnknown(flow, id, obstacle), live });
@@ -164,7 +201,7 @@ async function giveUp<R extends Result, D>(
     if (!hasCode(error, "in_progress")) throw error;
   });
   // An answer from before the claim could be older than the last call.
-  return finish(parts, id, { ...cause, asked: undefined });
+  return finish(parts, id, { ...cause, answer: undefined });
 }
 
 async function escalate<R extends Result, D>(

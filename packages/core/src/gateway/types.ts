@@ -10,8 +10,10 @@ import type { Webhooks } from "../webhooks/types.ts";
 export interface MoneyRequest {
   paymentId: string;
   invoiceId: string;
-  /** What the provider must move, in the small unit of `currency`. Never scale it. */
+  /** What the provider must move, in the ISO 4217 minor unit of `currency`: 4900 for EUR 49.00. */
   amount: number;
+  /** The same amount, for a provider that takes decimals: "49.00". */
+  amountDecimal: string;
   currency: string;
   /** The same on every attempt. Pass it to the provider: it alone makes a crash safe. */
   idempotencyKey: string;
@@ -23,7 +25,7 @@ export interface MoneyRequest {
   user: UserAccount | null;
 }
 
-/** An earlier payment of the same invoice, which UniBee has replaced. */
+/** An earlier payment for the same invoice or period, which UniBee has replaced. */
 export interface PreviousPayment {
   paymentId: string;
   status: "failed" | "redirect";
@@ -33,7 +35,11 @@ export interface PreviousPayment {
 
 export interface ChargeRequest extends MoneyRequest {
   invoice: InvoiceDetail | null;
-  /** After a `redirect`, its link can still be paid: reuse it or expire it. */
+  /** Someone is waiting at a page, as at a checkout or an invoice's link. False for a renewal. */
+  customerPresent: boolean;
+  /** Where that customer goes after paying, if the checkout named a page. */
+  returnUrl: string | undefined;
+  /** After a `redirect`, its link can still be paid: reuse it, or give a `cancelLink`. */
   previous?: PreviousPayment | undefined;
 }
 
@@ -47,6 +53,8 @@ export interface RefundRequest extends MoneyRequest {
 export interface AmountPaid {
   /** What the provider really took. If it is not what was asked, that raises `amount_mismatch`. */
   amount?: number | undefined;
+  /** The same as a decimal, such as "49.00". If you give both, they must agree. */
+  amountDecimal?: string | undefined;
   currency?: string | undefined;
 }
 
@@ -71,6 +79,15 @@ export interface LookupRequest {
   idempotencyKey: string;
   /** The transaction to look at. Without it, look for whatever `charge` made for this payment. */
   externalTransactionId: string | undefined;
+  /** While UniBee is down it is null, and the kit asks only about transactions that have an id. */
+  user: UserAccount | null;
+  signal: AbortSignal;
+}
+
+export interface CancelLinkRequest {
+  paymentId: string;
+  /** The id that came with the link. */
+  externalTransactionId: string;
   signal: AbortSignal;
 }
 
@@ -79,6 +96,10 @@ export interface RefundLookupRequest {
   idempotencyKey: string;
   /** The refund to look at. Without it, look for whatever `refund` made for this one. */
   externalRefundId: string | undefined;
+  paymentId: string;
+  /** The provider's id of the charge, if the store or UniBee still has it. */
+  externalTransactionId: string | undefined;
+  user: UserAccount | null;
   signal: AbortSignal;
 }
 
@@ -95,22 +116,64 @@ export interface GatewayOptions {
   charge(request: ChargeRequest): ChargeResult | Promise<ChargeResult>;
   /** Pays one refund out. Throw only when you do not know whether money moved. */
   refund?(request: RefundRequest): RefundResult | Promise<RefundResult>;
-  /** Asks the provider about a payment that is pending, linked, unknown or older than the store. */
+  /** Asks the provider about a payment: before `charge` is repeated, and while a result is awaited. */
   lookup?(request: LookupRequest): LookupResult<ChargeResult> | Promise<LookupResult<ChargeResult>>;
   lookupRefund?(
     request: RefundLookupRequest,
   ): LookupResult<RefundResult> | Promise<LookupResult<RefundResult>>;
+  /**
+   * Ends a payment link that nobody should pay any more. It needs `lookup`, which is asked
+   * afterwards. If the provider cannot end this link, just return.
+   */
+  cancelLink?(request: CancelLinkRequest): unknown;
+  /**
+   * How long a call can still be on its way to the provider. Until then, a lookup's `not_found`
+   * proves nothing. Default: the reconciler's `olderThanMs`, or else 5 minutes.
+   */
+  notFoundAfterMs?: number;
   /** How long a result may be awaited, with no word from a lookup, before `result_overdue`. Default: 14 days. */
   maxPendingMs?: number;
   /** Accept a report once it is stored, and deliver it however long UniBee is down. */
   queue?: Queue;
   /**
-   * How long your provider remembers an idempotency key. After that, a call that threw or crashed
-   * is not repeated, and raises `outcome_unknown`. Default: 23 hours.
+   * How long your provider remembers an idempotency key, or 0 if it has no keys. After that, a
+   * call that threw or crashed is repeated only if a lookup finds nothing. Default: 23 hours.
    */
   idempotencyWindowMs?: number;
   /** Hears of each problem that needs a person, at least once. It is logged in any case. */
   onProblem?(problem: GatewayError): unknown;
+}
+
+/** The options that connect one payment provider. */
+export type GatewayHandlers = Pick<
+  GatewayOptions,
+  | "charge"
+  | "lookup"
+  | "cancelLink"
+  | "refund"
+  | "lookupRefund"
+  | "idempotencyWindowMs"
+  | "notFoundAfterMs"
+  | "maxPendingMs"
+>;
+
+/** A refund that the provider has made, in the provider's own currency and units. */
+export interface ProviderRefund extends Omit<NewRefund, "refundAmount"> {
+  /** In the ISO 4217 minor unit of `currency`. Give this or `amountDecimal`. */
+  amount?: number | undefined;
+  amountDecimal?: string | undefined;
+}
+
+export type RefreshRequest =
+  { externalTransactionId: string } | { externalRefundId: string } | { paymentId: string };
+
+/** Where a payment or refund stands once the provider has been asked. */
+export interface RefreshReceipt {
+  /** `unknown`: the kit does not know the id. `in_progress`: the handler has no result yet. */
+  outcome: ChargeResult["status"] | RefundResult["status"] | "in_progress" | "unknown";
+  result?: ChargeResult | RefundResult | undefined;
+  paymentId?: string | undefined;
+  refundId?: string | undefined;
 }
 
 export interface ReportReceipt {
@@ -124,7 +187,7 @@ export type Settlement<Result extends { status: string }> =
   | { outcome: Result["status"]; result: Result }
   /** Another call is at it. */
   | { outcome: "in_progress" }
-  /** An earlier payment of the invoice is undecided. */
+  /** An earlier payment for the same invoice or period is undecided. */
   | { outcome: "waiting"; waitingFor: string }
   /** UniBee has closed it, its invoice is paid, or it is another gateway's. */
   | { outcome: "not_due" }
@@ -135,6 +198,13 @@ export interface Problem extends GatewayErrorDetails {
   code: GatewayErrorCode;
   message: string;
   raisedAt: Date;
+  /** The part of `message` that says what has happened. Releases before 0.3.0 saved none of these. */
+  summary?: string | undefined;
+  /** UniBee's id of the customer. */
+  userId?: number | undefined;
+  /** What the provider was asked to move, as UniBee writes it. */
+  amount?: number | undefined;
+  currency?: string | undefined;
 }
 
 export type MoneyState =
@@ -160,7 +230,12 @@ export interface Step {
     | "sent"
     | "send_failed"
     | "not_sent"
+    | "requested"
     | "dismissed";
+  /** Set for what a person did on the dashboard. */
+  by?: "operator" | undefined;
+  /** The newer payment on which UniBee has booked this one's money, for `sent`. */
+  bookedOn?: string | undefined;
   /** Which call of the handler, for `threw` and `returned`. */
   attempt?: number | undefined;
   status?: string | undefined;
@@ -224,8 +299,14 @@ export interface ExternalGateway {
   reportRefund(
     report: { refundId: string; version?: string | undefined } & RefundResult,
   ): Promise<ReportReceipt>;
+  /**
+   * Looks a payment or refund up at the provider, and reports the result. It never charges, and an
+   * id that the kit does not know goes no further than the store, so it is safe behind any route.
+   * It rejects if the lookup fails.
+   */
+  refresh(which: RefreshRequest): Promise<RefreshReceipt>;
   /** Books a refund that the provider has made already. `refund` is not called. Safe to repeat. */
-  recordRefund(refund: NewRefund): Promise<ReportReceipt & { refundId: string }>;
+  recordRefund(refund: NewRefund | ProviderRefund): Promise<ReportReceipt & { refundId: string }>;
   /** One page of the problems that are neither cured nor dismissed, oldest first. */
   problems(page?: {
     offset?: number;

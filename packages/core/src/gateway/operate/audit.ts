@@ -2,6 +2,7 @@ import type { PaymentDetail } from "../../events/models/index.ts";
 import { wholeNumberOption } from "../../input/validation.ts";
 import { MINUTE_MS } from "../../runtime/timing.ts";
 import type { Parts } from "../parts.ts";
+import { entriesOf } from "../records/entries.ts";
 import type { AuditOptions, AuditReport, ChargeResult } from "../types.ts";
 import { assess } from "./inspect.ts";
 
@@ -37,8 +38,8 @@ export async function auditPayments(
   }
 
   // A payment that UniBee has cancelled is not pending, but its money may have moved.
-  for (const [id, addedAt] of await parts.unsettled.list()) {
-    if (pending.has(id) || addedAt > createdBy) continue;
+  for (const [id] of await entriesOf(parts.outstanding, createdBy)) {
+    if (pending.has(id)) continue;
     const { state, result } = await assess(parts, id, undefined);
     if (state === "unreported") addUnreported(id, result);
     else if (state === "unfinished" || state === "unknown")

@@ -5,7 +5,7 @@ import type { Parts } from "../parts.ts";
 
 /** Closes a problem. That settles nothing: a ledger that is in doubt still holds its invoice. */
 export async function dismiss<R extends Result, D>(
-  { flow, problems, history, unsettled, inquiries }: Parts<R, D>,
+  { flow, problems, history, outstanding, inquiries }: Parts<R, D>,
   id: string,
   { code, raisedAt }: { code: GatewayErrorCode; raisedAt: number | undefined },
 ): Promise<void> {
@@ -16,12 +16,12 @@ export async function dismiss<R extends Result, D>(
 
   // A result for an id that UniBee does not know can never be sent, and would be tried for ever.
   if (
-    (await unsettled.addedAt(id)) === undefined &&
-    (await inquiries.waiting.addedAt(id)) === undefined
+    (await outstanding.timeOf(id)) === undefined &&
+    (await inquiries.waiting.timeOf(id)) === undefined
   )
     return;
   const isUnknown = await flow.read(id).then(() => false, isUnknownId);
   if (!isUnknown) return;
-  await unsettled.remove(id);
+  await outstanding.remove(id);
   await inquiries.waiting.remove(id);
 }

@@ -1,7 +1,7 @@
 // Says where a payment or refund stands. Nothing here writes.
 import { queuedKey } from "../../idempotency/keys.ts";
 import { messageOf } from "../../logging/describe-error.ts";
-import { type Flow, idempotencyKeyOf, type Live, type Result, type Rival } from "../flow.ts";
+import { type Blocker, type Flow, idempotencyKeyOf, type Live, type Result } from "../flow.ts";
 import type { Parts } from "../parts.ts";
 import { versionOf } from "../records/ledgers.ts";
 import type { State } from "../rules/ledger.ts";
@@ -11,7 +11,8 @@ export interface Assessment<R> {
   state: MoneyState;
   result?: R | undefined;
   /** The earlier payment that this one waits for. */
-  rival?: Rival;
+  blocker?: Blocker;
+  waitingFor?: string;
   version: string;
 }
 
@@ -30,8 +31,9 @@ async function assessUntouched<R extends Result, Detail>(
 ): Promise<Omit<Assessment<R>, "version">> {
   if (live && (live.demand !== "due" || live.gatewayId !== flow.gatewayId))
     return { state: "not_due" };
-  const rival = live && (await flow.invoices?.rivalOf(live));
-  if (rival && rival.id !== id) return { state: "awaiting_earlier_payment", rival };
+  const blocker = live && (await flow.period?.blockerOf(live));
+  if (blocker && blocker.id !== id)
+    return { state: "awaiting_earlier_payment", blocker, waitingFor: blocker.id };
   const isQueued = flow.kind === "payment" && (await claims.read(queuedKey(id)));
   return { state: isQueued ? "queued" : "uncollected" };
 }
@@ -43,18 +45,20 @@ export async function assess<R extends Result, Detail>(
   live: Live<Detail> | undefined,
 ): Promise<Assessment<R>> {
   const ledger = await parts.ledgers.read(id);
-  const { state, standing } = ledger;
+  const { state, current } = ledger;
   const version = versionOf(ledger);
   if (state === "untouched") return { ...(await assessUntouched(parts, id, live)), version };
-  const known = { result: standing?.status === state ? standing.result : undefined, version };
+  const known = { result: current?.status === state ? current.result : undefined, version };
   const plain = PLAIN_STATES[state];
   if (plain) return { ...known, state: plain };
 
+  const isBookedElsewhere = async (): Promise<boolean> =>
+    (await parts.history.read(id)).steps.some(({ bookedOn }) => bookedOn);
   const isUnheard =
     state === "paid"
-      ? live && live.status !== "succeeded"
+      ? live && live.status !== "succeeded" && !(await isBookedElsewhere())
       : state === "failed" && live?.status === "pending";
-  if (isUnheard || (await parts.unsettled.addedAt(id)) !== undefined)
+  if (isUnheard || (await parts.outstanding.timeOf(id)) !== undefined)
     return { ...known, state: "unreported" };
   if (state !== "redirect") return { ...known, state: "settled" };
   return { ...known, state: live && live.demand !== "due" ? "not_due" : "awaiting_customer" };
@@ -63,7 +67,7 @@ export async function assess<R extends Result, Detail>(
 function nextStepFor(
   { kind, names }: Pick<Flow<Result, unknown>, "kind" | "names">,
   id: string,
-  { state, rival }: Assessment<unknown>,
+  { state, blocker }: Assessment<unknown>,
 ): string {
   const steps: Record<MoneyState, string> = {
     uncollected: `The kit has moved no money for it. Call ${names.settle}, or let the reconciler do so.`,
@@ -74,7 +78,7 @@ function nextStepFor(
     unreported: `Its result is saved, but UniBee has not taken it. Call ${names.settle} to send it; no money moves.`,
     awaiting_provider: `The provider has not decided. Call ${names.report} when it has.`,
     awaiting_customer: `The customer has a link. Call ${names.report} when they have paid.`,
-    awaiting_earlier_payment: `Payment ${rival?.id} of the same invoice has taken the money, or still may. Inspect that one.`,
+    awaiting_earlier_payment: `Payment ${blocker?.id} for the same period has taken the money, or still may. Inspect that one.`,
     settled: "Nothing. UniBee has its result.",
     not_due: "Nothing. UniBee does not ask this gateway for it.",
   };
@@ -130,5 +134,5 @@ export async function isOlderThanStore<R extends Result, Detail>(
   id: string,
 ): Promise<boolean> {
   if ((await parts.ledgers.read(id)).state !== "untouched") return false;
-  return !(await parts.vouchesFor((await parts.flow.read(id)).createdAt));
+  return !(await parts.firstRun.covers((await parts.flow.read(id)).createdAt));
 }

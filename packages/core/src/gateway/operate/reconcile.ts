@@ -8,10 +8,11 @@ import type { Pass } from "../../webhooks/feature.ts";
 import { endDoubt } from "../close.ts";
 import type { Live, Result } from "../flow.ts";
 import { idsFor, type Parts, raise } from "../parts.ts";
+import { entriesOf } from "../records/entries.ts";
 import type { Refusal } from "../rules/next-step.ts";
 import { settle } from "../settle.ts";
 import type { MoneyState } from "../types.ts";
-import { keepsThrowing, refusal, unknownRecord } from "./findings.ts";
+import { keepsThrowing, refusal, reportRefused, unknownRecord } from "./findings.ts";
 import { assess } from "./inspect.ts";
 import { followUp } from "./waiting.ts";
 
@@ -63,7 +64,7 @@ async function considerUncollected<R extends Result, D>(
   if (pass.olderThanMs > 0 && Date.now() - live.createdAt < pass.olderThanMs) return;
   const refuse = (code: Refusal) => raise(parts, id, { ...refusal(flow, id, code), live });
   if (await flow.knownResult?.(live)) work.set(id, state);
-  else if (!(await parts.vouchesFor(live.createdAt)))
+  else if (!(await parts.firstRun.covers(live.createdAt)))
     await (flow.canLookUp ? wait(round, id, live.createdAt) : refuse("older_than_store"));
   else if (!flow.hasHandler) await refuse("handler_missing");
   else if (!live.money) await refuse("invalid_amount");
@@ -76,7 +77,7 @@ async function considerPending<R extends Result, D>(round: Round<R, D>, live: Li
   if (live.demand === "due") round.due.add(id);
   // It has a schedule of its own, and so costs no read here.
   if (round.waiting.has(id)) return void pass.report.waiting++;
-  const { state, rival } = await assess(parts, id, live);
+  const { state, blocker } = await assess(parts, id, live);
   if (state === "unreported" || state === "unfinished") {
     if (await isWorthTrying(parts, id)) work.set(id, state);
   } else if (state === "uncollected" || state === "queued")
@@ -86,17 +87,20 @@ async function considerPending<R extends Result, D>(round: Round<R, D>, live: Li
 
   if (state === "awaiting_provider" || state === "awaiting_customer")
     await wait(round, id, live.createdAt);
-  if (!rival || rival.state === "running" || round.waiting.has(rival.id)) return;
+  // The period's money is on an invoice that this payment's has replaced, and belongs here.
+  if (blocker?.state === "paid" && blocker.isOnOtherInvoice && (await isWorthTrying(parts, id)))
+    work.set(id, "unreported");
+  if (!blocker || blocker.state === "running" || round.waiting.has(blocker.id)) return;
   // An entry that was never charged is on no list, so its successor has to settle it.
-  const rivals = parts.at(rival.gatewayId) ?? parts;
-  if (rival.state === "pending") await rivals.inquiries.waiting.add(rival.id);
-  if (rival.state !== "untouched" && rival.state !== "unfinished") return;
-  const isReferred = await rivals.problems.has(rival.id, "older_than_store");
-  if ((!isReferred || parts.flow.canLookUp) && (await isWorthTrying(parts, rival.id)))
+  const blockers = parts.at(blocker.gatewayId) ?? parts;
+  if (blocker.state === "pending") await blockers.inquiries.waiting.add(blocker.id);
+  if (blocker.state !== "untouched" && blocker.state !== "unfinished") return;
+  const isReferred = await blockers.problems.has(blocker.id, "older_than_store");
+  if ((!isReferred || parts.flow.canLookUp) && (await isWorthTrying(parts, blocker.id)))
     work.set(id, "uncollected");
 }
 
-async function considerUnsettled<R extends Result, D>(
+async function considerOutstanding<R extends Result, D>(
   round: Round<R, D>,
   id: string,
   addedAt: number,
@@ -106,7 +110,7 @@ async function considerUnsettled<R extends Result, D>(
   if (state === "unknown") return considerUnknown(round, id, addedAt);
   // Its handler was never called. It is kept for a while, in case its server is only paused.
   if (state === "uncollected" || state === "queued") {
-    if (Date.now() - addedAt > DAY_MS) await parts.unsettled.remove(id);
+    if (Date.now() - addedAt > DAY_MS) await parts.outstanding.remove(id);
   } else if (state !== "in_progress" && (await isWorthTrying(parts, id))) round.work.set(id, state);
 }
 
@@ -129,8 +133,8 @@ async function noteFailure<R extends Result, D>(
   const isLasting =
     error instanceof UniBeeApiError && !error.retryable && Date.now() - failingSince > HOUR_MS;
   if (!isLasting) return;
-  const message = `The report of ${flow.kind} ${id} has not reached UniBee for over an hour. ${messageOf(error)}`;
-  await raise(parts, id, { code: "report_refused", message });
+  const summary = `The report of ${flow.kind} ${id} has not reached UniBee for over an hour. ${messageOf(error)}`;
+  await raise(parts, id, reportRefused(flow, summary));
 }
 
 /** A handler that ignores its signal must not hold up every other payment. */
@@ -180,8 +184,8 @@ export async function reconcileMoney<R extends Result, Detail>(
   parts: Parts<R, Detail>,
   pass: Pass,
 ): Promise<number> {
-  const { flow, problems, unsettled, inquiries } = parts;
-  const waiting = new Map(await inquiries.waiting.list());
+  const { flow, problems, outstanding, inquiries } = parts;
+  const waiting = new Map(await entriesOf(inquiries.waiting));
   const round: Round<R, Detail> = { parts, pass, work: new Map(), due: new Set(), waiting };
   const each = <Value>(
     members: Iterable<[string, Value]>,
@@ -198,7 +202,9 @@ export async function reconcileMoney<R extends Result, Detail>(
     for await (const live of flow.pending(pass.signal))
       await pass.step(`${flow.kind} ${live.id}`, () => considerPending(round, live), live.ids);
   });
-  await each(await unsettled.list(), (id, addedAt) => considerUnsettled(round, id, addedAt));
+  await each(await entriesOf(outstanding), (id, addedAt) =>
+    considerOutstanding(round, id, addedAt),
+  );
   // The list came newest first, and the oldest have waited longest.
   await each([...round.work].reverse(), (id, state) => settleOne(round, id, state));
   const inTurn = [...waiting].filter(([, at]) => Date.now() - at >= pass.olderThanMs);
@@ -207,7 +213,7 @@ export async function reconcileMoney<R extends Result, Detail>(
     each(inTurn, (id, at) => inTime(round, id, followUp(parts, id, at)), part),
   );
   await pass.within("problems", MINUTE_MS, async (part) =>
-    each(await problems.ids.list(), (id) => reviewProblems(round, id, isListed), part),
+    each(await entriesOf(problems.ids), (id) => reviewProblems(round, id, isListed), part),
   );
   return round.due.size;
 }

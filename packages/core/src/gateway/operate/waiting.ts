@@ -2,9 +2,11 @@
 import { DAY_MS, HOUR_MS, retryPauseMs } from "../../runtime/timing.ts";
 import type { Result } from "../flow.ts";
 import type { Cause } from "../gather.ts";
+import { closeUnwantedLinks } from "../links.ts";
 import { lookUp, openQuestions } from "../look-up.ts";
-import { mention, type Parts } from "../parts.ts";
+import { type Parts, raiseAndContinue } from "../parts.ts";
 import type { Ledger } from "../rules/ledger.ts";
+import { isClosed } from "../rules/next-step.ts";
 import { inStatus } from "../rules/transactions.ts";
 import { settle } from "../settle.ts";
 import { overdue, paidBesideDoubt } from "./findings.ts";
@@ -18,9 +20,8 @@ async function inquire<R extends Result, D>(
   ledger: Ledger<R>,
 ): Promise<boolean> {
   if (!parts.flow.canLookUp) return false;
-  // A debit or a link needs no word from UniBee until the provider has news.
   if (["pending", "redirect", "paid"].includes(ledger.state))
-    return (await lookUp(parts, id, ledger)) !== "failed";
+    return (await lookUp(parts, id, ledger)).asked !== "failed";
   await settle(parts, id, FOLLOW_UP);
   return true;
 }
@@ -33,8 +34,7 @@ async function isStillOpen<R extends Result, D>(
   if (ledger.state === "untouched")
     return (
       parts.flow.canLookUp &&
-      ((await parts.flow.read(id)).demand !== "closed" ||
-        (await parts.problems.has(id, "outcome_unknown")))
+      (!isClosed(await parts.flow.read(id)) || (await parts.problems.has(id, "outcome_unknown")))
     );
   if (ledger.state === "paid" && !parts.flow.canLookUp) return false;
   return ledger.state === "running" || (await openQuestions(parts, id, ledger)).length > 0;
@@ -51,12 +51,12 @@ async function reviewOverdue<R extends Result, D>(
   const { flow } = parts;
   if (ledger.state === "paid") {
     if (ledger.isCallInDoubt && !isAnswered)
-      await mention(parts, id, paidBesideDoubt(flow, id, ledger.standing?.id));
+      await raiseAndContinue(parts, id, paidBesideDoubt(flow, id, ledger.current?.id));
     return isAnswered && inStatus(ledger.transactions, "pending").length > 0;
   }
   if (ledger.state === "redirect" && (await flow.read(id)).demand !== "due") return false;
   if (!isAnswered && ["pending", "redirect"].includes(ledger.state))
-    await mention(parts, id, overdue(flow, id, since));
+    await raiseAndContinue(parts, id, overdue(flow, id, since));
   return true;
 }
 
@@ -72,7 +72,11 @@ export async function followUp<R extends Result, D>(
   let isAnswered = false;
   let isOpen = true;
   try {
+    await closeUnwantedLinks(parts, id);
     const before = await ledgers.read(id);
+    // Releases before 0.3.0 kept no index for `refresh`.
+    for (const { id: externalId } of before.transactions.all)
+      if (externalId !== undefined) await parts.externalIds.add(externalId, id);
     if (await isStillOpen(parts, id, before)) isAnswered = await inquire(parts, id, before);
     const ledger = await ledgers.read(id);
     isOpen = await isStillOpen(parts, id, ledger);

@@ -1,14 +1,18 @@
 import * as z from "zod";
+import type { Client } from "../../client/create-client.ts";
 import { id, text } from "../../client/fields.ts";
 import { linkFields, paidFields } from "../../client/resources/payments.ts";
 import { BULK } from "../../client/types.ts";
 import type { PaymentDetail } from "../../events/models/index.ts";
 import { InvoiceStatus, PaymentStatus } from "../../events/statuses.ts";
-import { type Flow, idempotencyKeyOf, type Live, NOTHING_MOVED, statusOf } from "../flow.ts";
-import { amountToMove } from "../rules/amounts.ts";
+import { type Flow, idempotencyKeyOf, NOTHING_MOVED, type PeriodSteps } from "../flow.ts";
+import { paymentReversed } from "../operate/findings.ts";
+import { type Records, withStates } from "../records/open-records.ts";
 import type { ChargeResult, GatewayOptions } from "../types.ts";
-import type { InvoiceGuard } from "./invoice-guard.ts";
-import { type InvoiceReview, plainFindings } from "./invoice-review.ts";
+import { destinationOf, paymentBookedAs, successorOf } from "./booking.ts";
+import { linksAmong, type PeriodGuard } from "./period-guard.ts";
+import { type PeriodReview, plainFindings } from "./period-review.ts";
+import { entryOf, isCustomerPresent, livePayment } from "./read-payment.ts";
 
 const result = <Status extends string>(status: Status) =>
   z.object({ status: z.literal(status), externalTransactionId: id });
@@ -18,6 +22,7 @@ const schema: z.ZodType<ChargeResult> = z.discriminatedUnion("status", [
   result("paid").extend({
     ...paidFields,
     amount: z.int().nonnegative().optional(),
+    amountDecimal: z.string().optional(),
     currency: text.optional(),
   }),
   result("failed").extend({ ...optionalId, failureReason: z.string().optional() }),
@@ -26,46 +31,61 @@ const schema: z.ZodType<ChargeResult> = z.discriminatedUnion("status", [
   result("pending").extend({ externalTransactionId: id.optional().catch(undefined) }),
 ]);
 
-function demandOf({ payment, invoice }: PaymentDetail): Live<unknown>["demand"] {
-  const status = statusOf(payment.status);
-  const isClosed =
-    invoice?.status === InvoiceStatus.Paid || invoice?.status === InvoiceStatus.Cancelled;
-  if (isClosed || status === "succeeded") return "closed";
-  if (status === "pending") return "due";
-  const isSameGateway = (invoice?.gatewayId || payment.gatewayId) === payment.gatewayId;
-  const isReplaced =
-    status === "cancelled" && invoice?.status === InvoiceStatus.Processing && isSameGateway;
-  return isReplaced ? "replaced" : "failed";
-}
-
-export function livePayment(detail: PaymentDetail): Live<PaymentDetail> {
-  const { payment, invoice } = detail;
-  const { paymentId, invoiceId, gatewayId } = payment;
-  const status = statusOf(payment.status);
-  const isStillOwed =
-    status !== "pending" && status !== "succeeded" && invoice?.status === InvoiceStatus.Processing;
+function periodSteps(
+  client: Client,
+  { periods, payments: ledgers }: Records,
+  guard: PeriodGuard,
+  review: PeriodReview,
+): PeriodSteps<ChargeResult, PaymentDetail> {
   return {
-    id: paymentId,
-    ids: { paymentId, invoiceId },
-    gatewayId,
-    status,
-    demand: demandOf(detail),
-    successorId: (isStillOwed && invoice.paymentId !== paymentId && invoice.paymentId) || undefined,
-    money: amountToMove(payment.totalAmount, payment),
-    createdAt: (payment.createTime ?? 0) * 1000,
-    readAt: Date.now(),
-    detail,
+    admit: ({ detail, readAt }, { stopAtLinks }) => guard.admit(detail, readAt, stopAtLinks),
+    blockerOf: ({ detail }) => guard.blockerOf(detail),
+    review: ({ detail }, result) => review.ofResult(detail, result),
+    destinationOf: ({ detail }, transactionId) =>
+      destinationOf(client, ledgers, detail, transactionId),
+    successorOf: ({ detail }) => successorOf(client, detail),
+
+    async linksBeside({ detail }) {
+      const own = entryOf(detail.payment);
+      const { payments } = await periods.read(own.invoiceId);
+      const samePart = payments.filter(({ part }) => part === own.part);
+      return linksAmong(await withStates(ledgers, samePart));
+    },
+
+    pack({ readAt, detail: { payment, invoice } }) {
+      // Money for an invoice that UniBee has closed may belong on another, which needs a new read.
+      if (invoice && invoice.status !== InvoiceStatus.Processing) return undefined;
+      const { paymentId, invoiceId, gatewayId, status, totalAmount, splitSequence } = payment;
+      return {
+        readAt,
+        payment: { paymentId, invoiceId, gatewayId, status, totalAmount, splitSequence },
+        invoice: invoice && { status: invoice.status, totalAmount: invoice.totalAmount },
+      };
+    },
+    unpack(packed) {
+      const { readAt, ...detail } = packed as PaymentDetail & { readAt: number };
+      return { ...livePayment(detail), readAt };
+    },
   };
 }
 
 export function paymentFlow(
   options: GatewayOptions,
-  guard: InvoiceGuard,
-  review: InvoiceReview,
+  records: Records,
+  guard: PeriodGuard,
+  review: PeriodReview,
 ): Flow<ChargeResult, PaymentDetail> {
   const { gatewayId, client } = options;
   const read = async (paymentId: string) =>
     livePayment((await client.payments.get({ paymentId }, BULK)).paymentDetail);
+
+  /** A chargeback can come months after the store has forgotten the payment, so UniBee is asked. */
+  async function wasPaidAs(paymentId: string, transactionId: string): Promise<boolean> {
+    const { state, current } = await records.payments.read(paymentId);
+    if (state === "paid") return current?.id === transactionId;
+    const { detail, demand } = await read(paymentId);
+    return demand !== "due" && (await paymentBookedAs(client, detail, transactionId)) !== undefined;
+  }
 
   return {
     kind: "payment",
@@ -89,14 +109,21 @@ export function paymentFlow(
       externalTransactionId: idempotencyKeyOf("payment", paymentId),
       failureReason: NOTHING_MOVED,
     }),
-    lookUp: ({ id: paymentId, externalId: externalTransactionId, ...rest }) =>
-      options.lookup?.({ paymentId, externalTransactionId, ...rest }),
+    lookUp(paymentId, { externalId, idempotencyKey, signal }, live) {
+      const user = live?.detail.user ?? null;
+      const externalTransactionId = externalId;
+      return options.lookup?.({ paymentId, externalTransactionId, idempotencyKey, user, signal });
+    },
+    cancelLink:
+      options.cancelLink &&
+      (({ id, externalId }, signal) =>
+        options.cancelLink?.({ paymentId: id, externalTransactionId: externalId, signal })),
     read,
 
     async gatewayOf(paymentId, ids) {
       const live = ids ? undefined : await read(paymentId);
-      const entries = await guard.entriesOf((ids ?? live?.ids)?.invoiceId || paymentId);
-      const entry = entries.find((one) => one.paymentId === paymentId);
+      const { payments } = await records.periods.read((ids ?? live?.ids)?.invoiceId || paymentId);
+      const entry = payments.find((one) => one.paymentId === paymentId);
       const { gatewayId } = entry ?? live ?? (await read(paymentId));
       return { gatewayId, isCertain: entry !== undefined && !entry.isFromList };
     },
@@ -108,7 +135,10 @@ export function paymentFlow(
     },
 
     async prepare({ ids, detail: { payment, user = null, invoice = null } }) {
-      return (call) => options.charge({ ...ids, payment, user, invoice, ...call });
+      const customerPresent = isCustomerPresent(payment);
+      const returnUrl = payment.returnUrl || invoice?.subscription?.returnUrl || undefined;
+      const request = { ...ids, payment, user, invoice, customerPresent, returnUrl };
+      return (call) => options.charge({ ...request, ...call });
     },
 
     async send(paymentId, result) {
@@ -124,23 +154,15 @@ export function paymentFlow(
         return client.payments.updateLink({ ...report, paymentLink: result.paymentLink });
     },
 
-    invoices: {
-      admit: ({ detail, readAt }) => guard.admit(detail, readAt),
-      rivalOf: ({ detail }) => guard.rivalOf(detail),
-      review: ({ detail }, result) => review.ofResult(detail, result),
-      plainFindings: ({ detail }, result) => plainFindings(detail, result),
-      pack({ readAt, detail: { payment, invoice } }) {
-        const { paymentId, invoiceId, gatewayId, status, totalAmount, splitSequence } = payment;
-        return {
-          readAt,
-          payment: { paymentId, invoiceId, gatewayId, status, totalAmount, splitSequence },
-          invoice: invoice && { status: invoice.status, totalAmount: invoice.totalAmount },
-        };
-      },
-      unpack(packed) {
-        const { readAt, ...detail } = packed as PaymentDetail & { readAt: number };
-        return { ...livePayment(detail), readAt };
+    findingsOf: ({ detail }, result) => plainFindings(detail, result),
+    reversals: {
+      async ofFailure(paymentId, { externalTransactionId }, wasSuperseded) {
+        // A failure that names nothing, or another transaction, is about a link or an earlier try.
+        if (externalTransactionId === undefined || !wasSuperseded) return undefined;
+        if (!(await wasPaidAs(paymentId, externalTransactionId))) return undefined;
+        return paymentReversed(paymentId, externalTransactionId);
       },
     },
+    period: periodSteps(client, records, guard, review),
   };
 }

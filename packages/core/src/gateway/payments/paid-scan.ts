@@ -4,10 +4,10 @@ import type { Client } from "../../client/create-client.ts";
 import { rowsOf, sendThrough } from "../../client/lists.ts";
 import { PAID_PAYMENTS } from "../../client/resources/payments.ts";
 import type { PaymentDetail } from "../../events/models/index.ts";
-import { paidScanKey } from "../../idempotency/keys.ts";
 import type { Notes } from "../../idempotency/notes.ts";
 import { DAY_MS, MINUTE_MS } from "../../runtime/timing.ts";
 import type { Pass } from "../../webhooks/feature.ts";
+import { paidScanKey } from "../keys.ts";
 
 interface Position {
   /** When the newest payment that has been reviewed was paid, in epoch milliseconds. */
@@ -20,7 +20,7 @@ interface Parts {
   gatewayId: number;
   client: Client;
   notes: Notes;
-  firstUse(): Promise<number>;
+  firstRunAt(): Promise<number>;
   review(detail: PaymentDetail): Promise<void>;
 }
 
@@ -32,7 +32,7 @@ const FIRST_LOOK_BACK_MS = 3 * DAY_MS;
 
 /** Reviews the payments that were paid since the last scan, unless nothing has happened. */
 export async function scanPaid(
-  { gatewayId, client, notes, firstUse, review }: Parts,
+  { gatewayId, client, notes, firstRunAt, review }: Parts,
   { signal, newestLogId }: Pass,
   dueCount: number | undefined,
 ): Promise<void> {
@@ -42,7 +42,7 @@ export async function scanPaid(
   if (activity === saved?.activity) return;
 
   const startedAt = Date.now();
-  const from = saved?.paidAt ?? Math.max(await firstUse(), startedAt - FIRST_LOOK_BACK_MS);
+  const from = saved?.paidAt ?? Math.max(await firstRunAt(), startedAt - FIRST_LOOK_BACK_MS);
   const filter = { gatewayIds: [gatewayId], count: 50 };
   const options = { signal, background: true };
   let newest: number | undefined;

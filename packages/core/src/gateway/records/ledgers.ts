@@ -1,12 +1,11 @@
 // A ledger is a view of two keys: the claim on the handler's call, and the reports since. Released
-// versions share these keys, and go by the standing result that is saved around the reports.
+// versions share these keys, and go by the current result that is saved around the reports.
 import { createHash } from "node:crypto";
-import { type Claims, inProgress } from "../../idempotency/claims.ts";
-import { type MoneyKind, moveKey, resultKey } from "../../idempotency/keys.ts";
-import { newLease } from "../../idempotency/lease.ts";
-import { decode, encode, LOCK_MS, pauseForLock, TEN_YEARS_MS } from "../../idempotency/notes.ts";
-import type { Store } from "../../idempotency/store.ts";
+import type { Claims } from "../../idempotency/claims.ts";
+import { BUSY } from "../../idempotency/lock.ts";
+import { decode, type Notes, TEN_YEARS_MS } from "../../idempotency/notes.ts";
 import { idempotencyKeyOf, type Result } from "../flow.ts";
+import { type MoneyKind, moveKey, resultKey } from "../keys.ts";
 import { type Call, isSameReport, type Ledger, ledgerOf } from "../rules/ledger.ts";
 import { type Report, type Status, withReport } from "../rules/transactions.ts";
 
@@ -16,6 +15,11 @@ export type Unresolved = { status: "unknown" } | { status: "invalid"; reason: st
 /** Where a result comes from. A `lookup` here is one under the idempotency key. */
 export type Source = "app" | "handler" | "lookup";
 
+export interface Change<R> {
+  before: Ledger<R>;
+  after: Ledger<R>;
+}
+
 export interface Ledgers<R extends Result> {
   read(id: string): Promise<Ledger<R>>;
   toReport(id: string, result: R): Report<R>;
@@ -23,17 +27,14 @@ export interface Ledgers<R extends Result> {
    * Saves a result, unless it is no news or the ledger is paid and so closed. One that is saved late
    * takes its place before the `newer` reports that have overtaken it.
    */
-  add(
-    id: string,
-    result: R,
-    source: Source,
-    newer?: number,
-  ): Promise<{ before: Ledger<R>; after: Ledger<R> }>;
+  add(id: string, result: R, source: Source, newer?: number): Promise<Change<R>>;
 }
 
 type Flags = Pick<Report<unknown>, "isOfCall" | "isEarly" | "awaitsLookup">;
 type Logged = Result &
   Flags & { externalTransactionId?: string; externalRefundId?: string; paymentLink?: string };
+
+type Saved = Logged & { reports?: Logged[] };
 
 /** A payment's link can be renewed any number of times. Only a recent one is likely to be repeated. */
 const MAX_LINKS = 20;
@@ -59,32 +60,24 @@ function withoutOldLinks(log: Logged[]): Logged[] {
 
 const idIn = (entry: Logged) => entry.externalTransactionId ?? entry.externalRefundId;
 
-/** Released versions log only a status and an id, and keep the rest of the standing result around that. */
-function unpack(text: string | undefined): Logged[] {
-  const saved = decode<Logged & { reports?: Logged[] }>(text);
+/** Released versions log only a status and an id, and keep the rest of the current result around that. */
+function unpack(saved: Saved | undefined): Logged[] {
   if (!saved) return [];
-  const { reports = [], ...standing } = saved;
+  const { reports = [], ...current } = saved;
   const index = reports.findLastIndex(
-    (entry) =>
-      entry.status === standing.status && (idIn(entry) ?? idIn(standing)) === idIn(standing),
+    (entry) => entry.status === current.status && (idIn(entry) ?? idIn(current)) === idIn(current),
   );
   const log =
-    index < 0 ? [...reports, standing] : reports.with(index, { ...standing, ...reports[index] });
+    index < 0 ? [...reports, current] : reports.with(index, { ...current, ...reports[index] });
   // They do not log a debit again that has been restarted under the same id.
-  return standing.status === "pending" && idIn(standing) ? [...log, standing] : log;
+  return current.status === "pending" && idIn(current) ? [...log, current] : log;
 }
 
 export function createLedgers<R extends Result>(
   kind: MoneyKind,
-  {
-    store,
-    claims,
-    settings,
-  }: { store: Store; claims: Claims; settings: { leaseMs: number; retentionMs: number } },
+  { notes, claims, settings }: { notes: Notes; claims: Claims; settings: { retentionMs: number } },
   canLookUp: boolean,
 ): Ledgers<R> {
-  const lockMs = Math.min(settings.leaseMs, LOCK_MS);
-
   function toReport(id: string, { isOfCall, isEarly, awaitsLookup, ...fields }: Logged): Report<R> {
     const status = (fields.status === "refunded" ? "paid" : fields.status) as Status;
     // UniBee wants an id even where the provider gave none, and then gets the idempotency key.
@@ -137,28 +130,17 @@ export function createLedgers<R extends Result>(
     toReport,
     async read(id) {
       // `callHandler` claims and then reads the reports, so one of the two sees the other.
-      const record = await store.read(resultKey(kind, id));
-      const log = unpack(record?.state === "completed" ? record.value : record?.note);
+      const log = unpack(await notes.read<Saved>(resultKey(kind, id)));
       return view(id, await readCall(id), log);
     },
 
-    async add(id, result, source, newer = 0) {
-      const key = resultKey(kind, id);
-      const giveUpAt = Date.now() + 2 * LOCK_MS;
-      for (let tries = 0; Date.now() < giveUpAt; tries++) {
-        const lease = newLease(lockMs, TEN_YEARS_MS);
-        const claim = await store.claim(key, lease);
-        if (claim.state === "running") {
-          await pauseForLock(tries);
-          continue;
-        }
-        const call = await readCall(id).catch(async (error) => {
-          if (claim.state === "claimed") await store.release(key, lease).catch(() => {});
-          throw error;
-        });
-        const known = unpack(claim.state === "completed" ? claim.value : claim.note);
+    add(id, result, source, newer = 0) {
+      const options = { retentionMs: TEN_YEARS_MS };
+      return notes.withLock<Saved, Change<R>>(resultKey(kind, id), options, async (lock) => {
+        const call = await readCall(id);
+        const known = unpack(lock.value);
         const before = view(id, call, known);
-        if (claim.state === "completed") return { before, after: before };
+        if (lock.isFinal) return { before, after: before };
 
         const reports = appended(id, before, known, result, source, newer);
         const after = view(id, call, reports);
@@ -168,12 +150,15 @@ export function createLedgers<R extends Result>(
           after.isCallInDoubt ||
           call.state === "unknown" ||
           call.state === "invalid";
-        const until = isKept ? lease : { ...lease, retentionMs: settings.retentionMs };
-        const text = encode({ ...(after.standing?.result ?? result), reports });
-        const write = after.state === "paid" ? "complete" : "release";
-        if (await store[write](key, until, text)) return { before, after };
-      }
-      throw inProgress(key);
+        const isSaved = await lock.save(
+          { ...(after.current?.result ?? result), reports },
+          {
+            retentionMs: isKept ? TEN_YEARS_MS : settings.retentionMs,
+            isFinal: after.state === "paid",
+          },
+        );
+        return isSaved ? { before, after } : BUSY;
+      });
     },
   };
 }

@@ -1,17 +1,21 @@
 import { GatewayError, type GatewayErrorCode, type GatewayErrorDetails } from "../../errors.ts";
-import { type MoneyKind, problemsKey } from "../../idempotency/keys.ts";
 import { type Notes, TEN_YEARS_MS } from "../../idempotency/notes.ts";
-import { createStoredSet, type StoredSet } from "../../idempotency/stored-set.ts";
+import type { Schedule } from "../../idempotency/schedule.ts";
 import { wholeNumberOption } from "../../input/validation.ts";
 import type { Log } from "../../logging/log.ts";
 import { printable } from "../../logging/redact.ts";
 import { isDueAgain, withTimeLimit } from "../../runtime/timing.ts";
+import { type MoneyKind, problemsKey } from "../keys.ts";
 import type { GatewayOptions, Problem } from "../types.ts";
+
+/** What a problem has for the dashboard, beside the error that `onProblem` gets. */
+export type ProblemContext = Pick<Problem, "summary" | "userId" | "amount" | "currency">;
 
 interface SavedProblem {
   code: GatewayErrorCode;
   message: string;
   details: GatewayErrorDetails;
+  context?: ProblemContext;
   raisedAt: number;
   /** When `onProblem` was last reminded of it. */
   remindedAt?: number;
@@ -23,11 +27,11 @@ type Saved = { problems: SavedProblem[] };
 /** The problems of one kind of record at one gateway. Each is kept until cured or dismissed. */
 export interface Problems {
   /** The ids that have an open problem. */
-  ids: StoredSet;
+  ids: Schedule;
   /** Saves a problem and tells the app, unless it has heard. It throws if either has to be redone. */
-  raise(id: string, problem: GatewayError): Promise<GatewayError>;
+  raise(id: string, problem: GatewayError, context: ProblemContext): Promise<GatewayError>;
   /** Like `raise`, for work that must go on. A throw from `onProblem` is only logged. */
-  mention(id: string, problem: GatewayError): Promise<void>;
+  raiseAndContinue(id: string, problem: GatewayError, context: ProblemContext): Promise<void>;
   open(id: string): Promise<Problem[]>;
   /** Whether one of them was ever raised and not cured. */
   has(id: string, ...codes: GatewayErrorCode[]): Promise<boolean>;
@@ -64,7 +68,7 @@ export function createProblems(
   { gatewayId, onProblem }: Pick<GatewayOptions, "gatewayId" | "onProblem">,
   { notes, log, timeoutMs }: { notes: Notes; log: Log; timeoutMs: number },
 ): Problems {
-  const ids = createStoredSet(notes, `${kind}-problems:${gatewayId}`);
+  const ids = notes.schedule(`${kind}-problems:${gatewayId}`);
   const keyOf = (id: string): string => problemsKey(gatewayId, kind, id);
   const read = async (id: string) => (await notes.read<Saved>(keyOf(id)))?.problems ?? [];
 
@@ -100,10 +104,22 @@ export function createProblems(
     await change(id, (all) => all.map(markHeard)).catch(() => {}); // Then it is told twice.
   }
 
-  async function raise(id: string, problem: GatewayError, mustBeHeard: boolean): Promise<void> {
+  async function raise(
+    id: string,
+    problem: GatewayError,
+    context: ProblemContext,
+    mustBeHeard: boolean,
+  ): Promise<void> {
     const { name: _, code, ...details } = problem;
     const message = printable(problem.message);
-    const entry: SavedProblem = { code, message, details, raisedAt: Date.now(), state: "new" };
+    const entry: SavedProblem = {
+      code,
+      message,
+      details,
+      context,
+      raisedAt: Date.now(),
+      state: "new",
+    };
     // A store that is down is no reason to keep it from the app.
     const state = await save(id, entry).catch((failure: unknown) => ({ failure }));
     if (state === "heard" || state === "dismissed") return;
@@ -116,17 +132,18 @@ export function createProblems(
   }
 
   const view = (all: SavedProblem[]): Problem[] =>
-    all.filter(isOpen).map(({ code, message, details, raisedAt }) => ({
+    all.filter(isOpen).map(({ code, message, details, context, raisedAt }) => ({
       code,
       message,
       ...details,
+      ...context,
       raisedAt: new Date(raisedAt),
     }));
 
   return {
     ids,
-    raise: (id, problem) => raise(id, problem, true).then(() => problem),
-    mention: (id, problem) => raise(id, problem, false),
+    raise: (id, problem, context) => raise(id, problem, context, true).then(() => problem),
+    raiseAndContinue: (id, problem, context) => raise(id, problem, context, false),
     open: async (id) => view(await read(id)),
     has: async (id, ...codes) => (await read(id)).some(({ code }) => codes.includes(code)),
     async remind(id) {
@@ -163,11 +180,15 @@ export async function pageOfProblems(
 ): Promise<{ problems: Problem[]; total: number }> {
   const end =
     wholeNumberOption("offset", offset, { min: 0 }) + wholeNumberOption("limit", limit, { min: 0 });
-  const listed = await Promise.all(
-    kinds.map(async (kind) => (await kind.ids.list()).map(([id, at]) => ({ kind, id, at }))),
-  );
-  const all = listed.flat().sort((a, b) => a.at - b.at);
+  const listed: { kind: Problems; id: string; at: number }[] = [];
+  let total = 0;
+  for (const kind of kinds) {
+    const entries = await kind.ids.page({ limit: end });
+    for (const entry of entries) listed.push({ kind, ...entry });
+    total += entries.length < end ? entries.length : await kind.ids.count();
+  }
+  listed.sort((a, b) => a.at - b.at);
   const problems: Problem[] = [];
-  for (const { kind, id } of all.slice(offset, end)) problems.push(...(await kind.open(id)));
-  return { problems, total: all.length };
+  for (const { kind, id } of listed.slice(offset, end)) problems.push(...(await kind.open(id)));
+  return { problems, total };
 }

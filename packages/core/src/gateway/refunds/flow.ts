@@ -2,12 +2,12 @@ import * as z from "zod";
 import { id, text } from "../../client/fields.ts";
 import { BULK } from "../../client/types.ts";
 import type { RefundDetail } from "../../events/models/index.ts";
-import type { Notes } from "../../idempotency/notes.ts";
-import type { Store } from "../../idempotency/store.ts";
 import { type Flow, idempotencyKeyOf, type Live, NOTHING_MOVED, statusOf } from "../flow.ts";
+import { refundedAfterGivingUp } from "../operate/findings.ts";
 import type { Ledgers } from "../records/ledgers.ts";
+import type { Records } from "../records/open-records.ts";
 import { amountToMove } from "../rules/amounts.ts";
-import type { ChargeResult, GatewayOptions, RefundResult } from "../types.ts";
+import type { GatewayOptions, RefundResult } from "../types.ts";
 import { madeAtProvider } from "./provider-refund.ts";
 import { createReversals } from "./reversals.ts";
 
@@ -28,26 +28,34 @@ export function liveRefund(detail: RefundDetail): Live<RefundDetail> {
     status,
     demand: status === "pending" ? "due" : "closed",
     money: amountToMove(refund.refundAmount, refund),
+    userId: refund.userId,
     createdAt: (refund.createTime ?? 0) * 1000,
     readAt: Date.now(),
     detail,
   };
 }
 
-interface Records {
-  store: Store;
-  notes: Notes;
-  payments: Ledgers<ChargeResult>;
-  refunds: Ledgers<RefundResult>;
-}
-
 export function refundFlow(
   options: GatewayOptions,
-  { store, notes, payments, refunds }: Records,
+  { store, notes, payments }: Records,
+  refunds: Ledgers<RefundResult>,
 ): Flow<RefundResult, RefundDetail> {
   const { gatewayId, client } = options;
   const read = async (refundId: string) =>
     liveRefund((await client.refunds.get({ refundId }, BULK)).refundDetail);
+
+  /** The payment that a refund belongs to, and the provider's id of its charge. */
+  async function chargeOf(detail: RefundDetail) {
+    const { paymentId } = detail.refund;
+    const payment =
+      detail.payment ?? (await client.payments.get({ paymentId }, BULK)).paymentDetail.payment;
+    const charged = (await payments.read(paymentId)).current?.result;
+    const externalTransactionId =
+      charged?.status === "paid"
+        ? charged.externalTransactionId
+        : payment.gatewayPaymentId || undefined;
+    return { payment, externalTransactionId };
+  }
 
   return {
     kind: "refund",
@@ -71,13 +79,28 @@ export function refundFlow(
       externalRefundId: idempotencyKeyOf("refund", refundId),
       failureReason: NOTHING_MOVED,
     }),
-    lookUp: ({ id: refundId, externalId: externalRefundId, ...rest }) =>
-      options.lookupRefund?.({ refundId, externalRefundId, ...rest }),
+    async lookUp(refundId, { externalId, idempotencyKey, signal }, live) {
+      const { detail, ids } = live ?? (await read(refundId));
+      const { externalTransactionId } = await chargeOf(detail);
+      return options.lookupRefund?.({
+        refundId,
+        externalRefundId: externalId,
+        paymentId: ids.paymentId,
+        externalTransactionId,
+        user: detail.user ?? null,
+        idempotencyKey,
+        signal,
+      });
+    },
     read,
     gatewayOf: async (refundId) => ({
       gatewayId: (await read(refundId)).gatewayId,
       isCertain: true,
     }),
+    findingsOf: ({ id, ids, status }) =>
+      status === "failed" || status === "cancelled"
+        ? [refundedAfterGivingUp(id, ids.paymentId)]
+        : [],
     reversals: createReversals({
       notes,
       ledgers: refunds,
@@ -96,14 +119,7 @@ export function refundFlow(
 
     async prepare({ id: refundId, ids, detail }) {
       const { refund, user = null } = detail;
-      const { paymentId } = refund;
-      const payment =
-        detail.payment ?? (await client.payments.get({ paymentId }, BULK)).paymentDetail.payment;
-      const charged = (await payments.read(paymentId)).standing?.result;
-      const externalTransactionId =
-        charged?.status === "paid"
-          ? charged.externalTransactionId
-          : payment.gatewayPaymentId || undefined;
+      const { payment, externalTransactionId } = await chargeOf(detail);
       const request = { ...ids, refundId, externalTransactionId, refund, payment, user };
       return (call) => options.refund?.({ ...request, ...call });
     },

@@ -1,8 +1,10 @@
 // A bank can send a refund back after it has succeeded, and UniBee has no call to take a success
 // back. The provider's two reports can arrive in either order, so each looks for the other.
-import { failedRefundKey } from "../../idempotency/keys.ts";
+
 import type { Notes } from "../../idempotency/notes.ts";
-import type { Finding, Reversals } from "../flow.ts";
+import type { Reversals } from "../flow.ts";
+import { failedRefundKey } from "../keys.ts";
+import { refundMayBeReversed, refundReversed } from "../operate/findings.ts";
 import type { Ledgers } from "../records/ledgers.ts";
 import type { RefundResult } from "../types.ts";
 
@@ -11,8 +13,6 @@ interface Parts {
   ledgers: Ledgers<RefundResult>;
   hasSucceededAtUniBee(refundId: string): Promise<boolean>;
 }
-
-const reversed = (message: string): Finding => ({ code: "refund_reversed", message });
 
 export function createReversals({
   notes,
@@ -23,16 +23,13 @@ export function createReversals({
     async ofFailure(id, { externalRefundId }, wasSuperseded) {
       if (externalRefundId !== undefined)
         await notes.update(failedRefundKey(id, externalRefundId), () => ({}));
-      const standing = (await ledgers.read(id)).standing?.result;
+      const current = (await ledgers.read(id)).current?.result;
       // Another id is an earlier try, whose failure has come late.
       const isReversed =
-        standing?.status === "refunded"
-          ? [undefined, standing.externalRefundId].includes(externalRefundId)
+        current?.status === "refunded"
+          ? [undefined, current.externalRefundId].includes(externalRefundId)
           : wasSuperseded && (await hasSucceededAtUniBee(id));
-      if (!isReversed) return undefined;
-      return reversed(
-        `Refund ${id} has failed after it succeeded. UniBee still shows it as refunded, but the customer does not have the money. Pay it out another way at the provider.`,
-      );
+      return isReversed ? refundReversed(id) : undefined;
     },
 
     async ofSuccess(id, { externalRefundId = "" }) {
@@ -42,9 +39,7 @@ export function createReversals({
         returned?.status === "failed" && returned.externalRefundId === externalRefundId;
       if (!hasFailed && !(await notes.read(failedRefundKey(id, externalRefundId))))
         return undefined;
-      return reversed(
-        `Refund ${id} was reported as failed, and then as refunded, both as ${externalRefundId}. UniBee shows it as refunded, but the failure may be the newer of the two. Look it up at the provider, and pay it out another way if it has failed.`,
-      );
+      return refundMayBeReversed(id, externalRefundId);
     },
   };
 }

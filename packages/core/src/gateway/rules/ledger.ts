@@ -31,7 +31,7 @@ export interface Ledger<R> {
   call: Call<R>;
   transactions: Transactions<R>;
   /** The report that stands for the whole. */
-  standing: Report<R> | undefined;
+  current: Report<R> | undefined;
   /** The call may have moved money that no transaction accounts for. */
   isCallInDoubt: boolean;
 }
@@ -48,11 +48,11 @@ function isInDoubt<R>(call: Call<R>, transactions: Transactions<R>): boolean {
   return (call.state === "unfinished" || call.state === "unknown") && !transactions.isCallAnswered;
 }
 
-function stateOf<R>(call: Call<R>, standing: Report<R> | undefined, isCallInDoubt: boolean): State {
-  if (standing?.status === "paid") return "paid";
+function stateOf<R>(call: Call<R>, current: Report<R> | undefined, isCallInDoubt: boolean): State {
+  if (current?.status === "paid") return "paid";
   if (call.state === "running") return "running";
   if (isCallInDoubt) return call.state === "unfinished" ? "unfinished" : "unknown";
-  return standing?.status ?? "untouched";
+  return current?.status ?? "untouched";
 }
 
 /** `reports` are in the order of their arrival. What the handler returned comes before them all. */
@@ -60,13 +60,13 @@ export function ledgerOf<R>(call: Call<R>, reports: readonly Report<R>[]): Ledge
   const all = call.state === "returned" ? [call.report, ...reports] : reports;
   const transactions = all.reduce<Transactions<R>>(withReport, NONE);
   const [open] = [...inStatus(transactions, "paid"), ...inStatus(transactions, "pending")];
-  const standing = open?.report ?? transactions.last;
+  const current = open?.report ?? transactions.last;
   const isCallInDoubt = isInDoubt(call, transactions);
   return {
-    state: stateOf(call, standing, isCallInDoubt),
+    state: stateOf(call, current, isCallInDoubt),
     call,
     transactions,
-    standing,
+    current,
     isCallInDoubt,
   };
 }

@@ -15,7 +15,7 @@ export interface Facts {
   state: State;
   /** A `person` has called `collect`. The `kit` has come across it by itself. */
   by: "event" | "kit" | "person";
-  /** A later payment of the same invoice is due, and waits for this one. */
+  /** A later payment of the same period is due, and waits for this one. */
   isForSuccessor: boolean;
   /** The app has a `lookup`. */
   canAsk: boolean;
@@ -28,11 +28,14 @@ export interface Facts {
 /** What UniBee's live record and the clock add, for a payment whose handler may be called. */
 export interface LiveFacts {
   isOurs: boolean;
-  /** `replaced`: its invoice is still owed, under a newer payment. */
-  demand: "due" | "replaced" | "failed" | "closed";
+  /**
+   * `replaced`: its invoice is still owed, under a newer payment. `failed`: it or its invoice has
+   * failed. `cancelled`: its invoice or its subscription has been cancelled. `closed`: it is paid.
+   */
+  demand: "due" | "replaced" | "failed" | "cancelled" | "closed";
   hasAmount: boolean;
   /** The store was there when it was made, and cannot have forgotten it since. */
-  isVouched: boolean;
+  isCoveredByStore: boolean;
   /** The provider may have forgotten its idempotency key. */
   isKeyOld: boolean;
   /** The app has reported a link. */
@@ -40,13 +43,14 @@ export interface LiveFacts {
 }
 
 export type Refusal = "older_than_store" | "handler_missing" | "invalid_amount";
-export type Obstacle = "moved" | "not_due" | "linked" | "key_old" | "rival";
+export type Obstacle =
+  "moved" | "not_due" | "linked" | "key_old" | "lookup_failed" | "other_payment";
 
 export type Step =
   | { do: "wait" | "nothing" | "ask" | "call" | "hand_over" }
   /** Sends UniBee the result that stands. */
   | { do: "publish" }
-  /** Records that no money has moved, so that the invoice's next payment can be charged. */
+  /** Records that no money has moved, so that the period's next payment can be charged. */
   | { do: "clear" }
   /** The handler is never called again. */
   | { do: "give_up"; obstacle: Obstacle }
@@ -76,50 +80,64 @@ function call({ hasHandler }: Facts, { hasAmount }: LiveFacts): Step {
 const isWanted = ({ isForSuccessor }: Facts, { demand }: LiveFacts): boolean =>
   demand === "due" || demand === "replaced" || (demand === "failed" && isForSuccessor);
 
-/** A repeat is safe only at the same provider, under a key that it still knows. */
+/** A repeat is safe only at the same provider, once it has been asked or while it knows the key. */
 function stepWhenUnfinished(facts: Facts, live: LiveFacts): Step {
   if (!live.isOurs) return { do: "give_up", obstacle: "moved" };
   if (!isWanted(facts, live)) return { do: "give_up", obstacle: "not_due" };
   if (live.hasLink) return { do: "give_up", obstacle: "linked" };
-  if (mayAsk(facts) && (facts.wantsAsking || live.isKeyOld)) return { do: "ask" };
-  if (!live.isKeyOld || facts.asked === "not_found") return call(facts, live);
-  if (!facts.canAsk) return { do: "give_up", obstacle: "key_old" };
-  return facts.asked === "too_early" ? { do: "wait" } : { do: "escalate", obstacle: "key_old" };
+  if (!facts.canAsk)
+    return live.isKeyOld ? { do: "give_up", obstacle: "key_old" } : call(facts, live);
+
+  if (mayAsk(facts)) return { do: "ask" };
+  if (facts.asked === "not_found") return call(facts, live);
+  // The last call may still be on its way, and only its key can stop a second charge.
+  if (facts.asked === "too_early") return live.isKeyOld ? { do: "wait" } : call(facts, live);
+  // UniBee sends the event again, so a short outage of the provider needs no person.
+  if (facts.by === "event" && !live.isKeyOld) return { do: "wait" };
+  return { do: "escalate", obstacle: "lookup_failed" };
 }
 
-/** No record does not mean no charge. */
-function stepWhenUnvouched(facts: Facts, live: LiveFacts): Step {
+/** The store has no record of it, which does not mean that it was never charged. */
+function stepWhenOlderThanStore(facts: Facts, live: LiveFacts): Step {
   const { by, isForSuccessor, asked } = facts;
+  if (mayAsk(facts)) return { do: "ask" };
   // A fresh event is for a fresh payment, and the key covers a first call that the store has lost.
   if (by === "event" && live.demand === "due" && !live.isKeyOld && !isForSuccessor)
-    return call(facts, live);
-  if (mayAsk(facts)) return { do: "ask" };
+    return asked === "failed" ? { do: "wait" } : call(facts, live);
   const isCleared = asked === "not_found" || (by === "person" && !isForSuccessor);
   if (isCleared) return live.demand === "due" ? call(facts, live) : { do: "clear" };
   return asked === "too_early" ? { do: "wait" } : { do: "refuse", code: "older_than_store" };
 }
 
+/** For the two states in which the handler may still be called. */
 export function stepWhenOpen(facts: Facts, live: LiveFacts): Step {
   if (facts.state === "unfinished") return stepWhenUnfinished(facts, live);
   if (!live.isOurs) return { do: "hand_over" };
-  if (!isWanted(facts, live)) return { do: "nothing" };
-  if (!live.isVouched) return stepWhenUnvouched(facts, live);
-  // One that was entered on its invoice and then replaced is charged for its successor.
+  // Nobody wants this payment's money, but a later one waits to hear that none has moved.
+  const isInTheWay = facts.isForSuccessor && live.demand === "cancelled";
+  if (!isWanted(facts, live) && !isInTheWay) return { do: "nothing" };
+  if (!live.isCoveredByStore) return stepWhenOlderThanStore(facts, live);
+  if (isInTheWay) return { do: "clear" };
+  // If UniBee replaced this payment after we had chosen it, charge it anyway, under its own key,
+  // because the newer payment is waiting for its result.
   return live.demand === "due" || facts.isForSuccessor ? call(facts, live) : { do: "nothing" };
 }
 
-export type StepBesideRival =
-  { do: "wait" | "yield" | "settle_rival" } | { do: "give_up"; obstacle: Obstacle };
+export const isClosed = ({ demand }: Pick<LiveFacts, "demand">): boolean =>
+  demand === "closed" || demand === "cancelled";
 
-/** For a payment that was about to be charged, when another holds its invoice. */
-export function stepBesideRival(
+export type StepWhenBlocked =
+  { do: "wait" | "yield" | "settle_blocker" } | { do: "give_up"; obstacle: Obstacle };
+
+/** For a payment that was about to be charged, when another holds its period. */
+export function stepWhenBlocked(
   own: Pick<Facts, "state" | "isForSuccessor">,
-  rival: State,
-): StepBesideRival {
-  if (rival === "running") return { do: "wait" };
-  if (rival === "pending") return { do: "yield" };
+  blocker: State,
+): StepWhenBlocked {
+  if (blocker === "running") return { do: "wait" };
+  if (blocker === "pending") return { do: "yield" };
   const isInDoubt = own.state === "unfinished";
-  if (isInDoubt && (rival === "paid" || own.isForSuccessor))
-    return { do: "give_up", obstacle: "rival" };
-  return own.isForSuccessor ? { do: "yield" } : { do: "settle_rival" };
+  if (isInDoubt && (blocker === "paid" || own.isForSuccessor))
+    return { do: "give_up", obstacle: "other_payment" };
+  return own.isForSuccessor ? { do: "yield" } : { do: "settle_blocker" };
 }

@@ -1,0 +1,124 @@
+// Lets one payment of a period at a time be charged. rules/period.ts decides which.
+import type { Client } from "../../client/create-client.ts";
+import type { PaymentDetail } from "../../events/models/index.ts";
+import { isExternalPayment, PaymentStatus } from "../../events/statuses.ts";
+import type { Admission, Blocker, OpenLink } from "../flow.ts";
+import type { FirstRun } from "../records/first-run.ts";
+import { type PeriodPayment, type Records, withStates } from "../records/open-records.ts";
+import { withEntries } from "../records/periods.ts";
+import { blockingEntry, type Entry, previousOf } from "../rules/period.ts";
+import type { PreviousPayment } from "../types.ts";
+import { earliestPaymentAt, listedPayment, listPeriod } from "./period-list.ts";
+import {
+  entryOf,
+  isCustomerPresent,
+  periodStartOf,
+  totalOf,
+  userInvoiceOf,
+} from "./read-payment.ts";
+
+export interface PeriodGuard {
+  /**
+   * Enters the payment in its period's record, unless another holds the period. With
+   * `stopAtLinks`, an older link that can still be paid keeps it out as well.
+   */
+  admit(detail: PaymentDetail, readAt: number, stopAtLinks: boolean): Promise<Admission>;
+  /** The payment that `admit` would wait for, from the store alone. It writes nothing. */
+  blockerOf(detail: PaymentDetail): Promise<Blocker | undefined>;
+}
+
+function blockerAmong(detail: PaymentDetail, payments: PeriodPayment[]): Blocker | undefined {
+  const own = entryOf(detail.payment);
+  const entry = blockingEntry(own, payments, totalOf(detail));
+  if (!entry) return undefined;
+  const { paymentId, gatewayId, state, paidAs } = entry;
+  const isOnOtherInvoice = entry.invoiceId !== own.invoiceId;
+  return { id: paymentId, gatewayId, state, paidAs, isOnOtherInvoice };
+}
+
+function previousAmong(own: Entry, payments: PeriodPayment[]): PreviousPayment | undefined {
+  const previous = previousOf(own, payments);
+  if (!previous?.result) return undefined;
+  const { paymentId, result } = previous;
+  const { externalTransactionId } = result;
+  return result.status === "redirect"
+    ? { paymentId, externalTransactionId, status: "redirect", paymentLink: result.paymentLink }
+    : { paymentId, externalTransactionId, status: "failed" };
+}
+
+export const linksAmong = (payments: PeriodPayment[]): OpenLink[] =>
+  payments.flatMap(({ paymentId, gatewayId, openLinks }) =>
+    openLinks.map((externalId) => ({ id: paymentId, gatewayId, externalId })),
+  );
+
+function judge(detail: PaymentDetail, payments: PeriodPayment[], stopAtLinks: boolean): Admission {
+  const blocker = blockerAmong(detail, payments);
+  if (blocker) return { verdict: "blocked", by: blocker };
+  const own = entryOf(detail.payment);
+  const earlierTries = payments.filter(
+    ({ paymentId, part }) => paymentId !== own.paymentId && part === own.part,
+  );
+  const links = stopAtLinks ? linksAmong(earlierTries) : [];
+  if (links.length > 0) return { verdict: "links_open", links };
+  return { verdict: "clear", previous: previousAmong(own, payments) };
+}
+
+export function createPeriodGuard(
+  client: Client,
+  { periods, payments: ledgers }: Pick<Records, "periods" | "payments">,
+  firstRun: FirstRun,
+): PeriodGuard {
+  /** Spares the two ordinary payments a call to UniBee: a checkout's first, and a renewal's. */
+  async function isFirstTry(detail: PaymentDetail): Promise<boolean> {
+    const createdAt = 1000 * (detail.payment.createTime ?? 0);
+    const earliest = earliestPaymentAt(detail);
+    if (!detail.invoice || createdAt <= earliest) return true;
+    // Every retry comes after the period has started. A link can be opened before that, and the
+    // store knows of it only if it was running by then.
+    const isOnTime = createdAt < 1000 * (periodStartOf(detail) ?? 0);
+    return isOnTime && !isCustomerPresent(detail.payment) && firstRun.coversPeriodsSince(earliest);
+  }
+
+  /** The period's other payments that UniBee lists, if money has moved for them or may have. */
+  async function entriesFromList(detail: PaymentDetail): Promise<Entry[]> {
+    const entries: Entry[] = [];
+    for (const row of await listPeriod(client, detail)) {
+      const { paymentId, gatewayId, status, createTime = 0 } = row.payment;
+      if (paymentId === detail.payment.paymentId) continue;
+      const { paidAs, isRefunded } = listedPayment(row);
+      const entry: Entry = { ...entryOf(row.payment), isRefunded, isFromList: true };
+      const { state } = await ledgers.read(paymentId);
+      if (paidAs && state !== "paid") entries.push({ ...entry, paidAs });
+      else if (state !== "untouched") entries.push(entry);
+      else if (status === PaymentStatus.Cancelled && (!row.gateway || isExternalPayment(row))) {
+        if (!(await firstRun.covers(1000 * createTime, gatewayId))) entries.push(entry);
+      }
+    }
+    return entries;
+  }
+
+  return {
+    async admit(detail, readAt, stopAtLinks) {
+      const own = entryOf(detail.payment);
+      const listed = (await isFirstTry(detail)) ? [] : await entriesFromList(detail);
+      const invoice = userInvoiceOf(detail);
+      if (invoice) await periods.register(detail.payment.userId, invoice);
+
+      let admission: Admission | undefined;
+      await periods.update(own.invoiceId, async (record) => {
+        admission = undefined;
+        if (readAt < (record.pausedUntil ?? 0)) return undefined;
+        const entries = withEntries(record.payments, listed);
+        admission = judge(detail, await withStates(ledgers, entries), stopAtLinks);
+        const admitted = admission.verdict === "clear" ? [own] : [];
+        return { ...record, payments: withEntries(entries, admitted) };
+      });
+      return admission ?? { verdict: "paused" };
+    },
+
+    async blockerOf(detail) {
+      const { payments } = await periods.read(entryOf(detail.payment).invoiceId);
+      return blockerAmong(detail, await withStates(ledgers, payments));
+    },
+  };
+}

@@ -1,0 +1,120 @@
+// What UniBee's record of a payment means: what it pays for, and whether it is still owed.
+import type { Payment, PaymentDetail } from "../../events/models/index.ts";
+import { InvoiceStatus, PaymentStatus } from "../../events/statuses.ts";
+import { type Live, statusOf } from "../flow.ts";
+import type { Purpose, UserInvoice } from "../records/periods.ts";
+import { amountToMove } from "../rules/amounts.ts";
+import type { Entry } from "../rules/period.ts";
+
+const PURPOSES = new Map<string | undefined, Purpose>([
+  ["SubscriptionCreate", "checkout"],
+  ["SubscriptionUpdate", "upgrade"],
+]);
+
+/** Only one-time add-ons are billed to a subscription with no period. */
+function purposeOf({ payment, invoice }: PaymentDetail): Purpose {
+  if (!invoice?.subscriptionId || !invoice.periodStart) return "other";
+  return PURPOSES.get(invoice.invoiceName || payment.billingReason) ?? "renewal";
+}
+
+/**
+ * The start of the subscription period that the payment pays for, in epoch seconds. An upgrade can
+ * have the same start as the period that it adds to, but is owed beside it, and so has none.
+ */
+export function periodStartOf(detail: PaymentDetail): number | undefined {
+  const purpose = purposeOf(detail);
+  return purpose === "checkout" || purpose === "renewal" ? detail.invoice?.periodStart : undefined;
+}
+
+export function isSamePeriod(a: PaymentDetail, b: PaymentDetail): boolean {
+  if (a.payment.invoiceId === b.payment.invoiceId) return true;
+  const start = periodStartOf(a);
+  const isSameSubscription = a.invoice?.subscriptionId === b.invoice?.subscriptionId;
+  return start !== undefined && start === periodStartOf(b) && isSameSubscription;
+}
+
+/** UniBee has closed the invoice and made a later one, which may bill the same period. */
+export function mayBeRebilled(detail: PaymentDetail): boolean {
+  const { invoice } = detail;
+  if (!invoice || periodStartOf(detail) === undefined) return false;
+  const isLatest = invoice.subscription?.latestInvoiceId === invoice.invoiceId;
+  return invoice.status !== InvoiceStatus.Processing && !isLatest;
+}
+
+/** UniBee sets no flag on a one-time payment, where a return address shows that someone waits. */
+export function isCustomerPresent({ metadata, returnUrl }: Payment): boolean {
+  const flag = metadata?.manualPayment;
+  return flag === undefined ? Boolean(returnUrl) : String(flag) === "true";
+}
+
+/**
+ * UniBee bills a renewal that was open when the customer cancelled, and paying it takes the
+ * cancellation back. A customer who opens its link, or an operator who renews, means to do that.
+ */
+export function undoesCancellation(detail: PaymentDetail): boolean {
+  const { payment, invoice } = detail;
+  if (!invoice?.subscription?.cancelAtPeriodEnd || purposeOf(detail) !== "renewal") return false;
+  return !isCustomerPresent(payment) && invoice.invoiceName !== "SubscriptionRenew";
+}
+
+/** Until a payment is paid, UniBee fills `gatewayPaymentId` with its own id or nothing. */
+export function bookedTransaction(payment: Payment): string | undefined {
+  const { status, gatewayPaymentId, paymentId } = payment;
+  if (status !== PaymentStatus.Paid || gatewayPaymentId === paymentId) return undefined;
+  return gatewayPaymentId || undefined;
+}
+
+export const entryOf = (payment: Payment): Entry => ({
+  paymentId: payment.paymentId,
+  invoiceId: payment.invoiceId || payment.paymentId,
+  gatewayId: payment.gatewayId,
+  amount: payment.totalAmount,
+  part: payment.splitSequence ?? 0,
+});
+
+export const totalOf = ({ payment, invoice }: PaymentDetail): number =>
+  invoice?.totalAmount ?? (payment.splitSequence ? Number.POSITIVE_INFINITY : payment.totalAmount);
+
+/** How the payment's invoice is listed under its user, if it belongs to a subscription. */
+export function userInvoiceOf(detail: PaymentDetail): UserInvoice | undefined {
+  const { invoice, payment } = detail;
+  if (!invoice?.subscriptionId || !payment.invoiceId) return undefined;
+  return {
+    invoiceId: payment.invoiceId,
+    subscriptionId: invoice.subscriptionId,
+    productId: invoice.subscription?.productId,
+    purpose: purposeOf(detail),
+    periodStart: periodStartOf(detail),
+  };
+}
+
+function demandOf(detail: PaymentDetail): Live<unknown>["demand"] {
+  const { payment, invoice } = detail;
+  const status = statusOf(payment.status);
+  const isPaid =
+    invoice?.status === InvoiceStatus.Paid || invoice?.status === InvoiceStatus.Reversed;
+  if (isPaid || status === "succeeded") return "closed";
+  if (invoice?.status === InvoiceStatus.Cancelled || undoesCancellation(detail)) return "cancelled";
+  if (status === "pending") return "due";
+  const isSameGateway = (invoice?.gatewayId || payment.gatewayId) === payment.gatewayId;
+  const isReplaced =
+    status === "cancelled" && invoice?.status === InvoiceStatus.Processing && isSameGateway;
+  return isReplaced ? "replaced" : "failed";
+}
+
+export function livePayment(detail: PaymentDetail): Live<PaymentDetail> {
+  const { payment } = detail;
+  const { paymentId, invoiceId, gatewayId } = payment;
+  return {
+    id: paymentId,
+    ids: { paymentId, invoiceId },
+    gatewayId,
+    status: statusOf(payment.status),
+    demand: demandOf(detail),
+    money: amountToMove(payment.totalAmount, payment),
+    userId: payment.userId,
+    createdAt: (payment.createTime ?? 0) * 1000,
+    readAt: Date.now(),
+    detail,
+  };
+}
