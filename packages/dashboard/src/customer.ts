@@ -1,7 +1,6 @@
 // Whatever id a customer is found by, it leads to one account at UniBee.
 import type { UserAccount } from "@unibee-kit/core";
-import { type Content, html, isExternalId, toArray } from "@unibee-kit/core/internal";
-import type { Subject } from "./bridge.ts";
+import { type Content, html, isExternalId, type Subject, toArray } from "@unibee-kit/core/internal";
 import type { Kit } from "./kit.ts";
 import { hrefTo } from "./layout.ts";
 import { briefly, unlessUnknown } from "./reading.ts";

@@ -1,5 +1,5 @@
 // The buttons for a customer's access and usage.
-import { subjectFor } from "../bridge.ts";
+import { subjectFor } from "@unibee-kit/core/internal";
 import { findAccount, userRefOf } from "../customer.ts";
 import type { Kit } from "../kit.ts";
 import { caution, done, type Form, failed, type Notice, needed } from "./action.ts";

@@ -1,5 +1,4 @@
-import { type Html, html } from "@unibee-kit/core/internal";
-import type { UndeliveredUsage } from "../bridge.ts";
+import { type Html, html, type UndeliveredUsage } from "@unibee-kit/core/internal";
 import { customerLink } from "../customer.ts";
 import { count, when } from "../format.ts";
 import type { Kit } from "../kit.ts";

@@ -5,8 +5,12 @@ import {
   type SubscriptionDetail,
   SubscriptionStatus,
 } from "@unibee-kit/core";
-import { type Content, html } from "@unibee-kit/core/internal";
-import type { MetricUsage, UndeliveredUsage } from "../bridge.ts";
+import {
+  type Content,
+  html,
+  type MetricUsage,
+  type UndeliveredUsage,
+} from "@unibee-kit/core/internal";
 import { count, statusName, when } from "../format.ts";
 import { banner, facts, linkTo, timeline } from "../layout.ts";
 import { usageCard } from "../overview/usage.ts";

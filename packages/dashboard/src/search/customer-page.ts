@@ -6,9 +6,10 @@ import {
   PAYMENTS,
   pagesOf,
   SUBSCRIPTIONS,
+  type Subject,
   sendThrough,
+  subjectFor,
 } from "@unibee-kit/core/internal";
-import { type Subject, subjectFor } from "../bridge.ts";
 import {
   ACCOUNT_ID,
   type Account,
