@@ -1,5 +1,15 @@
 // For the kit's own packages. Users cannot reach it through `unibee-kit`, and it may change.
 
+export { canSwap, withAbilities } from "./backends/abilities.ts";
+export {
+  fromColumn,
+  type RecordRow,
+  recordOfRow,
+  toColumn,
+  toKeyColumn,
+} from "./backends/columns.ts";
+export { explainReadOnly, isReadOnly } from "./backends/read-only-redis.ts";
+export { createSweeper, SWEEP_BATCH } from "./backends/sweeper.ts";
 export { isUnknownId } from "./client/envelope.ts";
 export { pagesOf, sendThrough, toArray } from "./client/lists.ts";
 export { PAYMENTS } from "./client/resources/payments.ts";
@@ -8,23 +18,19 @@ export { SUBSCRIPTIONS } from "./client/resources/subscriptions.ts";
 export { DELIVERY_LOG } from "./client/resources/webhook-endpoints.ts";
 export { unknownEventType } from "./events/unknown-event-type.ts";
 export * from "./gateway/internal.ts";
-export { fromColumn, toColumn, toKeyColumn } from "./idempotency/columns.ts";
 export { withDeadline } from "./idempotency/deadline.ts";
 export { WHY_SILENT } from "./idempotency/guard-store.ts";
 export { dismissedJobKey, eventKey } from "./idempotency/keys.ts";
 export { createNotes, type Notes } from "./idempotency/notes.ts";
-export { explainReadOnly, isReadOnly } from "./idempotency/read-only-redis.ts";
 export type { Schedule } from "./idempotency/schedule.ts";
-export {
-  type ScheduleEntry,
-  type ScheduleRange,
-  type StoreSchedule,
-  type Swap,
-  type SwapResult,
-  withAbilities,
+export type {
+  ScheduleEntry,
+  ScheduleRange,
+  StoreSchedule,
+  Swap,
+  SwapResult,
 } from "./idempotency/store.ts";
 export type { Glance, StoredSet } from "./idempotency/stored-set.ts";
-export { createSweeper, SWEEP_BATCH } from "./idempotency/sweeper.ts";
 export {
   checkClient,
   checkPrefix,

@@ -1,5 +1,6 @@
 import type { Lease, Logger, Store, StoreRecord } from "@unibee-kit/core";
 import {
+  canSwap,
   createLog,
   type Swap,
   type SwapResult,
@@ -88,14 +89,11 @@ export function memoryStore(options: MemoryStoreOptions = {}): Store {
   }
 
   function swapOne(swap: Swap): SwapResult {
-    const { key, expected, note, retentionMs } = swap;
+    const { key, note, retentionMs } = swap;
     const now = Date.now();
     const entry = find(key, now);
     const record = toRecord(entry, now);
-    const isAsExpected = record
-      ? record.state === "open" && record.note === expected
-      : expected === undefined;
-    if (note === undefined || !isAsExpected) return { swapped: false, record };
+    if (!canSwap(record, swap)) return { swapped: false, record };
 
     if (!leased.has(key) && !settled.delete(key)) makeRoom(now);
     const attempt = (entry as Unfinished | undefined)?.attempt ?? 0;

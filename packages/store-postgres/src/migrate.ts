@@ -64,18 +64,19 @@ export async function migrate(
   const [found] = rowsOf(
     await pool.query(
       `SELECT to_regclass($1)::text AS records, to_regclass($2)::text AS once, to_regprocedure($3)::text AS mark,
-         to_regnamespace($4)::text AS schema, to_regclass($5)::text AS recipe`,
+         to_regnamespace($4)::text AS schema, to_regclass($5)::text AS recipe, to_regclass($6)::text AS index`,
       [
         tables.records,
         tables.once,
         tables.mark,
         schema === undefined ? null : quote(schema),
         RECIPE_TABLE,
+        tables.scheduleIndex,
       ],
     ),
   );
   const isReady = found.records && found.once;
-  if (!isReady || !found.mark) {
+  if (!isReady || !found.mark || !found.index) {
     await pool
       .query(LOCK + (found.schema ? "" : schemaSql(schema)) + tablesSql(tables))
       .catch((error) => {

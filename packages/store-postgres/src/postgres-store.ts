@@ -5,14 +5,18 @@ import {
   createSweeper,
   fromColumn,
   type OptionNames,
+  recordOfRow,
   toColumn,
   toKeyColumn,
   WHY_SILENT,
   warnOfUnknownOptions,
+  withAbilities,
 } from "@unibee-kit/core/internal";
 import { type MigrateOptions, migrate } from "./migrate.ts";
 import { createOnce, type Once } from "./once.ts";
 import { checkPool, explain, hasLostRace, type Pool, rowsOf, whyBusy } from "./pool.ts";
+import { postgresSchedule } from "./postgres-schedule.ts";
+import { postgresSwap } from "./postgres-swap.ts";
 import { withReserve } from "./reserve.ts";
 import { tablesIn } from "./schema.ts";
 import { type Operation, statementsFor } from "./statements.ts";
@@ -74,15 +78,17 @@ export function postgresStore(options: PostgresStoreOptions): PostgresStore {
       log.throttled("warn", "pool", "PostgreSQL dropped an idle connection.", { err }),
     );
 
-  async function run(operation: Operation, values: unknown[]) {
+  async function runSql(statement: string, values: unknown[]) {
     for (let tries = 1; ; tries++) {
       try {
-        return rowsOf(await db.query(statements[operation], values));
+        return rowsOf(await db.query(statement, values));
       } catch (error) {
         if (!hasLostRace(error) || tries === MAX_TRIES) throw explain(error);
       }
     }
   }
+  const run = (operation: Operation, values: unknown[]) => runSql(statements[operation], values);
+  const swap = postgresSwap(runSql, statements, prefix);
   const sweep = createSweeper(async () => Number((await run("sweep", []))[0].deleted), log);
   const leased = (key: string, { owner }: Lease) => [prefix, toKeyColumn(key), toColumn(owner)];
   const free =
@@ -90,7 +96,7 @@ export function postgresStore(options: PostgresStoreOptions): PostgresStore {
     async (key, lease, text) =>
       (await run(operation, [...leased(key, lease), lease.retentionMs, toColumn(text)])).length > 0;
 
-  return {
+  const store: PostgresStore & { [WHY_SILENT](): string | undefined } = {
     async claim(key, lease) {
       const [row] = await run("claim", [...leased(key, lease), lease.leaseMs, lease.retentionMs]);
       if (!row) return { state: "running" };
@@ -102,13 +108,17 @@ export function postgresStore(options: PostgresStoreOptions): PostgresStore {
       (await run("renew", [...leased(key, lease), lease.leaseMs, lease.retentionMs])).length > 0,
     complete: free("complete"),
     release: free("release"),
-    async read(key) {
-      const [row] = await run("read", [prefix, toKeyColumn(key)]);
-      if (row?.state === "completed") return { state: "completed", value: fromColumn(row.saved) };
-      return row && { state: row.state, note: fromColumn(row.saved) };
-    },
+    read: async (key) => recordOfRow((await run("read", [prefix, toKeyColumn(key)]))[0]),
     migrate: (how) => migrate({ pool, schema, prefix, log }, how),
-    ...{ [WHY_SILENT]: () => whyBusy(pool) },
+    [WHY_SILENT]: () => whyBusy(pool),
     once: createOnce(pool, tables.once, prefix),
   };
+  return withAbilities(store, {
+    async swap(swaps) {
+      const results = await swap(swaps);
+      for (const { swapped } of results) if (swapped) sweep();
+      return results;
+    },
+    schedule: postgresSchedule(runSql, tables, prefix, log),
+  });
 }

@@ -6,7 +6,12 @@ export interface Tables {
   once: string;
   /** A function that does nothing. Tools that drop unknown tables leave it, and so it shows their loss. */
   mark: string;
+  /** Added in 0.3.0. The store works without it. */
+  scheduleIndex: string;
 }
+
+/** Only the entries of schedules never expire. */
+export const IS_ENTRY = "expires_at = 'infinity'";
 
 export function quote(schema: string): string {
   // PostgreSQL would silently cut a longer name.
@@ -28,6 +33,7 @@ export function tablesIn(schema: string | undefined): Tables {
     records: `${within}unibee_kit_records`,
     once: `${within}unibee_kit_once`,
     mark: `${within}unibee_kit_installed()`,
+    scheduleIndex: `${within}unibee_kit_records_schedule`,
   };
 }
 
@@ -36,7 +42,7 @@ export const literal = (text: string): string => `E'${text.replace(/['\\]/g, "$&
 export const LOST = "The tables of unibee-kit have been dropped";
 
 /** One block, so that nobody can reach a new table before its grants have gone. */
-export function tablesSql({ records, once, mark }: Tables): string {
+export function tablesSql({ records, once, mark, scheduleIndex }: Tables): string {
   const both = [records, once].map((table) => `to_regclass(${literal(table)})`).join(", ");
   const body = `
 DECLARE
@@ -68,6 +74,9 @@ BEGIN
       PRIMARY KEY (prefix, key)
     );
     CREATE INDEX IF NOT EXISTS unibee_kit_once_expiry ON ${once} (expires_at) WHERE expires_at IS NOT NULL;
+  END IF;
+  IF to_regclass(${literal(scheduleIndex)}) IS NULL THEN
+    CREATE INDEX IF NOT EXISTS unibee_kit_records_schedule ON ${records} (prefix, owner, leased_until, key) WHERE ${IS_ENTRY};
   END IF;
   IF is_marked THEN RETURN; END IF;
 

@@ -3,7 +3,8 @@
 import { SWEEP_BATCH } from "@unibee-kit/core/internal";
 import type { Tables } from "./schema.ts";
 
-export type Operation = "claim" | "renew" | "complete" | "release" | "read" | "sweep";
+export type Operation =
+  "claim" | "renew" | "complete" | "release" | "read" | "readMany" | "swap" | "sweep";
 
 export const after = (ms: string): string => `now() + (${ms}) * interval '1 millisecond'`;
 
@@ -13,6 +14,7 @@ export function statementsFor({ records, once }: Tables): Record<Operation, stri
     `UPDATE ${records} SET ${changes} WHERE ${isKey} AND owner = $3 AND expires_at > now() RETURNING 1`;
   const [leaseEnd, expiry] = [after("$4::float8"), after("$4::float8 + $5::float8")];
   const free = `owner = NULL, leased_until = NULL, expires_at = ${after("$4::float8")}`;
+  const state = `CASE WHEN completed THEN 'completed' WHEN leased_until > now() THEN 'running' ELSE 'open' END AS state`;
   const expired = (table: string): string =>
     `DELETE FROM ${table} WHERE ctid = ANY (ARRAY(
        SELECT ctid FROM ${table} WHERE expires_at <= now() ORDER BY expires_at LIMIT ${SWEEP_BATCH} FOR UPDATE SKIP LOCKED
@@ -37,8 +39,25 @@ export function statementsFor({ records, once }: Tables): Record<Operation, stri
     renew: asOwner(`leased_until = ${leaseEnd}, expires_at = ${expiry}`),
     complete: asOwner(`${free}, completed = true, saved = $5`),
     release: asOwner(`${free}, saved = coalesce($5, saved)`),
-    read: `SELECT saved, CASE WHEN completed THEN 'completed' WHEN leased_until > now() THEN 'running' ELSE 'open' END AS state
-      FROM ${records} WHERE ${isKey} AND expires_at > now()`,
+    read: `SELECT saved, ${state} FROM ${records} WHERE ${isKey} AND expires_at > now()`,
+    readMany: `SELECT key, saved, ${state} FROM ${records}
+      WHERE prefix = $1 AND key = ANY ($2::text[]) AND expires_at > now()`,
+    // $2 to $5 are the keys, the expected notes, the new notes and their retentions. Rows are locked
+    // in the order of their keys, so that two such statements cannot deadlock.
+    swap: `INSERT INTO ${records} AS r (prefix, key, saved, attempt, expires_at)
+      SELECT $1::text, given.key, note, 0, ${after("retention")}
+      FROM unnest($2::text[], $3::text[], $4::text[], $5::float8[]) AS given (key, expected, note, retention)
+      WHERE expected IS NULL OR (SELECT true FROM ${records}
+        WHERE prefix = $1 AND key = given.key AND expires_at > now())
+      ORDER BY given.key COLLATE "C"
+      ON CONFLICT (prefix, key) DO UPDATE SET
+        completed = false, owner = NULL, leased_until = NULL,
+        saved = excluded.saved, expires_at = excluded.expires_at,
+        attempt = CASE WHEN r.expires_at > now() THEN r.attempt ELSE 0 END
+      WHERE (r.expires_at <= now() OR NOT (r.completed OR coalesce(r.leased_until > now(), false)))
+        AND CASE WHEN r.expires_at > now() THEN r.saved END
+          IS NOT DISTINCT FROM ($3::text[])[array_position($2::text[], r.key)]
+      RETURNING key`,
     sweep: `WITH a AS (${expired(records)}), b AS (${expired(once)})
       SELECT greatest((SELECT count(*) FROM a), (SELECT count(*) FROM b)) AS deleted`,
   };

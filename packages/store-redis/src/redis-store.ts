@@ -1,5 +1,8 @@
 import type { Lease, Store } from "@unibee-kit/core";
-import { checkPrefix, warnOfUnknownOptions } from "@unibee-kit/core/internal";
+import { checkPrefix, warnOfUnknownOptions, withAbilities } from "@unibee-kit/core/internal";
+import { redisSchedule } from "./redis-schedule.ts";
+import { redisSwap } from "./redis-swap.ts";
+import { pack, toRecord, unpack } from "./replies.ts";
 import { checkClient, prepareScript, type RedisClient } from "./script-runner.ts";
 import { type Operation, SCRIPTS } from "./scripts.ts";
 
@@ -9,9 +12,6 @@ export interface RedisStoreOptions {
   /** The same on every server of one service, and different for each service. */
   prefix: string;
 }
-
-const pack = (text: string | undefined): string => (text === undefined ? "" : `=${text}`);
-const unpack = (packed = ""): string | undefined => (packed === "" ? undefined : packed.slice(1));
 
 /**
  * A store that several servers share and that outlives a restart.
@@ -27,7 +27,7 @@ export function redisStore(options: RedisStoreOptions): Store {
   function operation(name: Operation) {
     const script = prepareScript(client, SCRIPTS[name]);
     return (key: string, lease?: Lease, text?: string): Promise<string[]> =>
-      script(`${prefix}:${key}`, lease ? [...leaseArguments(lease), pack(text)] : []);
+      script([`${prefix}:${key}`], lease ? [...leaseArguments(lease), pack(text)] : []);
   }
   function asOwner(name: Operation): Store["complete"] {
     const run = operation(name);
@@ -36,7 +36,7 @@ export function redisStore(options: RedisStoreOptions): Store {
   const claim = operation("claim");
   const read = operation("read");
 
-  return {
+  const store: Store = {
     async claim(key, lease) {
       const [state, text, attempt] = await claim(key, lease);
       if (state === "claimed") return { state, attempt: Number(attempt), note: unpack(text) };
@@ -45,12 +45,12 @@ export function redisStore(options: RedisStoreOptions): Store {
     renew: asOwner("renew"),
     complete: asOwner("complete"),
     release: asOwner("release"),
-    async read(key) {
-      const [state, text] = await read(key);
-      if (state === "completed") return { state, value: unpack(text) };
-      return state === "running" || state === "open" ? { state, note: unpack(text) } : undefined;
-    },
+    read: async (key) => toRecord(...(await read(key))),
   };
+  return withAbilities(store, {
+    swap: redisSwap(client, prefix),
+    schedule: redisSchedule(client, prefix),
+  });
 }
 
 function leaseArguments({ owner, leaseMs, retentionMs }: Lease): string[] {

@@ -14,7 +14,7 @@ export interface NodeRedis {
 /** An ioredis or node-redis client, for one server or a cluster. */
 export type RedisClient = IoRedis | NodeRedis;
 
-export type Script = (key: string, args: string[]) => Promise<string[]>;
+export type Script = (keys: string[], args: string[]) => Promise<string[]>;
 
 export function checkClient(client: RedisClient): RedisClient {
   const has = (method: string): boolean => typeof Object(client)[method] === "function";
@@ -37,18 +37,20 @@ function reconnect(client: RedisClient): void {
 export function prepareScript(client: RedisClient, source: string): Script {
   const sha = createHash("sha1").update(source).digest("hex");
 
-  function call(cached: boolean, key: string, args: string[]): Promise<unknown> {
+  function call(cached: boolean, keys: string[], args: string[]): Promise<unknown> {
     if ("evalSha" in client) {
-      const options = { keys: [key], arguments: args };
+      const options = { keys, arguments: args };
       return cached ? client.evalSha(sha, options) : client.eval(source, options);
     }
-    return cached ? client.evalsha(sha, 1, key, ...args) : client.eval(source, 1, key, ...args);
+    return cached
+      ? client.evalsha(sha, keys.length, ...keys, ...args)
+      : client.eval(source, keys.length, ...keys, ...args);
   }
 
-  return async (key, args) => {
-    const reply = await call(true, key, args)
+  return async (keys, args) => {
+    const reply = await call(true, keys, args)
       .catch((error) =>
-        String(error).includes("NOSCRIPT") ? call(false, key, args) : Promise.reject(error),
+        String(error).includes("NOSCRIPT") ? call(false, keys, args) : Promise.reject(error),
       )
       .catch((error) => {
         if (isReadOnly(error)) reconnect(client);

@@ -2,9 +2,11 @@
 //   1                                   completed; Redis shares small integers, so it costs nothing
 //   1|c|<value>                         completed, with a value
 //   1|o|<attempt>|<until>|<owner>|<note>  leased until that time on Redis's clock, or released
-// The owner is empty once released. A note starts with "=", so that an empty one can be told from none.
+// The owner is empty once released, and after a swap it is a token of that call. A note starts
+// with "=", so that an empty one can be told from none.
 //
 // Scripts answer with lists of strings, which every client and protocol version reads alike.
+import type { StoreSchedule } from "@unibee-kit/core/internal";
 
 const LOAD = `
 local record = redis.call('GET', KEYS[1])
@@ -68,4 +70,58 @@ if not record then return {'none'} end
 if completed then return completed end
 ${CLOCK}
 return {tonumber(leasedUntil) > now and 'running' or 'open', note}`,
+};
+
+// ARGV: the call's token, then for each key the expected note, the new note and retentionMs.
+// It answers with a state and a text for each key.
+export const SWAP_SCRIPT = `
+local records, written, reply, now = redis.call('MGET', unpack(KEYS)), {}, {}
+
+local function isLive(leasedUntil)
+  if leasedUntil == '0' then return false end
+  if not now then
+    local time = redis.call('TIME')
+    now = time[1] * 1000 + math.floor(time[2] / 1000)
+  end
+  return tonumber(leasedUntil) > now
+end
+
+local function swap(key, record, expected, new, retentionMs)
+  local attempt, note = '0', ''
+  local isWrite = new and new ~= ''
+  if record == '1' then return 'completed', '' end
+  if record then
+    local _, headEnd, leasedUntil, owner
+    _, headEnd, attempt, leasedUntil, owner = string.find(record, '^1|o|(%d+)|(%d+)|([^|]*)|')
+    if not headEnd then
+      if string.sub(record, 1, 4) == '1|c|' then return 'completed', '=' .. string.sub(record, 5) end
+      return 'running', ''
+    end
+    note = string.sub(record, headEnd + 1)
+    -- A client may resend the call after reconnecting, and must not be told that it has failed.
+    if isWrite and owner == ARGV[1] and not written[key] then return 'swapped', '' end
+    if isLive(leasedUntil) then return 'running', note end
+  end
+  if not isWrite or note ~= expected then return record and 'open' or 'none', note end
+  written[key] = '1|o|' .. attempt .. '|0|' .. ARGV[1] .. '|' .. new
+  redis.call('SET', key, written[key], 'PX', retentionMs)
+  return 'swapped', ''
+end
+
+for i, key in ipairs(KEYS) do
+  local record = written[key] or records[i]
+  reply[2 * i - 1], reply[2 * i] = swap(key, record, ARGV[3 * i - 1], ARGV[3 * i], ARGV[3 * i + 1])
+end
+return reply`;
+
+// Scripts even for single commands, so that a client needs no other method.
+export const SCHEDULE_SCRIPTS: Record<keyof StoreSchedule, string> = {
+  put: "return {redis.call('ZADD', KEYS[1], ARGV[2], ARGV[1])}",
+  add: `if redis.call('ZADD', KEYS[1], 'NX', ARGV[2], ARGV[1]) == 1 then return {ARGV[2]} end
+return {redis.call('ZSCORE', KEYS[1], ARGV[1])}`,
+  remove: "return {redis.call('ZREM', KEYS[1], ARGV[1])}",
+  timeOf: "return {redis.call('ZSCORE', KEYS[1], ARGV[1]) or nil}",
+  count: "return {redis.call('ZCOUNT', KEYS[1], '-inf', ARGV[1])}",
+  range:
+    "return redis.call('ZRANGEBYSCORE', KEYS[1], ARGV[1], ARGV[2], 'WITHSCORES', 'LIMIT', ARGV[3], ARGV[4])",
 };

@@ -1,1 +1,2 @@
-export { type SqliteDatabase, type SqliteStoreOptions, sqliteStore } from "./sqlite-store.ts";
+export type { SqliteDatabase } from "./connection.ts";
+export { type SqliteStoreOptions, sqliteStore } from "./sqlite-store.ts";

@@ -1,26 +1,22 @@
-import type { Lease, Logger, Store } from "@unibee-kit/core";
+import type { ClaimResult, Lease, Logger, Store } from "@unibee-kit/core";
 import {
+  canSwap,
   checkPrefix,
   configError,
   createLog,
   createSweeper,
   fromColumn,
-  messageOf,
-  sleep,
+  type RecordRow,
+  recordOfRow,
+  type Swap,
+  type SwapResult,
   toColumn,
   toKeyColumn,
   warnOfUnknownOptions,
+  withAbilities,
 } from "@unibee-kit/core/internal";
-import { type Operation, SCHEMA, STATEMENTS } from "./statements.ts";
-
-/** What `node:sqlite`, better-sqlite3 and libsql have in common. */
-export interface SqliteDatabase {
-  exec(sql: string): unknown;
-  // biome-ignore lint/suspicious/noExplicitAny: each library types its parameters differently.
-  prepare(sql: string): { all(...values: any[]): unknown[] };
-  readonly inTransaction?: boolean;
-  readonly isTransaction?: boolean;
-}
+import { connect, type Query, type SqliteDatabase } from "./connection.ts";
+import { sqliteSchedule } from "./sqlite-schedule.ts";
 
 export interface SqliteStoreOptions {
   /** Your open database. The store does not close it. */
@@ -31,18 +27,10 @@ export interface SqliteStoreOptions {
   logger?: Logger;
 }
 
-type Row = {
-  attempt: number | bigint;
-  saved: string | null;
-  state: "completed" | "running" | "open";
-};
-type Statement = ReturnType<SqliteDatabase["prepare"]>;
-
-/** Just under the time after which the kit takes a store for silent. */
-const BUSY_WAIT_MS = 1800;
+type ClaimedRow = { attempt: number | bigint; saved: string | null };
 
 /**
- * A durable store for one server, with no service to run. It makes its own table.
+ * A durable store for one server, with no service to run. It makes its own tables.
  *
  * @example
  * const store = sqliteStore({ db: new DatabaseSync("app.db"), prefix: "billing" });
@@ -54,80 +42,69 @@ export function sqliteStore(options: SqliteStoreOptions): Store {
   const prefix = toKeyColumn(checkPrefix(options.prefix));
   const log = createLog(options.logger);
   warnOfUnknownOptions("sqliteStore", options, { db: true, prefix: true, logger: true }, log);
-  const prepared = new Map<Operation, Statement>();
-  let hasTable = false;
+  const connection = connect(db);
+  const { read, write } = connection;
 
-  function runNow(operation: Operation, values: object): Row[] {
-    // A write would be part of that transaction, and be undone with it.
-    if (db.inTransaction || db.isTransaction) throw new Error("it is busy with your transaction");
-    if (!hasTable) db.exec(SCHEMA);
-    hasTable = true;
-    const statement = prepared.get(operation) ?? db.prepare(STATEMENTS[operation]);
-    prepared.set(operation, statement);
-    if (typeof statement.all !== "function")
-      throw new Error("db must be synchronous, as libsql's default export is");
-    if (operation === "read") return statement.all(values) as Row[];
-    // The lock is taken apart from the statement: one that has failed in libsql keeps its own lock.
-    db.exec("BEGIN IMMEDIATE");
-    try {
-      const rows = statement.all(values) as Row[];
-      db.exec("COMMIT");
-      return rows;
-    } catch (error) {
-      prepared.delete(operation);
-      db.exec("ROLLBACK");
-      throw error;
-    }
-  }
-
-  /** Waits for another writer without blocking the process. */
-  async function run(operation: Operation, valuesAt: (now: number) => object): Promise<Row[]> {
-    for (const giveUpAt = performance.now() + BUSY_WAIT_MS; ; await sleep(1 + 10 * Math.random())) {
-      try {
-        const now = Date.now();
-        return runNow(operation, { now, ...valuesAt(now) });
-      } catch (error) {
-        if (!/busy|locked/i.test(messageOf(error)) || performance.now() > giveUpAt) throw error;
-      }
-    }
-  }
-
-  const named = (key: string) => ({ prefix, key: toKeyColumn(key) });
-  const held = (key: string, lease: Lease) => (now: number) => ({
-    ...named(key),
+  const named = (key: string, now: number) => ({ prefix, key: toKeyColumn(key), now });
+  const held = (key: string, lease: Lease, now: number) => ({
+    ...named(key, now),
     owner: toColumn(lease.owner),
     leasedUntil: now + lease.leaseMs,
     expiresAt: now + lease.leaseMs + lease.retentionMs,
   });
-  const free =
-    (operation: Operation): Store["release"] =>
-    async (key, { owner, retentionMs }, text) => {
-      const values = { ...named(key), owner: toColumn(owner), saved: toColumn(text) };
-      return (
-        (await run(operation, (now) => ({ ...values, expiresAt: now + retentionMs }))).length > 0
-      );
-    };
-  const sweep = createSweeper(async () => (await run("sweep", () => ({}))).length, log);
+  const recordAt = (query: Query, key: string, now: number) =>
+    recordOfRow(query<RecordRow>("read", named(key, now))[0]);
+  const sweep = createSweeper(() => write((query, now) => query("sweep", { now }).length), log);
 
-  const read: Store["read"] = async (key) => {
-    const [row] = await run("read", () => named(key));
-    if (row?.state === "completed") return { state: "completed", value: fromColumn(row.saved) };
-    return row && { state: row.state, note: fromColumn(row.saved) };
-  };
+  function claimNow(query: Query, key: string, lease: Lease, now: number): ClaimResult {
+    const [row] = query<ClaimedRow>("claim", held(key, lease, now));
+    if (row) return { state: "claimed", attempt: Number(row.attempt), note: fromColumn(row.saved) };
+    const record = recordAt(query, key, now);
+    return record?.state === "completed" ? record : { state: "running" };
+  }
 
-  return {
+  function swapNow(query: Query, swap: Swap, now: number): SwapResult {
+    const { key, note, retentionMs } = swap;
+    const record = recordAt(query, key, now);
+    if (!canSwap(record, swap)) return { swapped: false, record };
+    query("writeNote", { ...named(key, now), saved: toColumn(note), expiresAt: now + retentionMs });
+    return { swapped: true };
+  }
+
+  function free(operation: "complete" | "release"): Store["release"] {
+    return (key, { owner, retentionMs }, text) =>
+      write((query, now) => {
+        const changed = query(operation, {
+          ...named(key, now),
+          owner: toColumn(owner),
+          saved: toColumn(text),
+          expiresAt: now + retentionMs,
+        });
+        return changed.length > 0;
+      });
+  }
+
+  const store: Store = {
     async claim(key, lease) {
-      const [row] = await run("claim", held(key, lease));
-      if (row) {
-        sweep();
-        return { state: "claimed", attempt: Number(row.attempt), note: fromColumn(row.saved) };
-      }
-      const record = await read(key);
-      return record?.state === "completed" ? record : { state: "running" };
+      const claim = await write((query, now) => claimNow(query, key, lease, now));
+      if (claim.state === "claimed") sweep();
+      return claim;
     },
-    renew: async (key, lease) => (await run("renew", held(key, lease))).length > 0,
+    renew: (key, lease) => write((query, now) => query("renew", held(key, lease, now)).length > 0),
     complete: free("complete"),
     release: free("release"),
-    read,
+    read: (key) => read((query, now) => recordAt(query, key, now)),
   };
+
+  async function swapOne(swap: Swap): Promise<SwapResult> {
+    const run = swap.note === undefined ? read : write;
+    const result = await run((query, now) => swapNow(query, swap, now));
+    if (result.swapped) sweep();
+    return result;
+  }
+
+  return withAbilities(store, {
+    swap: (swaps) => Promise.all(swaps.map(swapOne)),
+    schedule: sqliteSchedule(connection, prefix),
+  });
 }

@@ -55,12 +55,14 @@ function share(store: Store): Shared {
   const shared: Shared = {
     seen,
     update: createUpdate(swap, seen),
-    readInBatch: swap
-      ? (key) =>
-          swap({ key, retentionMs: 0 }).then((result) =>
-            result.swapped ? undefined : result.record,
-          )
-      : (key) => store.read(key),
+    async readInBatch(key) {
+      const result = await swap?.({ key, retentionMs: 0 });
+      if (!result || result.swapped) return store.read(key);
+      const { record } = result;
+      // This is also what a swap gives for a record that it cannot read. `read` throws then.
+      const mayBeUnreadable = record?.state === "running" && record.note === undefined;
+      return mayBeUnreadable ? store.read(key) : record;
+    },
   };
   sharedByStore.set(store, shared);
   return shared;

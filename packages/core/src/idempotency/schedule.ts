@@ -31,8 +31,9 @@ export interface Schedules {
   migrate(): Promise<void>;
 }
 
-const EARLIEST = Number.MIN_SAFE_INTEGER;
-const LATEST = Number.MAX_SAFE_INTEGER;
+/** Every store keeps the times between these exactly. */
+const EARLIEST = 0;
+const LATEST = Date.UTC(2200, 0, 1);
 
 /** An old server may still be running, so a read looks for its additions this often. */
 const MIGRATE_EVERY_MS = MINUTE_MS;

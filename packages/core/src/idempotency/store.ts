@@ -33,12 +33,15 @@ export interface Swap {
 
 export type SwapResult =
   | { swapped: true }
-  /** `record` is what `read` would give. */
+  /**
+   * `record` is what `read` would give. For a key that `read` would fail on, it is `running` with no
+   * note, so that the other keys of the call are not affected.
+   */
   | { swapped: false; record: StoreRecord | undefined };
 
 export interface ScheduleEntry {
   id: string;
-  /** Whole epoch milliseconds. */
+  /** Whole epoch milliseconds, from 1970 to 2200. */
   at: number;
 }
 
@@ -83,23 +86,9 @@ export interface Store {
   /**
    * Optional, for speed. Writes each note if the key has the expected one, is not completed and has
    * no live lease. A write ends the ownership of a lease that has run out. Each swap is atomic by
-   * itself, no key comes twice in one call, and the results are in the order of `swaps`.
+   * itself, no key is written twice in one call, and the results are in the order of `swaps`.
    */
   swap?(swaps: Swap[]): Promise<SwapResult[]>;
   /** Optional, for speed. Without it, the kit keeps its schedules in notes. */
   readonly schedule?: StoreSchedule;
-}
-
-/**
- * Adds the optional abilities to a store, hidden from `{ ...store }`. An app may wrap the five
- * operations of such a copy, say to change keys, and a copied `swap` would bypass its wrapper.
- */
-export function withAbilities<Basic extends Store>(
-  store: Basic,
-  { swap, schedule }: Required<Pick<Store, "swap" | "schedule">>,
-): Basic {
-  return Object.defineProperties(store, {
-    swap: { value: swap, writable: true, configurable: true },
-    schedule: { value: schedule, writable: true, configurable: true },
-  });
 }

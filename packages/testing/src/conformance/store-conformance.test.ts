@@ -34,6 +34,22 @@ test.each([
     (inner) => ({ complete: (key, lease) => inner.complete(key, lease) }),
     /value back/,
   ],
+  [
+    "swaps without comparing",
+    (inner) => ({
+      async swap([swap]) {
+        return inner.swap([{ ...swap, expected: (await inner.read(swap.key))?.note }]);
+      },
+    }),
+    /only over the expected note/,
+  ],
+  [
+    "moves an id that is added again",
+    ({ schedule }) => ({
+      schedule: { ...schedule, add: (name, id, at) => schedule.put(name, id, at).then(() => at) },
+    }),
+    /put moves an id/,
+  ],
 ])("a store that %s fails the suite", async (_, flaw, rule) => {
   const cases = storeConformance(() => {
     const inner = memoryStore();
@@ -42,4 +58,10 @@ test.each([
   await expect(cases.find(({ name }) => rule.test(name)).run()).rejects.toMatchObject({
     name: "AssertionError",
   });
+});
+
+test("a store with only the five operations passes", async () => {
+  const { claim, renew, complete, release, read } = memoryStore();
+  const cases = storeConformance(() => ({ claim, renew, complete, release, read }));
+  await expect(Promise.all(cases.map(({ run }) => run()))).resolves.toHaveLength(cases.length);
 });

@@ -3,11 +3,11 @@ import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Lease, Store } from "@unibee-kit/core";
 
-const LONG_MS = 600_000;
-const SHORT_MS = 40;
-const RACERS = 50;
+export const LONG_MS = 600_000;
+export const SHORT_MS = 40;
+export const RACERS = 50;
 
-const lease = (times: Partial<Lease> = {}): Lease => ({
+export const lease = (times: Partial<Lease> = {}): Lease => ({
   owner: randomUUID(),
   leaseMs: LONG_MS,
   retentionMs: LONG_MS,
@@ -15,20 +15,20 @@ const lease = (times: Partial<Lease> = {}): Lease => ({
 });
 
 /** Only waits that are too short could fail a rule, so a slow machine does no harm. */
-const outlast = (): Promise<void> => sleep(3 * SHORT_MS);
+export const outlast = (): Promise<void> => sleep(3 * SHORT_MS);
 
 /** A missing field and an undefined one are the same. */
-function same(actual: unknown, expected: object): void {
+export function same(actual: unknown, expected: object): void {
   assert.deepEqual(JSON.parse(JSON.stringify(actual ?? null)), expected);
 }
 
-async function claimed(store: Store, key: string, times?: Partial<Lease>): Promise<Lease> {
+export async function claimed(store: Store, key: string, times?: Partial<Lease>): Promise<Lease> {
   const held = lease(times);
   assert.equal((await store.claim(key, held)).state, "claimed");
   return held;
 }
 
-async function powerless(store: Store, key: string, stale: Lease): Promise<void> {
+export async function powerless(store: Store, key: string, stale: Lease): Promise<void> {
   assert.equal(await store.renew(key, stale), false, "renew must be refused");
   assert.equal(await store.complete(key, stale, "stale"), false, "complete must be refused");
   assert.equal(await store.release(key, stale, "stale"), false, "release must be refused");

@@ -1,5 +1,6 @@
 // A database's text takes neither NUL nor half a surrogate pair, and an index takes no long key.
 import { createHash } from "node:crypto";
+import type { StoreRecord } from "../idempotency/store.ts";
 
 const MARK = "\u0001";
 const MAX_KEY_LENGTH = 400;
@@ -21,4 +22,14 @@ export function toKeyColumn(key: string): string {
   return text.length <= MAX_KEY_LENGTH
     ? text
     : MARK + createHash("sha256").update(text).digest("hex");
+}
+
+export interface RecordRow {
+  state: StoreRecord["state"];
+  saved: string | null;
+}
+
+export function recordOfRow(row: RecordRow | undefined): StoreRecord | undefined {
+  if (row?.state === "completed") return { state: "completed", value: fromColumn(row.saved) };
+  return row && { state: row.state, note: fromColumn(row.saved) };
 }
