@@ -11,6 +11,11 @@ const givesAccess = (status) => status === 2 || status === 7;
 /** The kit, and a server that answers as the real one did after the step that `stage` holds. */
 async function replaying(story) {
   fakeTime({ toFake: ["Date"], now: story[0].now * 1000 });
+  // A renewal that UniBee fails to bill also stops its test clock, which real time would not do.
+  for (const { now, subscriptions, storedStatus } of story) {
+    for (const { subscription } of subscriptions)
+      if (storedStatus[subscription.subscriptionId] === 7) subscription.testClock = now;
+  }
   const stage = { step: story[0] };
   const routes = {
     "subscription/list": ({ status }) => ({

@@ -116,6 +116,13 @@ test("simulate sells the plans of a file, renews them a month on, and names a mi
     { status: 2, totalAmount: 1999 },
     { status: 3, totalAmount: 1999 },
   ]);
+
+  child.stdin.write("subscribe\nsubscribe PRO\nsubscribe Team\n");
+  await expect.poll(() => output.stderr).toContain("The plans: Pro.");
+  const { subscriptions } = await client.request({ path: "subscription/list" });
+  expect(
+    subscriptions.map(({ subscription }) => [subscription.planId, subscription.amount]),
+  ).toEqual(Array(3).fill([7, 1999]));
 });
 
 test("simulate plays typed scenarios against the example app, with a live log", async () => {

@@ -54,12 +54,11 @@ export async function createSimulator(options: SimulatorOptions = {}): Promise<S
     const url = new URL(request.url ?? "/", merchant.url);
     const body = Buffer.concat(await request.toArray()).toString();
     // A call under a wrong path still gets the API's answer.
-    if (!url.pathname.includes("/merchant/"))
-      return servePage(
-        merchant,
-        { url, form: request.method === "POST" ? body : undefined },
-        response,
-      );
+    if (!url.pathname.includes("/merchant/")) {
+      const form = request.method === "POST" ? body : undefined;
+      const [endpoint] = endpoints.all.values();
+      return servePage(merchant, { url, form, webhookUrl: endpoint?.webhookUrl }, response);
+    }
 
     const { call, answer } = await api({
       method: request.method ?? "",

@@ -23,6 +23,11 @@ function invoiceAnswer(issued: BookedInvoice | undefined) {
   return { invoiceId, paymentId, link, paid: status === 3, action: null };
 }
 
+function noteOn(issued: BookedInvoice | undefined): string {
+  if (!issued) return "Will Effect At Period End";
+  return issued.invoice.status === 3 ? "Success" : "Payment Action Required";
+}
+
 export function subscriptionRoutes(merchant: Merchant): Routes {
   const named = ({ subscriptionId }: Params) =>
     found(merchant.subscriptions, subscriptionId, "subscription");
@@ -146,7 +151,7 @@ export function subscriptionRoutes(merchant: Merchant): Routes {
       const { change, issued } = submitChange(merchant, booked, { ...order, returnUrl });
       return {
         ...invoiceAnswer(issued),
-        note: issued ? "Payment Action Required" : "Will Effect At Period End",
+        note: change ? noteOn(issued) : "",
         subscriptionPendingUpdate: changeView(merchant, booked, change),
       };
     },

@@ -10,8 +10,6 @@ import type { Draft, Terms } from "./prices.ts";
 import { isBilledOnce, restartUsage } from "./usage.ts";
 import { announce, givesAccess } from "./views.ts";
 
-export { chargeSavedCard } from "../cards.ts";
-
 /** After a checkout, tax follows the user's account and not the subscription. */
 export function termsOf({ subscription, user }: BookedSubscription, discount?: Discount): Terms {
   return { currency: subscription.currency, taxPercentage: user.taxPercentage ?? 0, discount };
