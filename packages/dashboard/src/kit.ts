@@ -1,6 +1,8 @@
 import type { Client, Webhooks } from "@unibee-kit/core";
 import {
   type FailedJob,
+  type GatewayFeature,
+  gatewaysOf,
   type MeterFeature,
   meterOf,
   type Receiver,
@@ -10,7 +12,7 @@ import {
   type SubscriptionsFeature,
   subscriptionsOf,
 } from "@unibee-kit/core/internal";
-import { type FailedEvents, failedEventsOf, type GatewayFeature, gatewaysOf } from "./bridge.ts";
+import { type FailedEvents, failedEventsOf } from "./bridge.ts";
 import type { DashboardOptions } from "./types.ts";
 
 /** What the app has attached to its receiver. It is looked up anew for each request. */

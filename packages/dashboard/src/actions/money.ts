@@ -1,12 +1,17 @@
 // Collect, Pay out, Record and Dismiss.
-import type { ChargeResult, GatewayErrorCode, RefundResult } from "@unibee-kit/core";
-import { type Content, html, messageOf, waitAtMost } from "@unibee-kit/core/internal";
-import type { GatewayFeature, OperatorTools } from "../bridge.ts";
+import type { GatewayErrorCode } from "@unibee-kit/core";
+import {
+  type Content,
+  type GatewayFeature,
+  html,
+  messageOf,
+  waitAtMost,
+} from "@unibee-kit/core/internal";
 import { inWords } from "../format.ts";
 import type { Kit } from "../kit.ts";
 import { banner, button, facts, linkTo } from "../layout.ts";
 import { customerAndAmount } from "../money/problem-card.ts";
-import type { Target } from "../money/target.ts";
+import { type AnyResult, type Target, type Tools, toolsOf } from "../money/target.ts";
 import { read, UNIBEE_WAIT_MS } from "../reading.ts";
 import {
   type ActionResult,
@@ -18,8 +23,6 @@ import {
   needed,
 } from "./action.ts";
 
-type Result = ChargeResult | RefundResult;
-
 function targetIn({ kind, gatewayId, id }: Form): Target {
   return { kind: kind === "refund" ? "refund" : "payment", gatewayId: Number(gatewayId), id };
 }
@@ -29,8 +32,7 @@ function gatewayOf({ gateways }: Kit, { gatewayId }: Target): GatewayFeature {
   return needed(gateway, `gateway ${gatewayId}`);
 }
 
-const toolsFor = (kit: Kit, target: Target): OperatorTools =>
-  gatewayOf(kit, target).operator[target.kind];
+const toolsFor = (kit: Kit, target: Target): Tools => toolsOf(gatewayOf(kit, target), target.kind);
 
 async function confirmation(
   kit: Kit,
@@ -113,15 +115,15 @@ async function warningAbout(kit: Kit, target: Target, transactionId: string): Pr
   return html`${transactionId} has already paid invoice ${linkTo(invoiceId, "invoice")}, as payment ${linkTo(paymentId, "payment")}. Go back and check the id.`;
 }
 
-function externalIdOf(result: Result | undefined): string | undefined {
+function externalIdOf(result: AnyResult | undefined): string | undefined {
   if (result && "externalRefundId" in result) return result.externalRefundId;
   return result && "externalTransactionId" in result ? result.externalTransactionId : undefined;
 }
 
-function resultOf({ kind }: Target, status: string, externalId: string | undefined): Result {
+function resultOf({ kind }: Target, status: string, externalId: string | undefined): AnyResult {
   const idField = kind === "refund" ? "externalRefundId" : "externalTransactionId";
   const reason = status === "failed" ? { failureReason: "Recorded by an operator" } : {};
-  return { status, [idField]: externalId, ...reason } as Result;
+  return { status, [idField]: externalId, ...reason } as AnyResult;
 }
 
 /**
@@ -129,9 +131,9 @@ function resultOf({ kind }: Target, status: string, externalId: string | undefin
  * when UniBee is down, and the same after a reload, whose repeated POST is refused.
  */
 async function describeRecorded(
-  tools: OperatorTools,
+  tools: Tools,
   id: string,
-  wanted: Result,
+  wanted: AnyResult,
   error: unknown,
 ): Promise<Notice> {
   const { state, result, problems } = await tools.inspect(id, undefined);

@@ -1,7 +1,6 @@
 // A problem's card has all that an operator needs in order to act: who, how much, why and how.
-import type { MoneyState } from "@unibee-kit/core";
+import type { MoneyState, Problem } from "@unibee-kit/core";
 import { type Content, type Html, html } from "@unibee-kit/core/internal";
-import type { Problem } from "../bridge.ts";
 import { customerLink } from "../customer.ts";
 import { inWords, price, when } from "../format.ts";
 import type { Kit } from "../kit.ts";
@@ -20,22 +19,20 @@ function causeOf({ summary, message }: Problem): string {
   return sentences.filter((sentence) => !NAMES_A_FUNCTION.test(sentence)).join(" ");
 }
 
-/** UniBee is asked only for what `saved` lacks, so this usually works while UniBee is down. */
+/** The store keeps no email, so UniBee is asked. While it is down, the problem's own fields will do. */
 export async function customerAndAmount(
   kit: Kit,
   { kind, id }: Target,
   saved: Problem | undefined,
 ): Promise<{ Customer: Content; Amount: Content }> {
-  const { userId, email, amount, currency } = saved ?? {};
-  const customer = customerLink({ id: userId, email });
-  const total = amount !== undefined && currency !== undefined && price({ amount, currency });
-  if (customer && total) return { Customer: customer, Amount: total };
-
   const { ok, value: live } = await read(kit, readLive(kit, kind, id));
+  const { userId, amount, currency } = saved ?? {};
+  const money =
+    live?.money ?? (amount !== undefined && currency ? { amount, currency } : undefined);
   const unknown = ok ? "UniBee gives none." : "UniBee could not be read.";
   return {
-    Customer: customer || customerLink(live?.detail.user) || unknown,
-    Amount: total || (live?.money ? price(live.money) : unknown),
+    Customer: customerLink(live?.detail.user ?? (userId ? { id: userId } : undefined)) || unknown,
+    Amount: money ? price(money) : unknown,
   };
 }
 

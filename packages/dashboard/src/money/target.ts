@@ -1,11 +1,26 @@
 // A payment or a refund. Most pages and actions treat the two alike.
-import type { PaymentDetail, Problem, RefundDetail } from "@unibee-kit/core";
-import { type Live, livePayment, liveRefund } from "@unibee-kit/core/internal";
+import type {
+  ChargeResult,
+  PaymentDetail,
+  Problem,
+  RefundDetail,
+  RefundResult,
+} from "@unibee-kit/core";
+import {
+  type GatewayFeature,
+  type Live,
+  livePayment,
+  liveRefund,
+  type OperatorTools,
+} from "@unibee-kit/core/internal";
 import type { Kit } from "../kit.ts";
 import { briefly, unlessUnknown } from "../reading.ts";
 
 export type MoneyKind = "payment" | "refund";
 export type AnyLive = Live<PaymentDetail> | Live<RefundDetail>;
+
+export type AnyResult = ChargeResult | RefundResult;
+export type Tools = OperatorTools<AnyResult, PaymentDetail | RefundDetail>;
 
 export const MONEY_KINDS: readonly MoneyKind[] = ["payment", "refund"];
 
@@ -14,6 +29,9 @@ export interface Target {
   gatewayId: number;
   id: string;
 }
+
+/** The caller passes only records and results of the same kind. */
+export const toolsOf = (gateway: GatewayFeature, kind: MoneyKind): Tools => gateway.operator[kind];
 
 export function targetOf({ gatewayId, paymentId, refundId }: Problem): Target {
   if (refundId) return { kind: "refund", gatewayId, id: refundId };

@@ -1,6 +1,7 @@
 // The payments and refunds that could be stranded, a batch at a time.
 import { PaymentStatus } from "@unibee-kit/core";
 import {
+  type GatewayFeature,
   livePayment,
   liveRefund,
   PAYMENTS,
@@ -8,7 +9,6 @@ import {
   pagesOf,
   sendThrough,
 } from "@unibee-kit/core/internal";
-import type { GatewayFeature } from "../bridge.ts";
 import type { Kit } from "../kit.ts";
 import { type AnyLive, MONEY_KINDS, type MoneyKind } from "../money/target.ts";
 import { briefly } from "../reading.ts";

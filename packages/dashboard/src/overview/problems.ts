@@ -1,4 +1,4 @@
-import type { Problem } from "../bridge.ts";
+import type { Problem } from "@unibee-kit/core";
 import type { Kit } from "../kit.ts";
 import { problemCard } from "../money/problem-card.ts";
 import { MONEY_KINDS } from "../money/target.ts";

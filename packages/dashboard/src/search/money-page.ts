@@ -1,6 +1,5 @@
 import { PaymentStatus, RefundStatus } from "@unibee-kit/core";
 import { type Content, html } from "@unibee-kit/core/internal";
-import type { OperatorTools } from "../bridge.ts";
 import { customerLink } from "../customer.ts";
 import { inWords, price, statusName } from "../format.ts";
 import type { Kit } from "../kit.ts";
@@ -8,12 +7,22 @@ import { card, facts, linkTo, STORE_IS_DOWN, whenRead } from "../layout.ts";
 import { controlsFor, remedyFor, STATE_ADVICE } from "../money/advice.ts";
 import { idempotencyKeyOf, renderControls } from "../money/controls.ts";
 import { shortProblemCard } from "../money/problem-card.ts";
-import { type AnyLive, type MoneyKind, readLive, type Target } from "../money/target.ts";
+import {
+  type AnyLive,
+  type MoneyKind,
+  readLive,
+  type Target,
+  type Tools,
+  toolsOf,
+} from "../money/target.ts";
 import { read } from "../reading.ts";
 import { type Found, nothingIn } from "./found.ts";
 import { renderTimeline } from "./money-timeline.ts";
 
-type KitRecord = Awaited<ReturnType<OperatorTools["inspect"]>> & { target: Target };
+type KitRecord = Awaited<ReturnType<Tools["inspect"]>> & {
+  target: Target;
+  waitingFor: string | undefined;
+};
 
 /** Asks every gateway, because UniBee may have moved the payment to another one since. */
 async function readRecord(
@@ -23,10 +32,12 @@ async function readRecord(
   live: AnyLive | undefined,
 ): Promise<KitRecord | undefined> {
   const records = await Promise.all(
-    gateways.map(async ({ gatewayId, operator }) => ({
-      ...(await operator[kind].inspect(id, live)),
-      target: { kind, id, gatewayId },
-    })),
+    gateways.map(async (gateway) => {
+      const tools = toolsOf(gateway, kind);
+      const { waitingFor } = await tools.assess(id, live);
+      const target = { kind, id, gatewayId: gateway.gatewayId };
+      return { ...(await tools.inspect(id, live)), waitingFor, target };
+    }),
   );
   const isTouched = ({ state, problems }: KitRecord): boolean =>
     problems.length > 0 || (state !== "uncollected" && state !== "not_due");
@@ -66,6 +77,7 @@ function renderRecord(record: KitRecord | undefined): Content {
   const { target, state, attempts, result, lastError } = record;
   return facts({
     State: inWords(state),
+    "Waits for": linkTo(record.waitingFor, "payment"),
     Attempts: attempts,
     "Idempotency key": idempotencyKeyOf(target),
     Result: result?.status,

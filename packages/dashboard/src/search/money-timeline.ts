@@ -1,5 +1,5 @@
+import type { Step } from "@unibee-kit/core";
 import { type Content, html } from "@unibee-kit/core/internal";
-import type { Step } from "../bridge.ts";
 import { when } from "../format.ts";
 import { timeline } from "../layout.ts";
 import type { AnyLive } from "../money/target.ts";
@@ -9,7 +9,7 @@ interface Moment {
   text: string;
 }
 
-function describeStep({ step, by, attempt, status, externalId, error }: Step): string {
+function describeStep({ step, by, attempt, status, externalId, bookedOn, error }: Step): string {
   const result = `${status}${externalId ? ` as ${externalId}` : ""}`;
   const texts: Record<Step["step"], string> = {
     requested: "An operator asked the kit to settle it",
@@ -20,7 +20,7 @@ function describeStep({ step, by, attempt, status, externalId, error }: Step): s
     reported: by === "operator" ? `An operator recorded ${result}` : `The app reported ${result}`,
     looked_up: error ? `The lookup failed: ${error}` : `The lookup found ${result}`,
     dismissed: `An operator dismissed ${status}`,
-    sent: `UniBee accepted ${result}`,
+    sent: `UniBee accepted ${result}${bookedOn ? `, on the newer payment ${bookedOn}` : ""}`,
     send_failed: `Sending ${result} failed: ${error}`,
     not_sent: `Not sent, as UniBee had moved on: ${result}`,
   };
