@@ -1,3 +1,14 @@
+export {
+  createFaultProxy,
+  type FaultProxy,
+  type FaultProxyOptions,
+} from "./conformance/fault-proxy.ts";
+export type {
+  CustomerKind,
+  ProviderConformanceCase,
+  ProviderUnderTest,
+} from "./conformance/provider/types.ts";
+export { providerConformance } from "./conformance/provider-conformance.ts";
 export { type ConformanceCase, storeConformance } from "./conformance/store-conformance.ts";
 export {
   type BuiltDelivery,
