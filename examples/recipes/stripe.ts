@@ -1,234 +1,225 @@
+// Stripe as an External Gateway. It is tested against a fake written from Stripe's docs, and has
+// never met Stripe itself.
 import Stripe from "stripe";
-import {
-  type ChargeRequest,
-  type ChargeResult,
-  createGateway,
-  GatewayError,
-  type GatewayOptions,
-  type LookupRequest,
-  type RefundResult,
+import type {
+  ChargeRequest,
+  ChargeResult,
+  ExternalGateway,
+  GatewayHandlers,
+  RefundResult,
 } from "unibee-kit";
 
-interface App {
+interface StripeOptions {
   stripe: Stripe;
-  webhookSecret: string;
-  returnUrl: string;
-  /** Your record of the user's Stripe customer, and of their saved payment method. */
-  customerOf(
-    request: Pick<ChargeRequest, "paymentId" | "user">,
-  ): Promise<{ id: string; paymentMethod?: string | undefined }>;
+  /** Where a customer goes after paying, if UniBee names no page. */
+  defaultReturnUrl: string;
+  /** Gives the id of this user's Stripe customer, which you create once and keep. */
+  customerOf(externalUserId: string | undefined): Promise<string>;
 }
 
-/** Gives nothing if the customer has to come and confirm the payment. */
-function resultOf(intent: Stripe.PaymentIntent): ChargeResult | undefined {
-  const { id: externalTransactionId, status, last_payment_error: error } = intent;
-  if (status === "processing") return { status: "pending", externalTransactionId };
+/** Stripe's unit for these is not the one of ISO 4217, so `amount` would be off a hundredfold. */
+const OTHER_UNIT = ["ISK", "MGA", "UGX"];
+
+/** The bank holds the money in these. An inquiry takes none, and a dispute that is won returns it. */
+const MONEY_WITHDRAWN = ["needs_response", "under_review", "lost"];
+
+function intentResult(intent: Stripe.PaymentIntent): ChargeResult {
+  const { id: externalTransactionId, status } = intent;
   if (status === "succeeded") {
-    const [amount, currency] = [intent.amount_received, intent.currency.toUpperCase()];
-    return { status: "paid", externalTransactionId, amount, currency };
+    const currency = intent.currency.toUpperCase();
+    return { status: "paid", externalTransactionId, amount: intent.amount_received, currency };
   }
-  if (!error || error.code === "authentication_required" || status === "canceled") return undefined;
-  return { status: "failed", externalTransactionId, failureReason: error.message };
+  if (status === "requires_payment_method" || status === "canceled") {
+    const failureReason = intent.last_payment_error?.message ?? status;
+    return { status: "failed", externalTransactionId, failureReason };
+  }
+  // This includes `requires_action`: a voucher or a bank transfer can be paid days later.
+  return { status: "pending", externalTransactionId };
 }
 
-/** Stripe has said no, and has done nothing. After any other error the outcome is open. */
-const isRefusal = (error: unknown): error is Stripe.errors.StripeError =>
-  error instanceof Stripe.errors.StripeCardError ||
-  error instanceof Stripe.errors.StripeInvalidRequestError;
+/** A saved card wants 3-D Secure, so this intent takes no money and a link must follow it. */
+function needsCustomer({ status, last_payment_error: error }: Stripe.PaymentIntent): boolean {
+  const wasRefused = status === "requires_payment_method";
+  return (
+    status === "requires_action" ||
+    status === "canceled" ||
+    (wasRefused && error?.code === "authentication_required")
+  );
+}
 
-function refundResultOf({ id: externalRefundId, status }: Stripe.Refund): RefundResult {
+function refundResult({ id: externalRefundId, status }: Stripe.Refund): RefundResult {
   if (status === "succeeded") return { status: "refunded", externalRefundId };
-  if (status !== "failed" && status !== "canceled") return { status: "pending", externalRefundId };
-  return { status: "failed", externalRefundId, failureReason: status };
+  if (status === "failed" || status === "canceled")
+    return { status: "failed", externalRefundId, failureReason: status };
+  return { status: "pending", externalRefundId };
 }
 
-export function stripeGateway(kit: Omit<GatewayOptions, "charge">, app: App) {
-  const { stripe } = app;
+/** With these, Stripe has refused and done nothing. After any other error, money may have moved. */
+function failIfRefused(error: unknown) {
+  const isRefusal =
+    error instanceof Stripe.errors.StripeCardError ||
+    error instanceof Stripe.errors.StripeInvalidRequestError;
+  if (!isRefusal) throw error;
+  return { status: "failed", failureReason: error.message } as const;
+}
 
-  /** A link is one transaction, under its session's id, until it is paid. */
+export function stripeHandlers(options: StripeOptions): GatewayHandlers {
+  const { stripe, defaultReturnUrl, customerOf } = options;
+
+  /** Stripe still says `succeeded` after a dispute, or after a bank has returned a debit. */
+  async function lookUpIntent(id: string): Promise<ChargeResult> {
+    const result = intentResult(await stripe.paymentIntents.retrieve(id));
+    if (result.status !== "paid") return result;
+    const disputes = await stripe.disputes.list({ payment_intent: id });
+    if (!disputes.data.some(({ status }) => MONEY_WITHDRAWN.includes(status))) return result;
+    return { status: "failed", externalTransactionId: id, failureReason: "disputed" };
+  }
+
+  /** A link goes by its session's id until it is paid, and then by its intent's. */
   async function sessionResult(session: Stripe.Checkout.Session): Promise<ChargeResult> {
     const { id: externalTransactionId, status, url } = session;
     if (status === "open")
-      return { status: "redirect", externalTransactionId, paymentLink: url as string };
-    if (status === "expired") return { status: "failed", externalTransactionId };
-    const result = resultOf(await stripe.paymentIntents.retrieve(session.payment_intent as string));
-    return result?.status === "paid"
-      ? result
-      : { status: "failed", ...result, externalTransactionId };
+      return { status: "redirect", externalTransactionId, paymentLink: String(url) };
+    if (status === "expired")
+      return { status: "failed", externalTransactionId, failureReason: status };
+    const result = await lookUpIntent(String(session.payment_intent));
+    return result.status === "pending" ? { ...result, externalTransactionId } : result;
   }
 
-  /** Expires an old link. If the customer has just used it, its money counts for this payment. */
-  async function closeOldLink({ previous, paymentId }: ChargeRequest) {
-    if (!previous?.externalTransactionId?.startsWith("cs_")) return undefined;
-    const session = await stripe.checkout.sessions.retrieve(previous.externalTransactionId);
-    if (session.status === "open") await stripe.checkout.sessions.expire(session.id);
-    if (session.status !== "complete") return undefined;
-    const result = await sessionResult(session);
-    if (result.status === "failed") return undefined;
-    await stripe.paymentIntents.update(session.payment_intent as string, {
-      metadata: { paymentId },
-    });
-    return result;
-  }
-
-  /** Stripe's lists are up to date, and its search is not. */
-  async function madeFor(paymentId: string, customer: string) {
-    for await (const session of stripe.checkout.sessions.list({ customer }))
-      if (session.metadata?.paymentId === paymentId) return sessionResult(session);
-    for await (const intent of stripe.paymentIntents.list({ customer }))
-      if (intent.metadata.paymentId === paymentId) return intentResult(intent);
-    return undefined;
-  }
-
-  /** An intent that belongs to a link counts as that link. A decline on its page leaves it open. */
-  async function intentResult(intent: Stripe.PaymentIntent): Promise<ChargeResult | undefined> {
-    const { data } = await stripe.checkout.sessions.list({ payment_intent: intent.id });
-    return data[0] ? sessionResult(data[0]) : resultOf(intent);
-  }
-
-  async function lookup({ paymentId, externalTransactionId: id }: LookupRequest) {
-    if (id?.startsWith("cs_")) return sessionResult(await stripe.checkout.sessions.retrieve(id));
-    if (id) {
-      const result = await intentResult(await stripe.paymentIntents.retrieve(id));
-      return result ?? ({ status: "failed" } as const);
-    }
-    const { user } = (await kit.client.payments.get({ paymentId })).paymentDetail;
-    const customer = await app.customerOf({ paymentId, user: user ?? null });
-    return (await madeFor(paymentId, customer.id)) ?? ({ status: "not_found" } as const);
-  }
-
-  async function chargeSavedMethod(request: ChargeRequest, customer: string, method: string) {
+  /** Gives nothing if there is no saved method, or if the customer has to come and confirm. */
+  async function chargeSavedMethod(request: ChargeRequest, customer: string) {
     const { paymentId, amount, currency, idempotencyKey } = request;
-    const order = { amount, currency: currency.toLowerCase(), customer, metadata: { paymentId } };
+    // The newest comes first, which is the one that last paid a link.
+    const [method] = (await stripe.customers.listPaymentMethods(customer, { limit: 1 })).data;
+    if (!method) return undefined;
+    const order = {
+      amount,
+      currency: currency.toLowerCase(),
+      customer,
+      payment_method: method.id,
+      confirm: true,
+      off_session: true,
+      metadata: { paymentId },
+    };
+    let intent: Stripe.PaymentIntent;
     try {
-      return await stripe.paymentIntents.create(
-        { ...order, payment_method: method, confirm: true, off_session: true },
-        { idempotencyKey },
-      );
+      intent = await stripe.paymentIntents.create(order, { idempotencyKey });
     } catch (error) {
-      // A decline comes with its intent.
-      if (isRefusal(error) && error.payment_intent) return error.payment_intent;
-      throw error;
+      // The SDK throws a decline, with its intent.
+      if (!(error instanceof Stripe.errors.StripeCardError && error.payment_intent))
+        return failIfRefused(error);
+      intent = error.payment_intent;
     }
+    if (!needsCustomer(intent)) return intentResult(intent);
+    // Only the link may be payable. Stripe refuses a second cancellation, but replays one by its key.
+    await stripe.paymentIntents.cancel(
+      intent.id,
+      {},
+      { idempotencyKey: `${idempotencyKey}-cancel` },
+    );
+    return undefined;
   }
 
   async function offerLink(request: ChargeRequest, customer: string): Promise<ChargeResult> {
     const { paymentId, invoiceId, amount, currency, idempotencyKey } = request;
-    const price = { currency: currency.toLowerCase(), unit_amount: amount };
+    const price = {
+      currency: currency.toLowerCase(),
+      unit_amount: amount,
+      product_data: { name: `Invoice ${invoiceId}` },
+    };
     const session = await stripe.checkout.sessions.create(
       {
         mode: "payment",
         customer,
-        success_url: app.returnUrl,
+        line_items: [{ quantity: 1, price_data: price }],
+        success_url: request.returnUrl ?? defaultReturnUrl,
         metadata: { paymentId },
-        payment_intent_data: { metadata: { paymentId } },
-        line_items: [
-          { quantity: 1, price_data: { ...price, product_data: { name: `Invoice ${invoiceId}` } } },
-        ],
+        payment_intent_data: { metadata: { paymentId }, setup_future_usage: "off_session" },
       },
       { idempotencyKey: `${idempotencyKey}-link` },
     );
-    const paymentLink = session.url as string;
     return {
       status: "redirect",
       externalTransactionId: session.id,
-      paymentLink,
-      sendInvoice: true,
+      paymentLink: String(session.url),
+      sendInvoice: !request.customerPresent,
     };
   }
 
-  async function charge(request: ChargeRequest): Promise<ChargeResult> {
-    const throughOldLink = await closeOldLink(request);
-    if (throughOldLink) return throughOldLink;
-    const { id: customer, paymentMethod } = await app.customerOf(request);
-    // Stripe repeats even a 500 under the same key, so look for what the last attempt left.
-    const earlier = request.attempt > 1 && (await madeFor(request.paymentId, customer));
-    if (earlier) return earlier;
+  return {
+    async charge(request) {
+      if (OTHER_UNIT.includes(request.currency))
+        return { status: "failed", failureReason: `${request.currency} is not supported` };
+      const customer = await customerOf(request.user?.externalUserId);
+      const result = !request.customerPresent && (await chargeSavedMethod(request, customer));
+      return result || offerLink(request, customer).catch(failIfRefused);
+    },
 
-    try {
-      const intent = paymentMethod && (await chargeSavedMethod(request, customer, paymentMethod));
-      const result = intent && resultOf(intent);
-      if (result) return result;
-      // It needs 3-D Secure. Cancel it first, so that only the link can be paid.
-      if (intent && intent.status !== "canceled") await stripe.paymentIntents.cancel(intent.id);
-      return await offerLink(request, customer);
-    } catch (error) {
-      if (!isRefusal(error)) throw error;
-      return { status: "failed", failureReason: error.message };
-    }
-  }
+    async lookup({ paymentId, externalTransactionId: id, user }) {
+      if (id?.startsWith("cs_")) return sessionResult(await stripe.checkout.sessions.retrieve(id));
+      if (id) return lookUpIntent(id);
+      // Stripe's lists are up to date, and its search is not.
+      const customer = await customerOf(user?.externalUserId);
+      for await (const session of stripe.checkout.sessions.list({ customer }))
+        if (session.metadata?.paymentId === paymentId) return sessionResult(session);
+      for await (const intent of stripe.paymentIntents.list({ customer }))
+        if (intent.metadata.paymentId === paymentId && !needsCustomer(intent))
+          return lookUpIntent(intent.id);
+      return { status: "not_found" };
+    },
 
-  const gateway = createGateway({
-    ...kit,
-    charge,
-    lookup,
+    async cancelLink({ externalTransactionId }) {
+      const session = await stripe.checkout.sessions.retrieve(externalTransactionId);
+      if (session.status === "open") await stripe.checkout.sessions.expire(session.id);
+    },
+
     async refund({ refundId, amount, externalTransactionId, idempotencyKey }) {
       if (!externalTransactionId) return { status: "failed", failureReason: "No charge is known" };
       const order = { payment_intent: externalTransactionId, amount, metadata: { refundId } };
-      return stripe.refunds.create(order, { idempotencyKey }).then(refundResultOf, (error) => {
-        if (!isRefusal(error)) throw error;
-        return { status: "failed", failureReason: error.message } as const;
-      });
+      return stripe.refunds.create(order, { idempotencyKey }).then(refundResult, failIfRefused);
     },
-    async lookupRefund({ refundId, externalRefundId }) {
-      if (externalRefundId) return refundResultOf(await stripe.refunds.retrieve(externalRefundId));
-      const { paymentId } = (await kit.client.refunds.get({ refundId })).refundDetail.refund;
-      const { payment } = (await kit.client.payments.get({ paymentId })).paymentDetail;
-      for await (const refund of stripe.refunds.list({
-        payment_intent: String(payment.gatewayPaymentId),
-      }))
-        if (refund.metadata?.refundId === refundId) return refundResultOf(refund);
+
+    async lookupRefund({ refundId, externalRefundId, externalTransactionId }) {
+      if (externalRefundId) return refundResult(await stripe.refunds.retrieve(externalRefundId));
+      if (!externalTransactionId) throw new Error("No charge is known");
+      for await (const refund of stripe.refunds.list({ payment_intent: externalTransactionId }))
+        if (refund.metadata?.refundId === refundId) return refundResult(refund);
       return { status: "not_found" };
     },
+  };
+}
+
+/**
+ * Give it the event that `stripe.webhooks.constructEvent` has verified. Answer 200 once it resolves.
+ * If it rejects, answer 500, and Stripe sends the event again. Events come in any order, so each is
+ * only a reason to look at the present state.
+ */
+export async function onStripeEvent(gateway: ExternalGateway, stripe: Stripe, event: Stripe.Event) {
+  const subject = event.data.object;
+  if (!("object" in subject)) return;
+
+  // What the kit did not make has no paymentId, and `refresh` ignores an empty one.
+  async function paymentIdOf({ payment_intent: id }: Stripe.Dispute | Stripe.Refund) {
+    if (typeof id !== "string") return "";
+    return (await stripe.paymentIntents.retrieve(id)).metadata.paymentId ?? "";
+  }
+
+  if (subject.object === "payment_intent" || subject.object === "checkout.session")
+    await gateway.refresh({ paymentId: subject.metadata?.paymentId ?? "" });
+  if (subject.object === "dispute")
+    await gateway.refresh({ paymentId: await paymentIdOf(subject) });
+  if (subject.object !== "refund") return;
+
+  const { outcome } = await gateway.refresh({ externalRefundId: subject.id });
+  const isFromDashboard = outcome === "unknown" && !subject.metadata?.refundId;
+  if (!isFromDashboard) return;
+  const refund = await stripe.refunds.retrieve(subject.id);
+  const paymentId = await paymentIdOf(refund);
+  if (!paymentId || refund.status !== "succeeded") return;
+  await gateway.recordRefund({
+    paymentId,
+    externalRefundId: refund.id,
+    amount: refund.amount,
+    currency: refund.currency.toUpperCase(),
   });
-
-  // Stripe's events come in any order too, so each is only a reason to read the current state.
-  async function onIntent(id: string) {
-    const intent = await stripe.paymentIntents.retrieve(id);
-    const { paymentId } = intent.metadata;
-    const result = paymentId && (await intentResult(intent));
-    if (result && result.status !== "redirect")
-      await gateway.reportPayment({ paymentId, ...result });
-  }
-
-  async function onExpiry(id: string) {
-    const session = await stripe.checkout.sessions.retrieve(id);
-    const paymentId = session.metadata?.paymentId;
-    if (paymentId) await gateway.reportPayment({ paymentId, ...(await sessionResult(session)) });
-  }
-
-  async function onRefund(id: string) {
-    const refund = await stripe.refunds.retrieve(id);
-    const refundId = refund.metadata?.refundId;
-    if (refundId) return gateway.reportRefund({ refundId, ...refundResultOf(refund) });
-
-    // Someone has made it in Stripe's dashboard.
-    const intent = await stripe.paymentIntents.retrieve(refund.payment_intent as string);
-    const { paymentId } = intent.metadata;
-    if (!paymentId || refund.status !== "succeeded") return undefined;
-    // Stripe may have taken an exchanged amount, and UniBee wants its own currency.
-    const { payment } = (await kit.client.payments.get({ paymentId })).paymentDetail;
-    return gateway.recordRefund({
-      paymentId,
-      externalRefundId: refund.id,
-      refundAmount: Math.floor((payment.totalAmount * refund.amount) / intent.amount),
-      currency: payment.currency,
-    });
-  }
-
-  /** For Stripe's webhook route. Answer 200 if it resolves, so that Stripe retries otherwise. */
-  async function onStripeEvent(rawBody: string | Buffer, signature: string): Promise<void> {
-    const { type, data } = stripe.webhooks.constructEvent(rawBody, signature, app.webhookSecret);
-    const { id } = data.object as { id: string };
-    try {
-      if (type.startsWith("payment_intent.")) await onIntent(id);
-      if (type === "checkout.session.expired") await onExpiry(id);
-      if (type.startsWith("refund.")) await onRefund(id);
-    } catch (error) {
-      // The kit has raised a problem, and a retry would change nothing.
-      if (!(error instanceof GatewayError)) throw error;
-    }
-  }
-
-  return { gateway, onStripeEvent };
 }

@@ -1,170 +1,225 @@
-import Stripe from "stripe";
-import { createClient } from "unibee-kit";
-import { webhookMiddleware } from "unibee-kit/express";
-import { expect, test } from "vitest";
-import { stripeGateway } from "../../examples/recipes/stripe.ts";
-import { listen, MINUTE, receiver, simulator } from "../support/basics.ts";
-import { stripeMock } from "../support/stripe-mock.ts";
+import express from "express";
+import request from "supertest";
+import { providerConformance } from "unibee-kit/testing";
+import { describe, expect, test } from "vitest";
+import { stripeRoute } from "../../examples/recipes/provider-routes.ts";
+import { listen, MINUTE } from "../support/basics.ts";
+import { appWith, NO_SKIPS } from "../support/provider-app.ts";
+import { stripeClientFor, stripeOnLoopback } from "../support/stripe-on-loopback.ts";
 
-const secret = "whsec_test";
+const SECRET = "whsec_test";
 
-async function renewalWith(paymentMethod, faults = {}, scenario = {}) {
-  const [unibee, mock, problems] = [await simulator(), await stripeMock(), []];
-  Object.assign(mock.faults, faults);
-  const { webhooks } = receiver({ apiKey: unibee.apiKey });
-  const options = { host: "127.0.0.1", port: mock.port, protocol: "http", maxNetworkRetries: 0 };
-  const stripe = new Stripe("sk_test_mock", options);
-  const client = createClient(unibee.clientOptions);
-  const { gateway, onStripeEvent } = stripeGateway(
-    { gatewayId: 71, client, webhooks, onProblem: ({ code }) => problems.push(code) },
-    {
-      stripe,
-      webhookSecret: secret,
-      returnUrl: "https://app.example.com/return",
-      customerOf: async () => ({ id: "cus_1", paymentMethod }),
-    },
-  );
-  unibee.addEndpoint(await listen(webhookMiddleware(webhooks)), webhooks.eventTypes());
-  const bill = await unibee.renewal(scenario);
-  return {
-    ...bill,
-    unibee,
-    mock,
-    gateway,
-    problems,
-    payment: () => unibee.getPayment(bill.paymentId),
-    isPaid: () => unibee.getInvoice(bill.invoiceId).status === 3,
-    async tell(type, { id }, key = secret) {
-      const payload = JSON.stringify({ object: "event", type, data: { object: { id } } });
-      const signature = stripe.webhooks.generateTestHeaderString({ payload, secret: key });
-      await onStripeEvent(payload, signature);
-      await unibee.settle();
-    },
-  };
+describe("the Stripe recipe conforms", () => {
+  for (const { name, run } of providerConformance(stripeOnLoopback))
+    test(name, () => run(NO_SKIPS));
+});
+
+async function stripeApp(kind) {
+  const fake = await stripeOnLoopback();
+  const app = await appWith(fake, kind);
+  const url = await listen(express().use(stripeRoute(app.gateway, fake.stripe, SECRET)));
+  /** Sends Stripe's event about an object, as it is at this moment. */
+  async function event(type, object, secret = SECRET) {
+    const payload = JSON.stringify({ object: "event", type, data: { object } });
+    await request(url)
+      .post("/webhooks/stripe")
+      .type("json")
+      .set("stripe-signature", fake.stripe.webhooks.generateTestHeaderString({ payload, secret }))
+      .send(payload)
+      .expect(secret === SECRET ? 200 : 400);
+    await app.unibee.settle();
+  }
+  const payment = ({ paymentId }) => app.unibee.getPayment(paymentId);
+  const statuses = (prefix) => fake.all(prefix).map(({ status }) => status);
+  return { ...app, fake, event, payment, statuses };
 }
 
 test("a saved card is charged, and Stripe's own event changes nothing", async () => {
-  const { mock, payment, tell, problems } = await renewalWith("pm_card");
-  await tell("payment_intent.succeeded", mock.all("pi")[0]);
-  expect(mock.all("pi")).toMatchObject([{ amount: 4900, currency: "eur" }]);
-  expect([payment().status, payment().gatewayPaymentId, problems]).toEqual([20, "pi_1", []]);
-});
-
-test("a decline, which the SDK throws, is reported as failed", async () => {
-  const { payment } = await renewalWith("pm_declined");
-  expect(payment()).toMatchObject({ status: 30, failureReason: "card_declined" });
-});
-
-test.each(["pm_action", "pm_3ds"])(
-  "%s is not booked until the customer confirms",
-  async (method) => {
-    const { mock, payment, tell, isPaid } = await renewalWith(method);
-    await tell("payment_intent.payment_failed", mock.all("pi")[0]);
-    expect(mock.all("pi")).toMatchObject([{ status: "canceled" }]);
-    expect(payment()).toMatchObject({ status: 10, paymentLink: "https://pay.example.com" });
-    const intent = mock.complete(mock.all("cs")[0]);
-    await expect(tell("payment_intent.succeeded", intent, "forged")).rejects.toThrow(/signature/);
-    expect(isPaid()).toBe(false);
-    await tell("payment_intent.succeeded", intent);
-    expect(isPaid()).toBe(true);
-  },
-);
-
-test("a debit that is processing for days is taken once", async () => {
-  const { unibee, mock, tell, isPaid, problems } = await renewalWith("pm_debit");
-  await unibee.advance(2 * 24 * 60 * MINUTE);
-  expect(unibee.deliveries.filter(({ type }) => type === "payment.created").length).toBeGreaterThan(
-    1,
-  );
-  await tell("payment_intent.succeeded", mock.succeed(mock.all("pi")[0]));
-  // UniBee's grace period has run out meanwhile, so a person is told.
-  expect([mock.all("pi").length, isPaid(), problems]).toEqual([1, true, ["paid_after_cancel"]]);
-});
-
-test("a debit that fails frees the invoice for the next payment", async () => {
-  const { unibee, mock, tell, invoiceId } = await renewalWith("pm_debit");
-  await unibee.openInvoiceLink(invoiceId);
-  await tell("payment_intent.payment_failed", mock.fail(mock.all("pi")[0], "closed", "sepa_debit"));
-  expect(mock.all("pi")).toHaveLength(2);
-});
-
-test("a replaced payment's link is expired", async () => {
-  const { unibee, mock, invoiceId } = await renewalWith(undefined);
-  await unibee.openInvoiceLink(invoiceId);
-  expect(mock.all("cs").map(({ status }) => status)).toEqual(["expired", "open"]);
-});
-
-test("a link that was paid just before its payment was replaced pays the invoice", async () => {
-  const { unibee, mock, invoiceId, isPaid, tell, problems } = await renewalWith(undefined);
-  const intent = mock.complete(mock.all("cs")[0]);
-  await unibee.openInvoiceLink(invoiceId);
-  await tell("payment_intent.succeeded", intent);
-  expect([mock.all("cs").length, isPaid(), problems]).toEqual([1, true, []]);
-});
-
-test("after a 500, the next attempt finds the charge", async () => {
-  const { unibee, mock, isPaid } = await renewalWith("pm_card", { failAfterCreate: true });
-  expect(isPaid()).toBe(false);
-  await unibee.advance(MINUTE);
-  expect([mock.all("pi").length, isPaid()]).toEqual([1, true]);
-});
-
-test("too small an amount is not booked, and raises a problem", async () => {
-  const { mock, tell, isPaid, problems } = await renewalWith("pm_debit");
-  await tell("payment_intent.succeeded", mock.succeed(mock.all("pi")[0], 4000));
-  expect([isPaid(), problems]).toEqual([false, ["amount_mismatch"]]);
-});
-
-test("refunds from UniBee and from Stripe's dashboard are each booked and paid once", async () => {
-  const { unibee, mock, paymentId, payment, tell } = await renewalWith("pm_card");
-  await unibee.refund({ paymentId, amount: 1000 });
-  mock.add("re", { payment_intent: "pi_1", amount: 500, currency: "eur", status: "succeeded" });
-  for (const type of ["refund.created", "refund.updated"])
-    for (const refund of mock.all("re")) await tell(type, refund);
-  await unibee.advance(30 * MINUTE);
-  expect([mock.all("re").length, payment().refundAmount]).toEqual([2, 1500]);
-});
-
-test("a decline on the Checkout page that is not a card's leaves one link to pay", async () => {
-  const { unibee, mock, invoiceId, payment, paymentId, tell } = await renewalWith(undefined);
-  const intent = mock.fail(mock.add("pi", { metadata: { paymentId } }), "declined", "klarna");
-  mock.all("cs")[0].payment_intent = intent.id;
-  await tell("payment_intent.payment_failed", intent);
-  expect(payment().status).toBe(10);
-  await unibee.openInvoiceLink(invoiceId);
-  expect(mock.all("cs").map(({ status }) => status)).toEqual(["expired", "open"]);
-});
-
-test("a definite 400 is a failure", async () => {
-  const { payment, problems } = await renewalWith("pm_detached");
-  expect([payment().status, payment().failureReason, problems]).toEqual([
-    30,
-    "No such PaymentMethod",
-    [],
-  ]);
-});
-
-test("a link that expires fails its payment", async () => {
-  const { mock, payment, tell } = await renewalWith(undefined);
-  await tell("checkout.session.expired", Object.assign(mock.all("cs")[0], { status: "expired" }));
-  expect(payment().status).toBe(30);
-});
-
-test("a dashboard refund of an exchanged payment is booked in UniBee's currency", async () => {
-  const exchange = { currency: "USD", rate: 2 };
-  const { mock, payment, tell } = await renewalWith("pm_card", {}, { exchange });
-  const refund = { payment_intent: "pi_1", amount: 1000, currency: "usd", status: "succeeded" };
-  await tell("refund.created", mock.add("re", refund));
-  expect([mock.all("pi")[0].amount, payment().refundAmount]).toEqual([9800, 500]);
+  const { fake, renewal, payment, event, problems } = await stripeApp("pays");
+  const bill = await renewal();
+  const [intent] = fake.all("pi");
+  await event("payment_intent.succeeded", intent);
+  expect(fake.all("pi")).toMatchObject([{ amount: 4900, currency: "eur" }]);
+  expect(payment(bill)).toMatchObject({ status: 20, gatewayPaymentId: intent.id });
+  expect(problems).toEqual([]);
 });
 
 test.each([
-  ["a debit", "pm_debit", {}, (mock) => mock.succeed(mock.all("pi")[0])],
-  ["a link", undefined, {}, (mock) => mock.complete(mock.all("cs")[0])],
-  ["a call that threw", "pm_card", { failAfterCreate: true }, () => {}],
-])("lookup finds %s paid, with no word from Stripe", async (_, method, faults, pay) => {
-  const { mock, gateway, paymentId, isPaid, problems } = await renewalWith(method, faults);
-  pay(mock);
-  await gateway.collect(paymentId);
-  expect([isPaid(), mock.all("pi").length, problems]).toEqual([true, 1, []]);
+  ["declines", "card_declined"],
+  ["detached", "No such PaymentMethod"],
+])("a method that is refused (%s) fails with Stripe's reason", async (kind, failureReason) => {
+  const { renewal, payment, problems } = await stripeApp(kind);
+  expect(payment(await renewal())).toMatchObject({ status: 30, failureReason });
+  expect(problems).toEqual([]);
+});
+
+test("a currency that Stripe counts in another unit is not charged", async () => {
+  const { fake, renewal, payment } = await stripeApp("pays");
+  expect(payment(await renewal({ currency: "MGA" })).status).toBe(30);
+  expect(fake.all("pi")).toEqual([]);
+});
+
+describe.each(["needs_action", "needs_3ds"])("a card that wants 3-D Secure (%s)", (kind) => {
+  test("gets a link by email, and is booked once the customer confirms", async () => {
+    const { fake, unibee, renewal, payment, event, isPaid, statuses } = await stripeApp(kind);
+    const bill = await renewal();
+    await event("payment_intent.canceled", fake.all("pi")[0]);
+    const [session] = fake.all("cs");
+    expect(statuses("pi")).toEqual(["canceled"]);
+    expect(payment(bill)).toMatchObject({ status: 10, paymentLink: session.url });
+    expect(unibee.calls.find(({ body }) => body.paymentLink).body.sendInvoice).toBe(true);
+    const intent = fake.complete(session);
+    await event("payment_intent.succeeded", intent, "whsec_other");
+    expect(isPaid(bill)).toBe(false);
+    await event("payment_intent.succeeded", intent);
+    expect(isPaid(bill)).toBe(true);
+  });
+
+  test("still gets its link when the first try broke after the intent was cancelled", async () => {
+    const { fake, unibee, renewal, payment, statuses } = await stripeApp(kind);
+    const { sessions } = fake.stripe.checkout;
+    sessions.create = () => {
+      delete sessions.create;
+      return Promise.reject(new Error("connection reset"));
+    };
+    const bill = await renewal();
+    expect([statuses("pi"), statuses("cs")]).toEqual([["canceled"], []]);
+    await unibee.advance(MINUTE);
+    expect([statuses("pi"), statuses("cs")]).toEqual([["canceled"], ["open"]]);
+    expect(payment(bill)).toMatchObject({ status: 10, paymentLink: fake.all("cs")[0].url });
+  });
+});
+
+test("a completed session whose voucher is still unpaid opens no second link", async () => {
+  const { fake, unibee, checkout, event, isPaid, statuses, problems } =
+    await stripeApp("no_method");
+  const bill = await checkout();
+  const intent = fake.complete(fake.all("cs")[0], "requires_action");
+  await event("checkout.session.completed", fake.all("cs")[0]);
+  await unibee.openInvoiceLink(bill.invoiceId);
+  expect([statuses("cs"), isPaid(bill)]).toEqual([["complete"], false]);
+  fake.succeed(intent);
+  await event("payment_intent.succeeded", intent);
+  expect([statuses("cs"), isPaid(bill), problems]).toEqual([["complete"], true, []]);
+});
+
+test("a debit through a link that fails frees the invoice for a new link", async () => {
+  const { fake, unibee, checkout, event, statuses } = await stripeApp("no_method");
+  const bill = await checkout();
+  const intent = fake.complete(fake.all("cs")[0], "processing");
+  await event("checkout.session.completed", fake.all("cs")[0]);
+  fake.decline(intent, "account_closed");
+  await event("payment_intent.payment_failed", intent);
+  await unibee.openInvoiceLink(bill.invoiceId);
+  expect(statuses("cs")).toEqual(["complete", "open"]);
+});
+
+test("a decline on the Checkout page leaves that one link to pay", async () => {
+  const { fake, checkout, payment, event } = await stripeApp("no_method");
+  const bill = await checkout();
+  const intent = fake.add("pi", { metadata: { paymentId: bill.paymentId } });
+  fake.decline(intent, "card_declined");
+  await event("payment_intent.payment_failed", intent);
+  expect(payment(bill).status).toBe(10);
+});
+
+test("a link that expires fails its payment", async () => {
+  const { fake, checkout, payment, event } = await stripeApp("no_method");
+  const bill = await checkout();
+  const [session] = fake.all("cs");
+  fake.finish(session.id, "failed");
+  await event("checkout.session.expired", session);
+  expect(payment(bill).status).toBe(30);
+});
+
+test("the card that paid a link replaces the one that was declined", async () => {
+  const { fake, unibee, renewal, event, isPaid } = await stripeApp("declines");
+  await unibee.openInvoiceLink((await renewal()).invoiceId);
+  await event("payment_intent.succeeded", fake.complete(fake.all("cs")[0]));
+  expect(isPaid(await renewal())).toBe(true);
+});
+
+test("after a 500, which Stripe would repeat under the key, the lookup finds the charge", async () => {
+  const { fake, unibee, renewal, isPaid, balance } = await stripeApp("pays");
+  fake.breaksAfter.add("/v1/payment_intents");
+  const bill = await renewal();
+  expect(isPaid(bill)).toBe(false);
+  await unibee.advance(MINUTE);
+  expect([balance(), isPaid(bill)]).toEqual(["49.00", true]);
+});
+
+test("too small an amount is not booked, and raises a problem", async () => {
+  const { fake, renewal, event, isPaid, problems } = await stripeApp("slow");
+  const bill = await renewal();
+  fake.succeed(fake.all("pi")[0], 4000);
+  await event("payment_intent.succeeded", fake.all("pi")[0]);
+  expect([isPaid(bill), problems]).toEqual([false, ["amount_mismatch"]]);
+});
+
+test.each([
+  ["needs_response", ["payment_reversed"]],
+  ["lost", ["payment_reversed"]],
+  ["warning_needs_response", []],
+  ["won", []],
+])("a dispute of a paid link that is %s raises %j", async (status, expected) => {
+  const { fake, checkout, event, problems } = await stripeApp("no_method");
+  await checkout();
+  const intent = fake.complete(fake.all("cs")[0]);
+  await event("payment_intent.succeeded", intent);
+  await event("charge.dispute.created", fake.chargeBack(intent.id, status));
+  expect(problems).toEqual(expected);
+});
+
+test("refunds from UniBee and from Stripe's dashboard are each paid and booked once", async () => {
+  const { fake, unibee, renewal, payment, event, balance } = await stripeApp("pays");
+  const bill = await renewal();
+  await unibee.refund({ paymentId: bill.paymentId, amount: 1000 });
+  fake.refundInDashboard(fake.all("pi")[0].id, 500);
+  for (const refund of fake.all("re")) {
+    await event("refund.created", refund);
+    fake.finishRefund(refund.id, "refunded");
+    await event("refund.updated", refund);
+    await event("refund.updated", refund);
+  }
+  await unibee.advance(30 * MINUTE);
+  expect([balance(), payment(bill).refundAmount]).toEqual(["34.00", 1500]);
+});
+
+test("a dashboard refund that fails after it was booked raises refund_reversed", async () => {
+  const { fake, renewal, event, problems } = await stripeApp("pays");
+  await renewal();
+  const refund = fake.refundInDashboard(fake.all("pi")[0].id, 500);
+  await event("refund.updated", Object.assign(refund, { status: "succeeded" }));
+  await event("refund.failed", Object.assign(refund, { status: "failed" }));
+  expect(problems).toEqual(["refund_reversed"]);
+});
+
+test("a dashboard refund of an exchanged payment is booked in UniBee's currency", async () => {
+  const { fake, renewal, payment, event } = await stripeApp("pays");
+  const bill = await renewal({ exchange: { currency: "USD", rate: 2 } });
+  const refund = fake.refundInDashboard(fake.all("pi")[0].id, 1000);
+  fake.finishRefund(refund.id, "refunded");
+  await event("refund.updated", refund);
+  expect([fake.all("pi")[0].amount, payment(bill).refundAmount]).toEqual([9800, 500]);
+});
+
+test("events about the account's other payments do not reach UniBee", async () => {
+  const { fake, unibee, event } = await stripeApp("pays");
+  const intent = fake.add("pi", { amount: 700, currency: "eur" });
+  fake.succeed(intent);
+  const refund = Object.assign(fake.refundInDashboard(intent.id, 100), { status: "succeeded" });
+  await event("payment_intent.succeeded", intent);
+  await event("refund.created", refund);
+  await event("charge.dispute.created", fake.chargeBack(intent.id));
+  expect(unibee.calls).toEqual([]);
+});
+
+test("the SDK in these tests connects to nothing but its proxy", async () => {
+  const calls = [];
+  const other = new URL(
+    await listen((call, response) => response.end(String(calls.push(call.url)))),
+  );
+  const stripe = stripeClientFor({ port: 0 }, other.port);
+  const error = await stripe.paymentIntents.retrieve("pi_1").catch((thrown) => thrown);
+  expect([String(error.detail), calls]).toEqual([expect.stringContaining("only its proxy"), []]);
 });

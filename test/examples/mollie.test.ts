@@ -1,0 +1,188 @@
+import https from "node:https";
+import { SequenceType } from "@mollie/api-client";
+import express from "express";
+import request from "supertest";
+import { createFaultProxy, providerConformance } from "unibee-kit/testing";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { mollieRoute } from "../../examples/recipes/provider-routes.ts";
+import { listen, MINUTE } from "../support/basics.ts";
+import {
+  mollieClientFor,
+  mollieOnLoopback,
+  newCertificate,
+} from "../support/mollie-on-loopback.ts";
+import { appWith, NO_SKIPS } from "../support/provider-app.ts";
+
+describe("the Mollie recipe conforms", () => {
+  for (const { name, run } of providerConformance(mollieOnLoopback))
+    test(name, () => run(NO_SKIPS));
+});
+
+async function mollieApp(kind) {
+  const fake = await mollieOnLoopback();
+  const app = await appWith(fake, kind);
+  const url = await listen(express().use(mollieRoute(app.gateway, fake.mollie)));
+  async function webhook(id, status = 200) {
+    await request(url).post("/webhooks/mollie").type("form").send({ id }).expect(status);
+    await app.unibee.settle();
+  }
+  return { ...app, fake, webhook };
+}
+
+test("the webhook books a link that was paid, and only then", async () => {
+  const { fake, checkout, webhook, isPaid } = await mollieApp("no_method");
+  const bill = await checkout();
+  await webhook("tr_1");
+  expect(isPaid(bill)).toBe(false);
+  fake.finish("tr_1", "paid");
+  await webhook("tr_1");
+  expect(isPaid(bill)).toBe(true);
+});
+
+test("an id that the kit does not know reaches neither Mollie nor UniBee", async () => {
+  const { fake, unibee, webhook } = await mollieApp("pays");
+  for (const id of ["tr_unknown", "", undefined, ["tr_1", "tr_2"], `tr_${"x".repeat(50_000)}`])
+    await webhook(id);
+  expect([fake.calls, unibee.calls]).toEqual([[], []]);
+});
+
+test("the webhook answers 500 while Mollie is down, and books the debit when it comes again", async () => {
+  const { fake, renewal, webhook, isPaid } = await mollieApp("slow");
+  const bill = await renewal();
+  fake.finish("tr_1", "paid");
+  fake.failNextCall();
+  await webhook("tr_1", 500);
+  await webhook("tr_1");
+  expect(isPaid(bill)).toBe(true);
+});
+
+test("a reused link that is paid is booked once, and can be refunded", async () => {
+  const { fake, unibee, checkout, webhook, isPaid, problems, balance } =
+    await mollieApp("no_method");
+  const first = await checkout();
+  await unibee.openInvoiceLink(first.invoiceId);
+  const last = await unibee.openInvoiceLink(first.invoiceId);
+  expect(unibee.getPayment(last.paymentId).paymentLink).toBe("https://pay.example.com/tr_1");
+  fake.finish("tr_1", "paid");
+  await webhook("tr_1");
+  await webhook("tr_1");
+  expect([fake.payments.length, isPaid(first), problems]).toEqual([1, true, []]);
+  await unibee.refund({ paymentId: last.paymentId });
+  expect(balance()).toBe("0.00");
+});
+
+test("refunds from UniBee and from Mollie's dashboard are each paid and booked once", async () => {
+  const { fake, unibee, renewal, webhook, balance, problems } = await mollieApp("pays");
+  const { paymentId } = await renewal();
+  await unibee.refund({ paymentId, amount: 1000 });
+  fake.refundInDashboard("tr_1", "5.00");
+  fake.refundInDashboard("tr_1", "2.50");
+  await webhook("tr_1");
+  expect(unibee.getPayment(paymentId).refundAmount).toBe(0);
+
+  for (const { id } of fake.refunds) fake.finishRefund(id, "refunded");
+  await webhook("tr_1");
+  await webhook("tr_1");
+  await unibee.advance(30 * MINUTE);
+  expect([balance(), unibee.getPayment(paymentId).refundAmount, problems]).toEqual([
+    "31.50",
+    1750,
+    [],
+  ]);
+});
+
+test("a dashboard refund of an exchanged payment is booked in UniBee's currency", async () => {
+  const { fake, unibee, renewal, webhook } = await mollieApp("pays");
+  const { paymentId } = await renewal({ exchange: { currency: "USD", rate: 2 } });
+  fake.finishRefund(fake.refundInDashboard("tr_1", "10.00").id, "refunded");
+  await webhook("tr_1");
+  expect(unibee.getPayment(paymentId).refundAmount).toBe(500);
+});
+
+test("a dashboard refund that fails after it was booked raises refund_reversed", async () => {
+  const { fake, renewal, webhook, problems } = await mollieApp("pays");
+  await renewal();
+  const refund = fake.refundInDashboard("tr_1", "5.00");
+  for (const status of ["refunded", "failed"]) {
+    refund.status = status;
+    await webhook("tr_1");
+  }
+  expect(problems).toEqual(["refund_reversed"]);
+});
+
+test("a second refund of one amount, which Mollie blocks for an hour, is made later", async () => {
+  const { fake, unibee, gateway, renewal, balance } = await mollieApp("pays");
+  const { paymentId } = await renewal();
+  await unibee.refund({ paymentId, amount: 1000 });
+  const { refundId } = await unibee.refund({ paymentId, amount: 1000 });
+  expect(balance()).toBe("39.00");
+  fake.advance(61 * MINUTE);
+  await gateway.payOut(refundId);
+  expect(balance()).toBe("29.00");
+});
+
+test("a lost answer is found behind a page of newer payments, after the key has gone", async () => {
+  const { fake, unibee, renewal, isPaid, balance } = await mollieApp("pays");
+  fake.loseNextAnswer();
+  const bill = await renewal();
+  for (let newer = 0; newer < 2; newer++) await renewal();
+  fake.advance(61 * MINUTE);
+  await unibee.advance(MINUTE);
+  expect([isPaid(bill), balance()]).toEqual([true, "147.00"]);
+});
+
+test("a chargeback raises payment_reversed once, and the guide's steps close it", async () => {
+  const { fake, billing, gateway, renewal, webhook, problems, externalUserId } =
+    await mollieApp("pays");
+  await renewal();
+  fake.chargeBack("tr_1");
+  await webhook("tr_1");
+  await webhook("tr_1");
+  expect(problems).toEqual(["payment_reversed"]);
+  expect((await billing.subscriptions.access(externalUserId)).active).toBe(true);
+
+  await billing.subscriptions.cancel(externalUserId, { immediately: true });
+  await gateway.dismiss((await gateway.problems()).problems[0]);
+  expect((await billing.subscriptions.access(externalUserId)).active).toBe(false);
+  expect([(await gateway.problems()).total, fake.refunds]).toEqual([0, []]);
+});
+
+test("a first payment of nothing, as in the guide, gives the mandate for the first renewal", async () => {
+  const { fake, renewal, webhook, isPaid, balance, externalUserId } = await mollieApp("no_method");
+  const { id } = await fake.mollie.payments.create({
+    customerId: externalUserId,
+    sequenceType: SequenceType.first,
+    amount: { value: "0.00", currency: "EUR" },
+    description: "Save your card",
+    redirectUrl: "https://app.example.com/billing",
+  });
+  fake.finish(id, "paid");
+  await webhook(id);
+  expect([isPaid(await renewal()), balance()]).toEqual([true, "49.00"]);
+});
+
+describe("the SDK in these tests", () => {
+  async function proxyWith(tls) {
+    const calls = [];
+    const target = await listen((call, response) => response.end(String(calls.push(call.url))));
+    const proxy = await createFaultProxy({ target, tls });
+    onTestFinished(proxy.close);
+    return { proxy, calls };
+  }
+
+  test("connects to nothing but its proxy", async () => {
+    const tls = newCertificate();
+    const [own, other] = [await proxyWith(tls), await proxyWith(tls)];
+    const { Agent } = https;
+    const mollie = mollieClientFor(own.proxy, tls.cert, `${other.proxy.url}/v2/`);
+    await expect(mollie.payments.get("tr_1")).rejects.toThrow(/only its proxy/);
+    expect([other.calls, https.Agent]).toEqual([[], Agent]);
+  });
+
+  test("verifies the proxy's certificate", async () => {
+    const { proxy, calls } = await proxyWith(newCertificate());
+    const mollie = mollieClientFor(proxy, newCertificate().cert);
+    await expect(mollie.payments.get("tr_1")).rejects.toThrow(/certificate/);
+    expect(calls).toEqual([]);
+  });
+});

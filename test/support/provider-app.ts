@@ -1,0 +1,47 @@
+import express from "express";
+import { createUniBee } from "unibee-kit";
+import { webhookMiddleware } from "unibee-kit/express";
+import { memoryStore } from "unibee-kit/memory";
+import { onTestFinished } from "vitest";
+import { listen, recordingLogger, simulator } from "./basics.ts";
+
+/** An app on the simulator, whose gateway has this provider's handlers, and one customer of it. */
+export async function appWith(provider, kind) {
+  const unibee = await simulator();
+  const problems = [];
+  const app = express();
+  const url = await listen(app);
+  const billing = createUniBee({
+    apiKey: unibee.apiKey,
+    baseUrl: unibee.url,
+    store: memoryStore(),
+    url,
+    logger: recordingLogger(),
+    gateways: [{ gatewayId: 71, gatewayKey: unibee.gatewayKey, ...provider.handlers }],
+    onProblem: ({ code }) => problems.push(code),
+  });
+  app.post("/", webhookMiddleware(billing.webhooks));
+  unibee.addEndpoint(url, ["payment.created", "refund.created"]);
+  onTestFinished(provider.close);
+  onTestFinished(billing.close);
+
+  const externalUserId = provider.newCustomer(kind);
+  return {
+    unibee,
+    billing,
+    gateway: billing.gateway(),
+    problems,
+    externalUserId,
+    renewal: (scenario) => unibee.renewal({ externalUserId, ...scenario }),
+    checkout: (scenario) => unibee.subscribe({ externalUserId, ...scenario }),
+    balance: (currency) => provider.balanceOf(externalUserId, currency),
+    isPaid: ({ invoiceId }) => unibee.getInvoice(invoiceId).status === 3,
+  };
+}
+
+/** For a rule that must be judged: a skip fails the test. */
+export const NO_SKIPS = {
+  skip(reason) {
+    throw new Error(`The rule was skipped: ${reason}`);
+  },
+};
