@@ -1,41 +1,39 @@
-import { createGateway, type GatewayOptions } from "unibee-kit";
+import type { ChargeResult, GatewayHandlers } from "unibee-kit";
+
+interface Session {
+  id: string;
+  url: string;
+  status: "open" | "paid" | "expired";
+}
 
 interface HostedProvider {
   createSession(order: {
-    amount: number;
+    amountDecimal: string;
     currency: string;
+    returnUrl: string | undefined;
     reference: string;
     idempotencyKey: string;
-  }): Promise<{ id: string; url: string }>;
+  }): Promise<Session>;
+  findSession(reference: string): Promise<Session | undefined>;
   /** Does nothing to a session that is closed already. */
   expireSession(id: string): Promise<void>;
 }
 
-export function hostedRedirect(kit: Omit<GatewayOptions, "charge">, provider: HostedProvider) {
-  const gateway = createGateway({
-    ...kit,
-    async charge({ paymentId, amount, currency, idempotencyKey, previous }) {
-      // UniBee has replaced the invoice's payment, and the old link could still be paid.
-      if (previous?.status === "redirect" && previous.externalTransactionId)
-        await provider.expireSession(previous.externalTransactionId);
-      const session = await provider.createSession({
-        amount,
-        currency,
-        idempotencyKey,
-        reference: paymentId,
-      });
-      return { status: "redirect", externalTransactionId: session.id, paymentLink: session.url };
-    },
-  });
+function resultOf({ id: externalTransactionId, url, status }: Session): ChargeResult {
+  if (status === "open") return { status: "redirect", externalTransactionId, paymentLink: url };
+  return { status: status === "paid" ? "paid" : "failed", externalTransactionId };
+}
 
+export function hostedRedirect(provider: HostedProvider): GatewayHandlers {
   return {
-    /** Call it from the provider's verified webhook, and let that fail if this rejects. */
-    onSessionPaid: (session: { id: string; reference: string; amount: number }) =>
-      gateway.reportPayment({
-        paymentId: session.reference,
-        status: "paid",
-        externalTransactionId: session.id,
-        amount: session.amount,
-      }),
+    async charge({ paymentId, amountDecimal, currency, returnUrl, idempotencyKey }) {
+      const order = { amountDecimal, currency, returnUrl, idempotencyKey, reference: paymentId };
+      return resultOf(await provider.createSession(order));
+    },
+    async lookup({ paymentId }) {
+      const session = await provider.findSession(paymentId);
+      return session ? resultOf(session) : { status: "not_found" };
+    },
+    cancelLink: ({ externalTransactionId }) => provider.expireSession(externalTransactionId),
   };
 }

@@ -1,4 +1,4 @@
-import { createCheckoutTokens, createClient } from "unibee-kit";
+import { createCheckoutTokens, createClient, createGateway } from "unibee-kit";
 import { webhookMiddleware } from "unibee-kit/express";
 import { describe, expect, test, vi } from "vitest";
 import { hostedRedirect } from "../../examples/patterns/hosted-redirect.ts";
@@ -30,21 +30,27 @@ async function visit(link) {
 
 test("A: UniBee's page waits, redirects to the provider, and the provider's callback settles it", async () => {
   const { unibee, kit } = await setUp();
-  const createSession = vi.fn(async ({ reference }) => ({
-    id: "session-1",
-    url: `https://pay.example.com/${reference}`,
-  }));
+  const sessions = new Map();
+  const createSession = vi.fn(async ({ reference: id }) => {
+    sessions.set(id, { id, url: `https://pay.example.com/${id}`, status: "open" });
+    return sessions.get(id);
+  });
   createSession.mockRejectedValueOnce(new Error("provider is slow"));
-  const expireSession = vi.fn();
-  const app = hostedRedirect(kit, { createSession, expireSession });
+  const handlers = hostedRedirect({
+    createSession,
+    findSession: async (reference) => sessions.get(reference),
+    expireSession: async (id) => Object.assign(sessions.get(id), { status: "expired" }),
+  });
+  const gateway = createGateway({ ...kit, ...handlers });
 
   const { link, invoiceId, subscriptionId } = await unibee.subscribe();
   expect(await visit(link)).toContain("Preparing your payment");
   await unibee.advance(MINUTE);
   const { paymentId } = await unibee.openInvoiceLink(invoiceId);
-  expect(expireSession.mock.calls).toEqual([["session-1"]]);
+  expect([...sessions.values()].map(({ status }) => status)).toEqual(["expired", "open"]);
   expect(await visit(link)).toBe(`https://pay.example.com/${paymentId}`);
-  await app.onSessionPaid({ id: "session-1", reference: paymentId, amount: 4900 });
+  sessions.get(paymentId).status = "paid";
+  await gateway.refresh({ externalTransactionId: paymentId });
   expect(unibee.getSubscription(subscriptionId).status).toBe(2);
   expect(await visit(link)).toContain("is paid");
 });
