@@ -2,12 +2,9 @@
 import { isDeepStrictEqual } from "node:util";
 import express from "express";
 import {
-  createClient,
-  createGateway,
-  createMeter,
-  createReconciler,
-  createSubscriptions,
-  createWebhooks,
+  type ChargeResult,
+  createUniBee,
+  type GatewayHandlers,
   InvoiceStatus,
   isCreditNote,
   RefundStatus,
@@ -15,16 +12,20 @@ import {
 import { webhookMiddleware } from "unibee-kit/express";
 import { memoryStore } from "unibee-kit/memory";
 import { buildDelivery, createSimulator } from "unibee-kit/testing";
-import { createProvider } from "../fake-provider.ts";
+import { createProvider, type Transaction } from "../fake-provider.ts";
 import { listen } from "../listen.ts";
 
 const say = (who: string, what: string) => console.log(`   ${who.padEnd(15)} ${what}`);
 
 /** UniBee sends about ten events for one payment. These tell the story. */
-const SHOWN = /^(payment.created|refund.created|invoice.paid|subscription.(activated|expired))$/;
-const DAY = 86_400_000;
+const SHOWN =
+  /^(payment.created|refund.created|invoice.(paid|failed)|subscription.(activated|expired))$/;
+const HOUR = 3_600_000;
+const DAY = 24 * HOUR;
 
 const unibee = await createSimulator({
+  // UniBee's default is a day, which would end a user's access while their bank debit is on its way.
+  gracePeriodMs: 5 * DAY,
   discounts: [{ code: "ALWAYS20", percent: 20, recurring: true }],
   onActivity(activity) {
     if (activity.kind === "delivery") {
@@ -43,22 +44,8 @@ const unibee = await createSimulator({
 // The app. Calls are counted here, before the provider's idempotency keys could hide a repeat.
 const provider = createProvider();
 const calls = { charge: 0, refund: 0, receipt: 0 };
-const client = createClient({ ...unibee.clientOptions, maxRetries: 0 });
-const webhooks = createWebhooks({
-  apiKey: unibee.apiKey,
-  store: memoryStore(),
-  logger: { warn() {}, error() {} },
-});
-webhooks.on("invoice.paid", ({ data: invoice }) => {
-  if (isCreditNote(invoice)) return;
-  calls.receipt++;
-  say("app", `sends a receipt for invoice ${invoice.invoiceId}`);
-});
-const subscriptions = createSubscriptions({ client, webhooks });
-
-const meter = createMeter({ client, webhooks, subscriptions });
-
-const card = { number: "4242", duringCharge: async (_invoiceId: string) => {} };
+const method = { card: "4242", isDebit: false };
+let duringCharge = async (_invoiceId: string) => {};
 
 async function move(kind: "charge" | "refund", order: Parameters<typeof provider.charge>[0]) {
   calls[kind]++;
@@ -66,25 +53,52 @@ async function move(kind: "charge" | "refund", order: Parameters<typeof provider
   return provider[kind](order);
 }
 
-createGateway({
-  gatewayId: unibee.gatewayId,
-  client,
-  webhooks,
-  async charge(request) {
-    const { id, status } = await move("charge", { ...request, card: card.number });
-    await card.duringCharge(request.invoiceId);
-    return { status: status === "succeeded" ? "paid" : "failed", externalTransactionId: id };
+function resultOf({ id: externalTransactionId, status }: Transaction): ChargeResult {
+  if (status === "processing") return { status: "pending", externalTransactionId };
+  return { status: status === "succeeded" ? "paid" : "failed", externalTransactionId };
+}
+
+const handlers: GatewayHandlers = {
+  async charge({ amount, currency, idempotencyKey, invoiceId }) {
+    const transaction = await move("charge", { amount, currency, idempotencyKey, ...method });
+    await duringCharge(invoiceId);
+    return resultOf(transaction);
   },
-  async refund(request) {
-    const { id, status } = await move("refund", request);
+  lookup({ idempotencyKey }) {
+    const transaction = provider.find(idempotencyKey);
+    return transaction ? resultOf(transaction) : { status: "not_found" };
+  },
+  async refund({ amount, currency, idempotencyKey }) {
+    const { id, status } = await move("refund", { amount, currency, idempotencyKey });
     return status === "succeeded"
       ? { status: "refunded", externalRefundId: id }
       : { status: "failed", failureReason: status };
   },
+};
+
+const app = express();
+const server = await listen(app);
+const url = `${server.origin}/webhooks/unibee`;
+const billing = createUniBee({
+  apiKey: unibee.apiKey,
+  baseUrl: unibee.url,
+  store: memoryStore(),
+  url,
+  logger: { warn() {}, error() {} },
+  gateways: [{ gatewayId: unibee.gatewayId, gatewayKey: unibee.gatewayKey, ...handlers }],
+  client: { maxRetries: 0, requestsPerSecond: Number.POSITIVE_INFINITY },
+  reconciler: { olderThanMs: 0 },
 });
-const app = await listen(express().post("/webhooks/unibee", webhookMiddleware(webhooks)));
-const url = `${app.origin}/webhooks/unibee`;
-const reconciler = createReconciler({ client, webhooks, url, olderThanMs: 0 });
+const { client, subscriptions, meter, reconciler } = billing;
+billing.webhooks.on("invoice.paid", ({ data: invoice }) => {
+  if (isCreditNote(invoice)) return;
+  calls.receipt++;
+  say("app", `sends a receipt for invoice ${invoice.invoiceId}`);
+});
+billing.webhooks.on("invoice.failed", ({ data: invoice }) => {
+  say("app", `hears that invoice ${invoice.invoiceId} has expired unpaid`);
+});
+app.post("/webhooks/unibee", webhookMiddleware(billing.webhooks));
 await reconciler.run(); // Its first pass registers the endpoint.
 
 /** Plays a step, which gives what happened beside what should have. */
@@ -102,6 +116,13 @@ async function step(title: string, play: () => Promise<[unknown, unknown]>) {
 
 const isPaid = (invoiceId: string) => unibee.getInvoice(invoiceId).status === InvoiceStatus.Paid;
 let paymentId = "";
+
+/** The earlier customers leave, so that only the next one renews. */
+async function endAllSubscriptions() {
+  for await (const { subscription } of client.subscriptions.list({ status: [2, 7] }))
+    await client.subscriptions.cancel({ subscriptionId: subscription?.subscriptionId ?? "" });
+  await unibee.settle();
+}
 
 await step("1. A user checks out and has access, and upgrades at the quoted price", async () => {
   const order = { planId: 912, discountCode: "ALWAYS20", email: "user-0@example.com" };
@@ -158,8 +179,8 @@ await step("4. A forgery is refused", async () => {
 await step(
   "5. The customer opens the invoice link in mid-charge, and is charged once",
   async () => {
-    card.duringCharge = async (invoiceId) => {
-      card.duringCharge = async () => {};
+    duringCharge = async (invoiceId) => {
+      duringCharge = async () => {};
       say("customer", "opens the link, and UniBee replaces the payment");
       await unibee.openInvoiceLink(invoiceId, { wait: false });
     };
@@ -205,10 +226,7 @@ await step("8. A refund completes, and its credit note is not taken for a paymen
 });
 
 await step("9. Access is granted, kept through the grace period, and then withdrawn", async () => {
-  // The earlier customers leave, so that only this one renews.
-  for await (const { subscription } of client.subscriptions.list({}))
-    await client.subscriptions.cancel({ subscriptionId: subscription?.subscriptionId ?? "" });
-
+  await endAllSubscriptions();
   const states: string[] = [];
   async function look() {
     const [subscription] = (await subscriptions.access("user-1")).subscriptions;
@@ -223,14 +241,14 @@ await step("9. Access is granted, kept through the grace period, and then withdr
   });
   await unibee.settle();
   await look();
-  card.number = "0002";
+  method.card = "0002";
   say("clock", "a month passes, and the card is declined from now on");
   for (let day = 0; day < 45; day++) await unibee.advance(DAY).then(look);
   return [states, ["none", "active", "past_due", "none"]];
 });
 
 await step("10. A burst of uses stops at the plan's limit, and UniBee gets each once", async () => {
-  card.number = "4242";
+  method.card = "4242";
   await subscriptions.checkout("user-2", { planId: 912, email: "user-2@example.com" });
   await unibee.settle();
   const burst = Array.from({ length: 20 }, () => meter.record("user-2", { metric: "exports" }));
@@ -244,9 +262,47 @@ await step("10. A burst of uses stops at the plan's limit, and UniBee gets each 
   ];
 });
 
+await step("11. A renewal's bank debit takes four days, and is taken once", async () => {
+  await endAllSubscriptions();
+  method.isDebit = true;
+  const booked = provider.ledger.length;
+  const { subscriptionId } = await unibee.renewal({ externalUserId: "user-3" });
+  const periodEnd = () => unibee.getSubscription(subscriptionId).currentPeriodEnd ?? 0;
+  const endBefore = periodEnd();
+
+  say("clock", "four days pass, in which UniBee fails the invoice and bills the period anew");
+  let keptAccess = true;
+  for (let hours = 0; hours < 96; hours += 12) {
+    await unibee.advance(12 * HOUR);
+    keptAccess &&= (await subscriptions.access("user-3")).active;
+  }
+
+  const debits = provider.ledger.slice(booked);
+  for (const debit of debits) {
+    provider.clear(debit);
+    say("provider -> app", `${debit.id} has arrived`);
+    await billing.gateway().refresh({ externalTransactionId: debit.id });
+  }
+  await unibee.settle();
+  // A whole day more shows that nothing is left open for UniBee to ask for again.
+  await unibee.advance(DAY);
+
+  const [subscription] = (await subscriptions.access("user-3")).subscriptions;
+  return [
+    {
+      debits: calls.charge,
+      renewed: periodEnd() > endBefore,
+      state: subscription?.state,
+      keptAccess,
+      problems: (await billing.gateway().problems()).total,
+    },
+    { debits: 1, renewed: true, state: "active", keptAccess: true, problems: 0 },
+  ];
+});
+
 console.log(
   process.exitCode ? "\nA step went wrong." : "\nAll steps went right. UniBee was simulated.",
 );
-await webhooks.close();
+await billing.close();
 await unibee.close();
-app.close();
+server.close();

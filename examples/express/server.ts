@@ -3,8 +3,9 @@ import { webhookMiddleware } from "unibee-kit/express";
 import { memoryStore } from "unibee-kit/memory";
 import { createBilling } from "../billing.ts";
 
-const { webhooks } = createBilling({ store: memoryStore() });
 const port = Number(process.env.PORT ?? 3000);
+const url = `http://127.0.0.1:${port}/webhooks/unibee`;
+const { webhooks } = createBilling({ url, store: memoryStore() });
 
 const app = express();
 // Ahead of the JSON parser, because the signature covers the raw bytes.
@@ -14,5 +15,5 @@ app.get("/", (_request, response) => response.send("Your app"));
 
 app.listen(port, "127.0.0.1", (error) => {
   if (error) throw error;
-  console.log(`Listening on http://127.0.0.1:${port}/webhooks/unibee`);
+  console.log(`Listening on ${url}`);
 });

@@ -3,8 +3,9 @@ import { webhookMiddleware } from "unibee-kit/koa";
 import { memoryStore } from "unibee-kit/memory";
 import { createBilling } from "../billing.ts";
 
-const { webhooks } = createBilling({ store: memoryStore() });
 const port = Number(process.env.PORT ?? 3000);
+const url = `http://127.0.0.1:${port}/webhooks/unibee`;
+const { webhooks } = createBilling({ url, store: memoryStore() });
 
 const app = new Koa();
 app.use(webhookMiddleware(webhooks, { path: "/webhooks/unibee" }));
@@ -13,5 +14,5 @@ app.use((context) => {
 });
 
 app.listen(port, "127.0.0.1", () => {
-  console.log(`Listening on http://127.0.0.1:${port}/webhooks/unibee`);
+  console.log(`Listening on ${url}`);
 });

@@ -8,9 +8,13 @@ describe("the demo", () => {
   const demo = (...preload) =>
     startNode(["--import", "tsx", ...preload, "examples/demo/demo.ts"]).ended;
 
-  test("plays ten steps and ends by itself", async () => {
+  test("plays every step, and ends with one debit and a renewed subscription", async () => {
     const { code, stdout } = await demo();
-    expect([code, stdout.match(/^ +ok /gm).length]).toEqual([0, 10]);
+    expect([code, stdout.match(/^ +ok /gm).length]).toEqual([0, 11]);
+    const lastStep = stdout.slice(stdout.indexOf("debit takes four days"));
+    expect(lastStep.match(/app -> provider +charge/g)).toHaveLength(1);
+    expect(lastStep.match(/invoice.failed/g)).toHaveLength(2);
+    expect(lastStep).toMatch(/ok +{"debits":1,"renewed":true,"state":"active"/);
   });
 
   test("exits with 1 when a step goes wrong", async () => {
