@@ -1,6 +1,6 @@
 import { type OptionNames, warnOfUnknownOptions } from "../logging/unknown-options.ts";
+import { guardAccounts } from "./account-guard.ts";
 import { merchantUrl } from "./base-url.ts";
-import { guardEmails } from "./email-guard.ts";
 import { ADDRESS } from "./origin.ts";
 import { createGateways, type Gateways } from "./resources/gateways.ts";
 import { createInvoices, type Invoices } from "./resources/invoices.ts";
@@ -61,7 +61,7 @@ const OPTIONS: OptionNames<ClientOptions> = {
  * await client.payments.markPaid({ paymentId, externalTransactionId: "txn_1" });
  */
 export function createClient(options: ClientOptions): Client {
-  const send = guardEmails(createTransport(options));
+  const send = guardAccounts(createTransport(options));
   warnOfUnknownOptions("createClient", options, OPTIONS);
   const gatewayKeys = readGatewayKeys(options.gatewayKeys);
   const signed = createSigned(send, gatewayKeys);

@@ -1,6 +1,7 @@
 import { UniBeeApiError } from "../errors.ts";
 import { timerOption, wholeNumberOption } from "../input/validation.ts";
 import { trace } from "../logging/diagnostics.ts";
+import { backoffMs } from "../runtime/backoff.ts";
 import { sleep } from "../runtime/timing.ts";
 import { checkApiKeys } from "../signing/keys.ts";
 import { merchantUrl, SANDBOX_HOST } from "./base-url.ts";
@@ -42,7 +43,7 @@ export function createTransport(options: ClientOptions): Send {
   function backoff(error: UniBeeApiError, retries: number, retryAfterMs: number): number {
     // By default four base delays are a second, which is when the rate limit's window reopens.
     const floor = error.code === "rate_limited" ? 4 * retryDelayMs : 0;
-    const jittered = retryDelayMs * 2 ** retries * (0.5 + Math.random());
+    const jittered = backoffMs(retries + 1, { firstMs: retryDelayMs, jitter: true });
     return Math.min(MAX_DELAY_MS, Math.max(floor + jittered, retryAfterMs));
   }
 

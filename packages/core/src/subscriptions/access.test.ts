@@ -17,7 +17,8 @@ test("access follows a subscription through its trial, grace and expiry, by even
 });
 
 test("a cold read syncs once for all who ask, and no subscription is saved too", async () => {
-  const { unibee, subscriptions, store, callsOf } = await saas();
+  const store = breakableStore();
+  const { unibee, subscriptions, callsOf } = await saas({ webhooks: { store } });
   const second = saasServer(unibee, { webhooks: { store } }).subscriptions;
   const askAll = () =>
     Promise.all(
@@ -292,4 +293,45 @@ test("an event is put off while UniBee or the store is down", async () => {
   expect(await send()).toBe(500);
   store.breaks = (_, key) => key.startsWith("access:");
   expect(await send()).toBe(503);
+});
+
+test("sync does not settle for another server's read that began before it", async () => {
+  const { unibee, client, store, subscriber } = await saas();
+  const subscriptionId = await subscriber("u1");
+  unibee.faults.dropEvent({ times: Infinity });
+  const [read, waiting] = [gate(), gate()];
+  async function stall(...call) {
+    const answer = await fetch(...call);
+    read.open();
+    return waiting.opened.then(() => answer);
+  }
+  const early = saasServer(unibee, { client: { fetch: stall }, webhooks: { store } }).subscriptions;
+  const stale = early.sync("u1");
+  await read.opened;
+  await client.subscriptions.cancel({ subscriptionId });
+
+  // The first server goes on only once the second has found the lock taken, and seen the old state.
+  async function readAndSignal(key) {
+    const record = await store.read(key);
+    if (key.startsWith("access:")) waiting.open();
+    return record;
+  }
+  const late = saasServer(unibee, { webhooks: { store: { ...store, read: readAndSignal } } });
+  const fresh = await late.subscriptions.sync("u1");
+  expect([(await stale).active, fresh.active]).toEqual([true, false]);
+});
+
+test("an app may change the access that it is given, and the next request does not see that", async () => {
+  const { subscriptions, subscriber } = await saas();
+  await subscriber("u1", { addons: [{ addonPlanId: 915, quantity: 1 }] });
+  const access = await subscriptions.access("u1");
+  const before = structuredClone(access);
+  const [own] = access.subscriptions;
+  own.limits.exports = 0;
+  own.metadata.note = "mine";
+  own.addons[0].quantity = 9;
+  own.features.push("sso");
+  own.periodEnd.setTime(0);
+  access.subscriptions.pop();
+  expect(await subscriptions.access("u1")).toEqual(before);
 });

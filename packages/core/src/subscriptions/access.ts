@@ -1,14 +1,15 @@
+import { LRUCache } from "lru-cache";
 import type { Origins } from "../client/origin.ts";
 import { UniBeeApiError } from "../errors.ts";
-import { accessKey } from "../idempotency/keys.ts";
 import type { Notes } from "../idempotency/notes.ts";
 import type { Log } from "../logging/log.ts";
 import { MINUTE_MS, waitAtMost } from "../runtime/timing.ts";
+import { accessKey } from "./keys.ts";
 import type { SavedAccess } from "./saved-access.ts";
 import { nameOf, type Subject } from "./subject.ts";
 import type { Sync } from "./sync.ts";
 
-interface Parts {
+interface AccessReaderOptions {
   notes: Notes;
   sync: Sync;
   origins: Origins;
@@ -32,14 +33,20 @@ export function createAccessReader({
   origins,
   maxAgeMs,
   log,
-}: Parts): (subject: Subject) => Promise<SavedAccess> {
+}: AccessReaderOptions): (subject: Subject) => Promise<SavedAccess> {
   /** When each refresh began that is still running, or has failed. */
-  const refreshes = new Map<string, number>();
+  const refreshes = new LRUCache<string, number>({
+    maxSize: MAX_REFRESHES,
+    sizeCalculation: () => 1,
+  });
 
-  function isFresh({ syncedAt, isUnconfirmed, subscriptions }: SavedAccess): boolean {
+  function isFresh({ syncedAt, isUnconfirmed, subscriptions, topUpsEndAt }: SavedAccess): boolean {
     const now = Date.now();
     const age = now - syncedAt;
     if (age >= maxAgeMs || (isUnconfirmed && age > RECHECK_MS)) return false;
+    if (topUpsEndAt !== undefined && now >= topUpsEndAt) return false;
+    // Releases before 0.3.0 did not save the features of add-ons.
+    if (subscriptions.some((one) => one.addons.length > 0 && !one.addonFeatures)) return false;
     return subscriptions.every(
       ({ periodEnd }) => now < periodEnd || (syncedAt >= periodEnd && age < OVERDUE_AGE_MS),
     );
@@ -47,7 +54,6 @@ export function createAccessReader({
 
   function refresh(subject: Subject, name: string): void {
     if (Date.now() - (refreshes.get(name) ?? Number.NEGATIVE_INFINITY) < RECHECK_MS) return;
-    if (refreshes.size >= MAX_REFRESHES) refreshes.clear();
     refreshes.set(name, Date.now());
     sync(subject, { by: "background", isQuiet: true, accepts: isFresh }).then(
       () => refreshes.delete(name),
@@ -68,7 +74,7 @@ export function createAccessReader({
 
   return async (subject) => {
     const name = nameOf(subject);
-    const saved = await notes.read<SavedAccess>(accessKey(name));
+    const saved = await notes.readShared<SavedAccess>(accessKey(name));
     const first = (waitMs: number) =>
       waitAtMost(waitMs, sync(subject, { isQuiet: true, accepts: () => true }), tooSlow);
     if (!saved) return first(FIRST_SYNC_WAIT_MS);

@@ -78,7 +78,7 @@ describe("checkout", () => {
     await expect(subscriptions.checkout("u1", { planId: TEAM })).rejects.toThrow(
       "give their email",
     );
-    await expect(subscriptions.checkout("u1", { plan: TEAM })).rejects.toThrow(/checkout: planId/);
+    await expect(subscriptions.checkout("u1", {})).rejects.toThrow("give either plan or planId");
   });
 });
 

@@ -1,39 +1,46 @@
-// The methods of `subscriptions` that ask UniBee: each checks its input, and hands it on.
+// The methods of `subscriptions` that ask UniBee. Each checks its input, and hands it on.
 import { toArray } from "../client/lists.ts";
 import { hasCode } from "../errors.ts";
 import { parseInput } from "../input/validation.ts";
+import type { Receiver } from "../webhooks/feature.ts";
 import { findAccount, noSubscription, pick } from "./accounts.ts";
 import { readBilling } from "./billing.ts";
 import { updateCustomer } from "./customer.ts";
 import { INPUTS } from "./inputs.ts";
-import { createPlanList } from "./plans.ts";
+import type { Catalogue } from "./plans.ts";
 import { cancel } from "./purchase/cancel.ts";
 import { changePlan } from "./purchase/change-plan.ts";
 import { checkout } from "./purchase/checkout.ts";
-import { inTurn, type Last } from "./purchase/lock.ts";
-import type { PurchaseParts, Started } from "./purchase/parts.ts";
+import { choosePlan } from "./purchase/choose-plan.ts";
+import { forget } from "./purchase/forget.ts";
+import { type LastPurchase, NO_PURCHASE, withPurchaseLock } from "./purchase/last-purchase.ts";
+import type { Outcome } from "./purchase/outcome.ts";
 import { quote } from "./purchase/quote.ts";
+import type { Services } from "./purchase/services.ts";
+import { topUp } from "./purchase/top-up.ts";
 import { type SavedAccess, toAccess } from "./saved-access.ts";
 import { givesAccess, productOf } from "./state.ts";
-import { type Subject, subjectOf } from "./subject.ts";
-import type { PurchaseResult, Subscriptions } from "./types.ts";
+import { nameOf, type Subject, subjectOf } from "./subject.ts";
+import type { PlanRef, PurchaseResult, Subscriptions } from "./types.ts";
 import { createUsageRecorder, usageIn } from "./usage.ts";
 
-interface Parts extends PurchaseParts {
-  read(subject: Subject): Promise<SavedAccess>;
-}
+type Work<Done> = (last: LastPurchase | undefined) => Promise<Done>;
 
-export function createActions(parts: Parts): Omit<Subscriptions, "access" | "sync" | "onChange"> {
-  const { client, receiver, sync, read } = parts;
-  const { claims, track } = receiver;
+export function createActions(
+  services: Services,
+  { claims, settings, track }: Receiver,
+  readAccess: (subject: Subject) => Promise<SavedAccess>,
+  readCatalogue: () => Promise<Catalogue>,
+): Omit<Subscriptions, "access" | "sync" | "onChange"> {
+  const { client, notes, sync, meter } = services;
+  const recordUsage = createUsageRecorder({ client, claims, metering: meter });
 
-  const recordUsage = createUsageRecorder({ client, claims });
+  function oneAtATime<Done extends object>(subject: Subject, work: Work<Done>): Promise<Done> {
+    return track(withPurchaseLock(notes, subject, settings.leaseMs, work));
+  }
 
-  async function purchase(
-    subject: Subject,
-    work: (last: Last | undefined) => Promise<Started>,
-  ): Promise<PurchaseResult> {
-    const { last: _, isNewUser, ...result } = await track(inTurn(claims, subject, work));
+  async function purchase(subject: Subject, work: Work<Outcome>): Promise<PurchaseResult> {
+    const { last: _, isNewUser, ...result } = await oneAtATime(subject, work);
     const hints = result.status === "active" ? [result.subscriptionId] : [];
     const saved = isNewUser
       ? { subscriptions: [], syncedAt: Date.now() }
@@ -41,9 +48,22 @@ export function createActions(parts: Parts): Omit<Subscriptions, "access" | "syn
     return { ...result, access: toAccess(saved) };
   }
 
+  async function planIdOf(
+    caller: string,
+    subject: Subject | undefined,
+    order: { planId: number } | { plan: PlanRef; planId?: undefined },
+  ): Promise<number> {
+    if (order.planId !== undefined) return order.planId;
+    return choosePlan(caller, order.plan, {
+      client,
+      published: (await readCatalogue()).offers,
+      readOwn: async () => (subject ? (await sync(subject)).subscriptions : []),
+    });
+  }
+
   /** Usage is recorded on many requests, so the account comes from saved state. */
   async function meteredUser(caller: string, subject: Subject, productId: number | undefined) {
-    const { userId, subscriptions } = await read(subject);
+    const { userId, subscriptions } = await readAccess(subject);
     const products = new Map(subscriptions.map((one) => [one.productId, one]));
     const subscription = pick(caller, [...products.values()], { productId });
     if (!subscription || !userId) return undefined;
@@ -58,32 +78,54 @@ export function createActions(parts: Parts): Omit<Subscriptions, "access" | "syn
   }
 
   return {
-    plans: createPlanList(client, receiver.settings.log),
+    plans: async () => structuredClone((await readCatalogue()).offers),
 
     async quote(user, order) {
       const subject = user === undefined ? undefined : subjectOf("quote", user);
-      return quote(parts, subject, parseInput("quote", INPUTS.quote, order));
+      const input = parseInput("quote", INPUTS.quote, order);
+      const planId = await planIdOf("quote", subject, input);
+      return quote(services, subject, { ...input, planId });
     },
 
     async checkout(user, order) {
       const subject = subjectOf("checkout", user);
       const input = parseInput("checkout", INPUTS.checkout, order);
-      return purchase(subject, (last) => checkout(parts, subject, input, last));
+      const planId = await planIdOf("checkout", subject, input);
+      return purchase(subject, (last) => checkout(services, subject, { ...input, planId }, last));
     },
 
     async changePlan(user, order) {
       const subject = subjectOf("changePlan", user);
       const input = parseInput("changePlan", INPUTS.changePlan, order);
-      return purchase(subject, (last) => changePlan(parts, subject, input, last));
+      const planId = await planIdOf("changePlan", subject, input);
+      return purchase(subject, (last) => changePlan(services, subject, { ...input, planId }, last));
+    },
+
+    async topUp(user, order) {
+      const subject = subjectOf("topUp", user);
+      const input = parseInput("topUp", INPUTS.topUp, order);
+      return purchase(subject, () => topUp(services, subject, input));
     },
 
     async cancel(user, options = {}) {
       const subject = subjectOf("cancel", user);
       const input = parseInput("cancel", INPUTS.cancel, options);
-      await track(
-        inTurn(claims, subject, (last) => cancel(parts, subject, input, last).then(() => ({}))),
-      );
-      return toAccess(await sync(subject));
+      const { subscriptionId } = await oneAtATime(subject, async (last) => ({
+        subscriptionId: await cancel(services, subject, input, last),
+      }));
+      const access = toAccess(await sync(subject));
+      const unbilled = subscriptionId && meter()?.unbilledUsage(nameOf(subject), subscriptionId);
+      return { ...access, unbilledUsage: (await unbilled) || {} };
+    },
+
+    async forget(user) {
+      const subject = subjectOf("forget", user);
+      const { unbilledUsage } = await oneAtATime(subject, async (last) => ({
+        ...(await forget(services, subject, last)),
+        // The note of the last purchase holds a link to the user's invoice.
+        last: NO_PURCHASE,
+      }));
+      return { unbilledUsage };
     },
 
     async resume(user, options = {}) {
@@ -101,18 +143,15 @@ export function createActions(parts: Parts): Omit<Subscriptions, "access" | "syn
 
     async updateCustomer(user, fields) {
       const subject = subjectOf("updateCustomer", user);
-      return updateCustomer(
-        client,
-        subject,
-        parseInput("updateCustomer", INPUTS.updateCustomer, fields),
-      );
+      const changes = parseInput("updateCustomer", INPUTS.updateCustomer, fields);
+      return updateCustomer(services, subject, changes);
     },
 
     async portalUrl(user, options = {}) {
       const subject = subjectOf("portalUrl", user);
       const { productId, returnUrl } = parseInput("portalUrl", INPUTS.portalUrl, options);
       // The link is a login, so whose account it is comes from UniBee and not from saved state.
-      const userId = await findAccount(client, subject);
+      const userId = (await findAccount(client, subject))?.id;
       if (!userId) throw noSubscription("portalUrl");
       const page = { userId, returnUrl, productId: productId ?? (await mainProduct(userId)) };
       const { url } = await client.sessions.portalUrl(page).catch((error) => {
@@ -127,14 +166,17 @@ export function createActions(parts: Parts): Omit<Subscriptions, "access" | "syn
       const event = parseInput("recordUsage", INPUTS.recordUsage, input);
       const metered = await meteredUser("recordUsage", subject, event.productId);
       if (!metered) throw noSubscription("recordUsage");
-      return recordUsage(metered.user, event, Object.hasOwn(metered.limits, event.metric));
+      const isLimited = Object.hasOwn(metered.limits, event.metric);
+      return recordUsage(metered.user, event, isLimited, subject);
     },
 
     async usage(user, options = {}) {
       const subject = subjectOf("usage", user);
       const { productId } = parseInput("usage", INPUTS.usage, options);
       const metered = await meteredUser("usage", subject, productId);
-      return metered ? usageIn((await client.metrics.forUser(metered.user)).userMetric) : {};
+      if (!metered) return {};
+      const { userMetric } = await client.metrics.forUser({ ...metered.user, reloadCache: true });
+      return usageIn(userMetric);
     },
   };
 }

@@ -1,8 +1,7 @@
 import { originsOf } from "../client/origin.ts";
 import type { AnyWebhookEvent } from "../events/event.ts";
-import { createClaims } from "../idempotency/claims.ts";
+import { createPendingCharges } from "../gateway/pending-charges.ts";
 import { trackFirstUse } from "../idempotency/first-use.ts";
-import { accessKey, accountKey } from "../idempotency/keys.ts";
 import { createNotes } from "../idempotency/notes.ts";
 import { checkClient, configError, wholeNumberOption } from "../input/validation.ts";
 import { warnOfUnknownOptions } from "../logging/unknown-options.ts";
@@ -12,14 +11,17 @@ import { createAccessReader } from "./access.ts";
 import { createActions } from "./actions.ts";
 import { createChanges } from "./changes.ts";
 import { ACCESS_EVENTS, concernedBy } from "./events.ts";
-import { LOG, type WithLog } from "./guard.ts";
+import { KNOWN_FEATURES, LOG, type WithFeatures, type WithLog } from "./guard.ts";
+import { accessKey, accountKey } from "./keys.ts";
 import type { Metering } from "./metering.ts";
 import { isOldNews } from "./old-news.ts";
+import { createCatalogue } from "./plans.ts";
 import { createGatewayChoice } from "./purchase/choose-gateway.ts";
 import { createQuoteTokens } from "./purchase/quote-tokens.ts";
+import type { Services } from "./purchase/services.ts";
 import { reconcileAccess } from "./reconcile.ts";
 import { type SavedAccess, toAccess } from "./saved-access.ts";
-import { isExternalId, nameOf, type Subject, subjectOf } from "./subject.ts";
+import { isExternalId, isForgotten, nameOf, type Subject, subjectOf } from "./subject.ts";
 import { createSync, type Sync, type SyncListener } from "./sync.ts";
 import type { Access, Subscriptions, SubscriptionsOptions, UserRef } from "./types.ts";
 
@@ -40,7 +42,7 @@ export const subscriptionsOf = (receiver: Receiver): SubscriptionsFeature | unde
 /** One payment sends seven events within a moment. */
 const GATHER_MS = 50;
 /** How long an event waits for another server's `onChange`, before it is put off. */
-const TELL_WAIT_MS = 5000;
+const LISTENER_WAIT_MS = 5000;
 
 /**
  * Answers "may this user use this?" from state that webhooks keep fresh, in any order of events.
@@ -68,8 +70,7 @@ export function createSubscriptions(options: SubscriptionsOptions): Subscription
     );
 
   const notes = createNotes(settings.store, settings);
-  const locks = createClaims(settings.store, { ...settings, retentionMs: settings.leaseMs });
-  const changes = createChanges({ locks, notes, log, timeoutMs: settings.timeoutMs });
+  const changes = createChanges(notes, settings);
   const origins = originsOf(client, settings);
   const watchers: SyncListener[] = [];
   let meter: Metering | undefined;
@@ -78,7 +79,7 @@ export function createSubscriptions(options: SubscriptionsOptions): Subscription
       for (const watch of watchers) watch(subject, before, after);
     },
     client,
-    settings,
+    leaseMs: settings.leaseMs,
     notes,
     changes,
     origins,
@@ -87,14 +88,14 @@ export function createSubscriptions(options: SubscriptionsOptions): Subscription
   const readSaved = (subject: Subject) => notes.read<SavedAccess>(accessKey(nameOf(subject)));
 
   /** A listener's failure is logged and tried again. It is not the caller's. */
-  const tell = (subject: Subject, saved: SavedAccess): Promise<void> | undefined =>
-    changes.isOwed(saved) ? receiver.track(changes.tell(subject)).catch(() => {}) : undefined;
+  const deliverChanges = (subject: Subject, saved: SavedAccess): Promise<void> | undefined =>
+    changes.hasQueued(saved) ? receiver.track(changes.deliver(subject)).catch(() => {}) : undefined;
 
   const sync: Sync = async (subject, request) => {
     const saved = await receiver.track(save(subject, request));
-    const told = tell(subject, saved);
+    const delivering = deliverChanges(subject, saved);
     // A page that only asks for access does not wait for listeners.
-    if (!request?.isQuiet) await told;
+    if (!request?.isQuiet) await delivering;
     return saved;
   };
   const read = createAccessReader({ notes, sync, origins, maxAgeMs, log });
@@ -105,6 +106,7 @@ export function createSubscriptions(options: SubscriptionsOptions): Subscription
     const { userId, hints, ended } = concerned;
     const { externalUserId = (await client.users.get({ userId })).user?.externalUserId } =
       concerned;
+    if (isForgotten({ id: userId, externalUserId })) return;
     // The body may be old. The account's last known id may have to lose its access, or keep it.
     const known = await notes.read<{ externalUserId: string }>(accountKey(userId));
     const ids = new Set([externalUserId, known?.externalUserId].filter(isExternalId));
@@ -122,23 +124,27 @@ export function createSubscriptions(options: SubscriptionsOptions): Subscription
         by: "event" as const,
       };
       const saved = await save(subject, request);
-      if (changes.isOwed(saved)) await changes.tell(subject, TELL_WAIT_MS);
+      if (changes.hasQueued(saved)) await changes.deliver(subject, LISTENER_WAIT_MS);
     }
   }
 
-  const subscriptions: Subscriptions & WithLog = {
+  const readCatalogue = createCatalogue(client, log);
+  const services: Services = {
+    client,
+    notes,
+    sync,
+    charges: createPendingCharges(receiver),
+    gateways: createGatewayChoice(client, receiver, options.gatewayId),
+    tokens: createQuoteTokens(settings),
+    meter: () => meter,
+  };
+
+  const subscriptions: Subscriptions & WithLog & WithFeatures = {
     access: async (user) => toAccess(await read(subjectOf("access", user))),
     sync: async (user) => toAccess(await sync(subjectOf("sync", user))),
     onChange: changes.listen,
-    ...createActions({
-      client,
-      receiver,
-      sync,
-      read,
-      metering: () => meter,
-      gateways: createGatewayChoice(client, receiver, options.gatewayId),
-      tokens: createQuoteTokens(settings),
-    }),
+    ...createActions(services, receiver, read, readCatalogue),
+    [KNOWN_FEATURES]: async () => (await readCatalogue()).features,
     [LOG]: log,
   };
 

@@ -8,6 +8,10 @@ import type { Access, ActiveSubscription, Subscriptions, UserRef } from "./types
 export const LOG: unique symbol = Symbol.for("unibee-kit.log");
 export type WithLog = { [LOG]?: Log };
 
+/** Where the guard finds the features that any plan has. */
+export const KNOWN_FEATURES: unique symbol = Symbol.for("unibee-kit.features");
+export type WithFeatures = { [KNOWN_FEATURES]?(): Promise<string[]> };
+
 type MaybeUser = UserRef | null | undefined;
 
 export interface GuardOptions<Request> {
@@ -16,7 +20,9 @@ export interface GuardOptions<Request> {
   /** One of these plans: a number is a `planId`, a string an `externalPlanId`. */
   plan?: number | string | readonly (number | string)[];
   productId?: number;
-  /** A further test, of the subscriptions that pass the two above. Only `true` lets the user in. */
+  /** A name from `features` in the metadata of a plan or an add-on. */
+  feature?: string;
+  /** A further test, of the subscriptions that pass the three above. Only `true` lets the user in. */
   when?(access: Access, request: Request): boolean | Promise<boolean>;
 }
 
@@ -27,18 +33,35 @@ export type Denial =
 
 export type Decision = { access: Access; denial?: undefined } | { denial: Denial };
 
-const OPTIONS = { user: true, plan: true, productId: true, when: true, onDenied: true } as const;
+const OPTIONS = {
+  user: true,
+  plan: true,
+  productId: true,
+  feature: true,
+  when: true,
+  onDenied: true,
+} as const;
 
 export function createGuard<Request>(
-  subscriptions: Subscriptions & WithLog,
+  subscriptions: Subscriptions & WithLog & WithFeatures,
   options: GuardOptions<Request> & { onDenied?: unknown },
 ): (request: Request) => Promise<Decision> {
   const plans = checkOptions(subscriptions, options);
-  const { user: userOf, productId, when } = options;
+  const { user: userOf, productId, feature, when } = options;
   const log = subscriptions[LOG] ?? createLog();
   const counts = (one: ActiveSubscription): boolean =>
     (productId ?? one.productId) === one.productId &&
+    (feature === undefined || one.features.includes(feature)) &&
     (!plans || plans.includes(one.planId) || plans.includes(one.externalPlanId));
+
+  /** A misspelt feature would lock every customer out with no sign of why. */
+  async function warnIfUnknown(name: string): Promise<void> {
+    const known = await subscriptions[KNOWN_FEATURES]?.();
+    if (!known || known.includes(name)) return;
+    const others = known.length > 0 ? `The plans have ${known.join(", ")}.` : "No plan has any.";
+    const message = `requireAccess asks for the feature "${name}", which no plan has, so users get 402. ${others} Check \`features\` in the plans' metadata.`;
+    log.throttled("error", `feature ${name}`, message, {});
+  }
 
   return async (request) => {
     const user = await userOf(request);
@@ -61,7 +84,10 @@ export function createGuard<Request>(
     const isLetIn =
       passing.length > 0 &&
       (!when || (await when({ ...access, subscriptions: passing }, request)) === true);
-    return isLetIn ? { access } : { denial: { status: 402, reason: "no_access", access } };
+    if (isLetIn) return { access };
+    // The answer does not wait for the plans. If they cannot be read, the next denial tries again.
+    if (feature && !access.features.includes(feature)) warnIfUnknown(feature).catch(() => {});
+    return { denial: { status: 402, reason: "no_access", access } };
   };
 }
 
@@ -87,6 +113,8 @@ function checkOptions<Request>(
     );
   if ("productId" in options && !Number.isSafeInteger(options.productId))
     throw configError("productId must be a whole number. Leave it out to accept any product.");
+  if ("feature" in options && !(typeof options.feature === "string" && /\S/.test(options.feature)))
+    throw configError("feature must be a feature's name. Leave it out to ask for none.");
   if (!("plan" in options)) return undefined;
 
   const plans: unknown[] = [options.plan].flat();

@@ -16,15 +16,33 @@ import type {
   CheckoutInput,
   CustomerChanges,
   QuoteInput,
+  TopUpInput,
   UsageEvent,
   WhichSubscription,
+  WithPlan,
 } from "./types.ts";
+
+/** UniBee confirms a total only with its currency in capitals. */
+const inCapitals = text.toUpperCase();
+
+const plan = z.union([id.max(256), numericId], "must be an externalPlanId or a planId");
+
+function withOnePlan<Order>(schema: z.ZodType<{ plan?: unknown; planId?: unknown }>) {
+  const checked = schema.refine(
+    (order) => (order.plan === undefined) !== (order.planId === undefined),
+    "give either plan or planId",
+  );
+  return checked as z.ZodType<Order | WithPlan<Order>>;
+}
 
 const product = z.strictObject({ productId: productId.optional() });
 const which = product.extend({ subscriptionId: id.optional() });
 const purchase = z
   .strictObject({
+    plan,
+    planId: numericId,
     quantity: z.int().positive(),
+    applyPromoCredit: z.boolean(),
     addons: addonList,
     gatewayId: numericId,
     discountCode: text,
@@ -32,8 +50,7 @@ const purchase = z
     cancelUrl: httpUrl,
     quote: z.string(),
   })
-  .partial()
-  .extend({ planId: numericId });
+  .partial();
 
 const checkout = purchase.extend(
   z
@@ -42,8 +59,8 @@ const checkout = purchase.extend(
       trialEnd: epochSeconds,
       paymentMethodId: id,
       metadata,
-      currency: text,
-      vatCountryCode: text,
+      currency: inCapitals,
+      vatCountryCode: inCapitals,
       vatNumber: text,
       taxPercentage,
     })
@@ -59,7 +76,10 @@ const customer = z
     address: z.string(),
     city: z.string(),
     zipCode: z.string(),
-    countryCode: z.string().regex(/^[A-Z]{2}$/, 'must be two capitals, such as "DE"'),
+    countryCode: z
+      .string()
+      .regex(/^([a-z]{2})?$/i, 'must be two letters, such as "DE"')
+      .toUpperCase(),
     vatNumber: z.string(),
   })
   .partial();
@@ -67,19 +87,29 @@ const customer = z
 type Product = Pick<WhichSubscription, "productId">;
 
 export const INPUTS: {
-  checkout: z.ZodType<CheckoutInput>;
-  changePlan: z.ZodType<ChangePlanInput>;
+  checkout: z.ZodType<CheckoutInput | WithPlan<CheckoutInput>>;
+  changePlan: z.ZodType<ChangePlanInput | WithPlan<ChangePlanInput>>;
+  topUp: z.ZodType<TopUpInput>;
   cancel: z.ZodType<CancelOptions>;
-  quote: z.ZodType<QuoteInput>;
+  quote: z.ZodType<QuoteInput | WithPlan<QuoteInput>>;
   updateCustomer: z.ZodType<CustomerChanges>;
   resume: z.ZodType<WhichSubscription>;
   portalUrl: z.ZodType<Product & { returnUrl?: string | undefined }>;
   recordUsage: z.ZodType<UsageEvent>;
   usage: z.ZodType<Product>;
 } = {
-  checkout,
-  changePlan: purchase.extend(change),
-  quote: checkout.extend(change),
+  checkout: withOnePlan<CheckoutInput>(checkout),
+  changePlan: withOnePlan<ChangePlanInput>(purchase.extend(change)),
+  quote: withOnePlan<QuoteInput>(checkout.extend(change)),
+  topUp: which.extend({
+    plan,
+    orderId: id.max(200),
+    quantity: z.int().positive().optional(),
+    gatewayId: numericId.optional(),
+    metadata: metadata.optional(),
+    returnUrl: httpUrl.optional(),
+    cancelUrl: httpUrl.optional(),
+  }),
   updateCustomer: customer,
   cancel: which.extend({ immediately: z.boolean().optional() }),
   resume: which,

@@ -6,6 +6,7 @@ import type { CallOptions } from "../client/types.ts";
 import type { PlanAddonDetail } from "../events/models/index.ts";
 import type { SavedSubscription } from "./saved-access.ts";
 import { productOf, type Row, toSaved } from "./state.ts";
+import { firstTopUpEnd } from "./top-up-ends.ts";
 
 type Limits = Record<string, number>;
 
@@ -30,24 +31,37 @@ async function metricCodes(client: Client, planId: number, options: CallOptions)
   return new Map(metrics.map((metric) => [metric?.id ?? 0, metric?.code ?? ""]));
 }
 
-/** `isGuess` marks limits that were not UniBee's own answer, and so are read again soon. */
+export interface ReadLimits {
+  limits: Limits;
+  /** They are not UniBee's own answer, and so are read again soon. */
+  isGuess: boolean;
+  /** When the first top-up that they include runs out, in epoch milliseconds. */
+  topUpsEndAt?: number | undefined;
+}
+
 export async function readLimits(
   client: Client,
   row: Row,
   known: SavedSubscription | undefined,
   options: CallOptions,
-): Promise<{ limits: Limits; isGuess: boolean }> {
+): Promise<ReadLimits> {
   const { subscription, plan, addons } = row;
-  // Only this call knows of the period's one-time add-ons.
-  const asked = { userId: subscription.userId, productId: productOf(row) };
+  // Only this call knows of top-ups. Its cache can lag behind a change's events, so it is skipped.
+  const asked = { userId: subscription.userId, productId: productOf(row), reloadCache: true };
   const answer = await client.metrics.forUser(asked, options).catch(() => {});
   const entries = (answer?.userMetric?.limitStats ?? []).flatMap(({ metricLimit }) =>
     metricLimit?.code ? [[metricLimit.code, metricLimit.TotalLimit ?? 0] as const] : [],
   );
   const lines = [{ addonPlan: plan, quantity: subscription.quantity }, ...(addons ?? [])];
   const hasLimits = lines.some(({ addonPlan }) => addonPlan?.metricLimits?.length);
-  if (answer && (entries.length > 0 || !hasLimits))
-    return { limits: Object.fromEntries(entries), isGuess: false };
+  if (answer && (entries.length > 0 || !hasLimits)) {
+    const ownPlanIds = [subscription.planId, ...lines.map(({ addonPlan }) => addonPlan?.id)];
+    const hasTopUps = answer.userMetric?.limitStats?.some(({ metricLimit }) =>
+      metricLimit?.PlanLimits?.some(({ planId }) => planId && !ownPlanIds.includes(planId)),
+    );
+    const topUpsEndAt = hasTopUps ? await firstTopUpEnd(client, subscription, options) : undefined;
+    return { limits: Object.fromEntries(entries), isGuess: false, topUpsEndAt };
+  }
 
   if (known && isDeepStrictEqual(known, toSaved(row, known.limits)))
     return { limits: known.limits, isGuess: true };

@@ -89,7 +89,7 @@ test("a user whose account is another one now loses the subscription that UniBee
 test("events that come one by one, and repeat what was just read, cost no call", async () => {
   const app = await saas({ simulator: { concurrency: 1 } });
   expect(await app.callsOf(() => app.subscriber("u1", { gatewayId: 25 }))).toEqual([
-    ...["user/list", "user/list", "user/new", "subscription/create_submit"],
+    ...["user/list", "user/list", "user/list", "user/new", "subscription/create_submit"],
     ...["subscription/list", "metric/user/metric"],
   ]);
   // One that says something else is followed, however soon it comes.

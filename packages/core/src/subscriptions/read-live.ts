@@ -6,7 +6,7 @@ import { hasCode } from "../errors.ts";
 import type { SubscriptionDetail } from "../events/models/index.ts";
 import { InvoiceStatus } from "../events/statuses.ts";
 import { DAY_MS } from "../runtime/timing.ts";
-import { readLimits } from "./limits.ts";
+import { type ReadLimits, readLimits } from "./limits.ts";
 import type { SavedAccess, SavedSubscription } from "./saved-access.ts";
 import { ACCESS_STATUSES, givesAccess, isPartial, periodOf, type Row, toSaved } from "./state.ts";
 import type { Subject } from "./subject.ts";
@@ -20,6 +20,7 @@ export interface LiveAccess {
   /** The invoices whose payment these subscriptions show already. */
   paidInvoiceIds: string[];
   periods: Record<string, string>;
+  topUpsEndAt: number | undefined;
   /** UniBee answered only in part, and what was known before fills the gaps. */
   isPartial: boolean;
 }
@@ -102,16 +103,16 @@ async function toSubscription(
   listed: Row,
   known: SavedSubscription | undefined,
   options: CallOptions,
-): Promise<{ subscription: SavedSubscription; isGuess: boolean }> {
+): Promise<{ subscription: SavedSubscription } & Omit<ReadLimits, "limits">> {
   const { subscriptionId, planId } = listed.subscription;
   const again =
     isPartial(listed) &&
     (await client.subscriptions.get({ subscriptionId }, options).catch(() => {}));
   const row =
     again && !isPartial(again) ? { ...listed, plan: again.plan, addons: again.addons } : listed;
-  const { limits, isGuess } = await readLimits(client, row, known, options);
+  const { limits, isGuess, topUpsEndAt } = await readLimits(client, row, known, options);
   const subscription = toSaved(row, limits);
-  if (!isPartial(row)) return { subscription, isGuess };
+  if (!isPartial(row)) return { subscription, isGuess, topUpsEndAt };
   if (known?.planId !== planId) return { subscription, isGuess: true };
   const { state, cancelAtPeriodEnd, periodEnd, quantity } = subscription;
   return {
@@ -141,8 +142,10 @@ export async function readLive(
     );
     read.push(await toSubscription(client, row, known, options));
   }
+  const topUpEnds = read.flatMap(({ topUpsEndAt }) => topUpsEndAt ?? []);
   return {
     account,
+    topUpsEndAt: topUpEnds.length > 0 ? Math.min(...topUpEnds) : undefined,
     subscriptions: read.map(({ subscription }) => subscription),
     newestAt: 1000 * Math.max(0, ...rows.map(({ subscription }) => subscription.createTime ?? 0)),
     periods: Object.fromEntries(

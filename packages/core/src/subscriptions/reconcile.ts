@@ -1,21 +1,21 @@
-// The subscriptions' share of a reconciler pass: untold changes, drift, and the first filling.
+// The subscriptions' share of a reconciler pass: queued changes, drift, and the first filling.
 import type { Client } from "../client/create-client.ts";
 import { pagesOf, sendThrough } from "../client/lists.ts";
 import { PAGE_SIZE } from "../client/paging.ts";
 import { SUBSCRIPTIONS } from "../client/resources/subscriptions.ts";
 import type { SubscriptionDetail } from "../events/models/index.ts";
-import { ACCESS_SCAN_KEY, accessKey } from "../idempotency/keys.ts";
 import type { Notes } from "../idempotency/notes.ts";
 import { eachAtOnce } from "../runtime/each-at-once.ts";
 import { MINUTE_MS } from "../runtime/timing.ts";
 import type { Pass } from "../webhooks/feature.ts";
 import type { Changes } from "./changes.ts";
+import { ACCESS_SCAN_KEY, accessKey } from "./keys.ts";
 import { type SavedAccess, sameAccess } from "./saved-access.ts";
 import { givesAccess, justEnded, toSaved } from "./state.ts";
-import { nameOf, type Subject, subjectFor, subjectNamed } from "./subject.ts";
+import { isForgotten, nameOf, type Subject, subjectFor, subjectNamed } from "./subject.ts";
 import type { Sync } from "./sync.ts";
 
-interface Parts {
+interface ScanOptions {
   client: Client;
   notes: Notes;
   sync: Sync;
@@ -34,11 +34,7 @@ function hasDrifted(row: SubscriptionDetail, saved: SavedAccess | undefined): bo
   return !sameAccess({ subscriptions: [known] }, { subscriptions: [toSaved(row, known.limits)] });
 }
 
-async function scan(
-  { client, notes, sync, changes }: Parts,
-  pass: Pass,
-  untold: Map<string, number>,
-): Promise<void> {
+async function scan({ client, notes, sync, changes }: ScanOptions, pass: Pass): Promise<void> {
   const { signal, report } = pass;
   const read = (subject: Subject) => notes.read<SavedAccess>(accessKey(nameOf(subject)));
   // Every status, since a lost cancellation shows only on a subscription that has ended.
@@ -51,7 +47,7 @@ async function scan(
 
   /** Gives whether the row's user needed a sync. */
   async function check(row: SubscriptionDetail): Promise<boolean> {
-    if (!row.user || !row.subscription) return false;
+    if (!row.user || !row.subscription || isForgotten(row.user)) return false;
     const subject = subjectFor(row.user);
     const saved = await read(subject);
     const isWrong = hasDrifted(row, saved);
@@ -60,9 +56,10 @@ async function scan(
       await sync(subject, { by: "background", hints, ended: justEnded(row) });
       report.synced++;
     }
-    // One that is listed has had its try, or is waiting for its next.
-    if (isWrong || (changes.isOwed(saved) && !untold.has(nameOf(subject))))
-      await changes.tell(subject);
+    // A process without listeners does not schedule the changes that it finds.
+    const isUnscheduled =
+      changes.hasQueued(saved) && (await changes.schedule.timeOf(nameOf(subject))) === undefined;
+    if (isWrong || isUnscheduled) await changes.deliver(subject);
     return isWrong;
   }
 
@@ -93,15 +90,16 @@ async function scan(
   }
 }
 
-export async function reconcileAccess(parts: Parts, pass: Pass): Promise<void> {
-  const { changes } = parts;
-  const untold = new Map(await changes.users.list());
-  await pass.within("onChange", MAX_SCAN_MS, (part) =>
-    eachAtOnce(
-      [...untold].filter(([, at]) => at <= Date.now() + MINUTE_MS),
-      ([name]) => part.step("onChange", () => changes.catchUp(subjectNamed(name))),
-      part.signal,
-    ),
-  );
-  await pass.within("subscriptions", MAX_SCAN_MS, (part) => scan(parts, part, untold));
+async function retryChanges(changes: Changes, pass: Pass): Promise<void> {
+  for await (const page of changes.schedule.due(Date.now() + MINUTE_MS)) {
+    const retry = ({ id }: { id: string }) =>
+      pass.step("onChange", () => changes.retry(subjectNamed(id)));
+    await eachAtOnce(page, retry, pass.signal);
+    if (pass.signal.aborted) return;
+  }
+}
+
+export async function reconcileAccess(options: ScanOptions, pass: Pass): Promise<void> {
+  await pass.within("onChange", MAX_SCAN_MS, (part) => retryChanges(options.changes, part));
+  await pass.within("subscriptions", MAX_SCAN_MS, (part) => scan(options, part));
 }

@@ -7,6 +7,7 @@ import type {
 } from "../events/models/index.ts";
 import { SubscriptionStatus } from "../events/statuses.ts";
 import { DAY_MS } from "../runtime/timing.ts";
+import { featuresIn } from "./features.ts";
 import type { SavedSubscription } from "./saved-access.ts";
 import type { AccessAddon, PendingChange } from "./types.ts";
 
@@ -41,9 +42,13 @@ export const isPartial = ({ subscription, plan, addons }: SubscriptionDetail): b
 /** In seconds. Times that UniBee sets in one step can differ by a little. */
 const SLACK = 120;
 
+/** In epoch seconds. A subscription on UniBee's test clock is ahead of the real one. */
+export const nowFor = (subscription: Subscription): number =>
+  Math.max(Date.now() / 1000, subscription.testClock ?? 0);
+
 export function stateOf({ subscription, plan, latestInvoice }: Row): SavedSubscription["state"] {
   const { currentPeriodStart: start = 0, currentPeriodEnd: end = 0, trialEnd = 0 } = subscription;
-  const now = Math.max(Date.now() / 1000, subscription.testClock ?? 0);
+  const now = nowFor(subscription);
 
   // UniBee shows the grace period as active. A pay-later start has a deadline where others have 1.
   const isPayLater = (subscription.currentPeriodPaid ?? 0) > 1;
@@ -68,7 +73,7 @@ const itemOf = (plan: Plan | null | undefined, quantity: number | undefined): Ac
 
 export function toSaved(row: Row, limits: Record<string, number>): SavedSubscription {
   const { subscription, plan, addons } = row;
-  return {
+  const saved: SavedSubscription = {
     ...itemOf(plan, subscription.quantity),
     planId: subscription.planId,
     subscriptionId: subscription.subscriptionId,
@@ -80,6 +85,9 @@ export function toSaved(row: Row, limits: Record<string, number>): SavedSubscrip
     addons: (addons ?? []).map(({ addonPlan, quantity }) => itemOf(addonPlan, quantity)),
     limits,
   };
+  if (addons?.length)
+    saved.addonFeatures = addons.flatMap(({ addonPlan }) => featuresIn(addonPlan?.metadata));
+  return saved;
 }
 
 export const productOf = ({

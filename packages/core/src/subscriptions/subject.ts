@@ -17,6 +17,13 @@ export function isExternalId(id: unknown): id is string {
   );
 }
 
+function describe(user: unknown): string {
+  if (typeof user === "string") return "a string that is blank, too long or has control characters";
+  if (user === null) return "null";
+  if (typeof user !== "object") return typeof user;
+  return "an object. If that is an id, such as MongoDB's, pass `String(id)`";
+}
+
 export function subjectOf(caller: string, user: unknown): Subject {
   if (isExternalId(user)) return { externalUserId: user };
   if (Number.isSafeInteger(user) && Number(user) >= 0) return { externalUserId: String(user) };
@@ -26,13 +33,9 @@ export function subjectOf(caller: string, user: unknown): Subject {
   if (Number.isSafeInteger(userId) && userId > 0 && Object.keys(Object(user)).length === 1)
     return { userId };
 
-  const given =
-    typeof user === "string"
-      ? "a string that is blank, too long or has control characters"
-      : `${user === null ? "null" : typeof user}`;
   throw new UniBeeKitError(
     "invalid_input",
-    `${caller}: the user must be your own id, as a string or a whole number, or { userId } with UniBee's. It got ${given}. Nothing was sent.`,
+    `${caller}: the user must be your own id, as a string or a whole number, or { userId } with UniBee's. It got ${describe(user)}. Nothing was sent.`,
   );
 }
 
@@ -48,3 +51,11 @@ export const subjectFor = ({
   externalUserId,
 }: Pick<UserAccount, "id" | "externalUserId">): Subject =>
   isExternalId(externalUserId) ? { externalUserId } : { userId: id };
+
+/** What `forget` puts in place of the app's id, since UniBee takes no empty one. */
+export const forgottenIdOf = (userId: number): string => `unibee-kit-forgotten-${userId}`;
+
+export const isForgotten = (account: {
+  id: number;
+  externalUserId?: string | undefined;
+}): boolean => account.externalUserId === forgottenIdOf(account.id);

@@ -1,36 +1,28 @@
-// The one way to learn a subscription's state: lock, read UniBee, save under the owner check.
-// Nothing orders UniBee's events, so an event only says whom to sync.
-
+// The one way to learn a subscription's state: take the user's lock, read UniBee, and save only if
+// the lock is still held. Nothing orders UniBee's events, so an event only says whom to sync.
 import type { Client } from "../client/create-client.ts";
 import type { Origins } from "../client/origin.ts";
 import type { Pacing } from "../client/types.ts";
-import { inProgress } from "../idempotency/claims.ts";
 import { predates } from "../idempotency/first-use.ts";
-import { accessKey, accountKey } from "../idempotency/keys.ts";
-import { keepRenewing, newLease } from "../idempotency/lease.ts";
-import { decode, encode, type Notes, pauseForLock } from "../idempotency/notes.ts";
-import type { Lease } from "../idempotency/store.ts";
+import { BUSY, type Lock } from "../idempotency/lock.ts";
+import type { Notes } from "../idempotency/notes.ts";
 import { trace } from "../logging/diagnostics.ts";
-import { createSlots } from "../runtime/slots.ts";
-import { DAY_MS, sleep } from "../runtime/timing.ts";
-import type { Settings } from "../webhooks/settings.ts";
+import { DAY_MS } from "../runtime/timing.ts";
 import type { Changes } from "./changes.ts";
+import { accessKey, accountKey } from "./keys.ts";
 import { type LiveAccess, readLive } from "./read-live.ts";
 import { KEEP_ACCESS_MS, type SavedAccess, sameAccess } from "./saved-access.ts";
 import { type Row, toSaved } from "./state.ts";
 import { nameOf, type Subject } from "./subject.ts";
+import { createSyncQueue, type QueuedRequest } from "./sync-queue.ts";
 
-export interface SyncRequest {
+export interface SyncRequest extends QueuedRequest {
   /** Subscriptions that may give access, to look up if the list lacks them. */
   hints?: string[];
   /** A subscription that has ended, which the app may know of although the store never did. */
   ended?: Row | undefined;
-  /** What wants it. The default is a request, which goes ahead of the other two. */
-  by?: "event" | "background";
   /** Does not wait for `onChange`. */
   isQuiet?: boolean;
-  /** Waits this long for other events of the same change, so that one read serves them all. */
-  gatherMs?: number;
   /** Saved state that is good enough, even if it was read before this request. */
   accepts?(saved: SavedAccess): boolean;
 }
@@ -44,51 +36,35 @@ export type SyncListener = (
   after: SavedAccess,
 ) => void;
 
-interface Parts {
+interface SyncOptions {
   client: Client;
-  settings: Settings;
   notes: Notes;
   changes: Changes;
   origins: Origins;
+  leaseMs: number;
   firstUse(): Promise<number>;
   onSynced: SyncListener;
 }
 
+interface Synced {
+  next: SavedAccess;
+  /** Only if this process read UniBee. */
+  account?: LiveAccess["account"];
+}
+
 /** So short that a frozen or dead process delays nobody for long. A live one renews it. */
 const LOCK_MS = 3000;
+const KEEP_NO_ACCESS_MS = 60 * DAY_MS;
 
-/** Other work waits for a slot before it takes a user's lock, and is quick once it has that. */
+/** Events and refreshes queue before they take a user's lock, and must be quick once they have it. */
 function pacingOf(requests: SyncRequest[]): Pacing {
   if (requests.some(({ by }) => !by)) return {};
   if (requests.some(({ by }) => by === "event")) return { lane: "urgent" };
   return { background: true, urgentAfterMs: 500 };
 }
 
-type Synced = Pick<LiveAccess, "account"> & { next: SavedAccess };
-
-/** Requests that one read can serve, because it has not begun. */
-interface Batch {
-  hints: Set<string>;
-  requests: SyncRequest[];
-  synced: Promise<Synced>;
-  followed?: Promise<SavedAccess>;
-  /** Starts it without a slot. */
-  hurry(): void;
-}
-
-export function createSync({
-  client,
-  settings,
-  notes,
-  changes,
-  origins,
-  firstUse,
-  onSynced,
-}: Parts): Sync {
-  const slots = { event: createSlots(16), background: createSlots(4) };
-  const { store, leaseMs, holdMs, log } = settings;
-  const waiting = new Map<string, Batch>();
-  const running = new Map<string, Promise<unknown>>();
+export function createSync(options: SyncOptions): Sync {
+  const { client, notes, changes, origins, leaseMs, firstUse, onSynced } = options;
 
   async function nextState(
     subject: Subject,
@@ -108,87 +84,83 @@ export function createSync({
       isUntouched: (isFirst && subscriptions.length === 0 && !ended) || undefined,
       paidInvoiceIds,
       periods,
+      topUpsEndAt: live.topUpsEndAt,
       untold: saved?.untold,
     };
-    // An account that has an id of the app's is told under that one.
-    const isToldElsewhere = subject.userId !== undefined && account?.externalUserId;
-    if (isToldElsewhere) return next;
+    // If the account has an id of the app's, `onChange` hears of it under that id.
+    if (subject.userId !== undefined && account?.externalUserId) return next;
+    // If a subscription ends before the kit first reads it, `onChange` is still called.
     if (isFirst && ended && subscriptions.length === 0) {
       const before = { ...next, subscriptions: [toSaved(ended, {})], syncedAt: 0 };
       const endedAt = 1000 * (ended.subscription.cancelOrExpireTime ?? 0);
-      return changes.note(subject, before, next, predates(endedAt, await firstUse()));
+      return changes.enqueue(subject, before, next, predates(endedAt, await firstUse()));
     }
     if (sameAccess(saved ?? { subscriptions: [] }, next)) return next;
-    return changes.note(subject, saved, next, isFirst && predates(live.newestAt, await firstUse()));
+    return changes.enqueue(
+      subject,
+      saved,
+      next,
+      isFirst && predates(live.newestAt, await firstUse()),
+    );
   }
 
-  /** Gives nothing if the lock was lost, since what was read may then be older than what is saved. */
-  async function readAndSave(
-    subject: Subject,
-    saved: SavedAccess | undefined,
-    lease: Lease,
-    batch: Batch,
-  ) {
+  async function lockAndSync(subject: Subject, requests: SyncRequest[]): Promise<Synced> {
     const key = accessKey(nameOf(subject));
-    const stopRenewing = keepRenewing({
-      store,
-      key,
-      lease,
-      holdMs,
-      log,
-      about: subject,
-      onLost() {},
-    });
-    try {
-      const known = { saved, hints: batch.hints, isUnproven: origins.isUnproven(saved?.origin) };
-      const live = await readLive(client, subject, known, pacingOf(batch.requests));
-      const ended = batch.requests.find((request) => request.ended)?.ended;
-      const next = await nextState(subject, saved, live, ended);
-      const keepFor =
-        next.subscriptions.length > 0 ? lease : { ...lease, retentionMs: 60 * DAY_MS };
-      return (await store.release(key, keepFor, encode(next)))
-        ? { next, account: live.account }
-        : undefined;
-    } catch (error) {
-      await store.release(key, lease).catch(() => {}); // Or else the lease frees it.
-      throw error;
-    } finally {
-      stopRenewing();
-    }
-  }
-
-  async function lockAndSync(subject: Subject, batch: Batch): Promise<Synced> {
-    const key = accessKey(nameOf(subject));
-    const giveUpAt = Date.now() + 2 * leaseMs + 5000;
+    const hints = new Set(requests.flatMap((request) => request.hints ?? []));
+    const ended = requests.find((request) => request.ended)?.ended;
     let versionOnArrival: number | undefined;
 
-    function isServedBy(saved: SavedAccess): boolean {
-      // The next version may have been read before this request, but the one after it cannot.
-      const isNewer = versionOnArrival !== undefined && saved.version >= versionOnArrival + 2;
+    /** Whether what another process has saved will do for these requests. */
+    function isGoodEnough(saved: SavedAccess | undefined): saved is SavedAccess {
+      versionOnArrival ??= saved?.version ?? 0;
+      if (!saved || origins.isUnproven(saved.origin)) return false;
+      if (saved.isUntouched && ended) return false;
+      // The next version may have been read before these requests, but the one after it cannot.
+      const isNewer = saved.version >= versionOnArrival + 2;
       const has = (id: string) => saved.subscriptions.some((one) => one.subscriptionId === id);
-      if (origins.isUnproven(saved.origin)) return false;
-      if (saved.isUntouched && batch.requests.some(({ ended }) => ended)) return false;
-      if (isNewer && [...batch.hints].every(has)) return true;
-      return batch.requests.every((request) => request.accepts?.(saved));
+      if (isNewer && [...hints].every(has)) return true;
+      return requests.every((request) => request.accepts?.(saved));
     }
 
-    for (let tries = 0; Date.now() < giveUpAt; tries++) {
-      const lease = newLease(Math.min(leaseMs, LOCK_MS), KEEP_ACCESS_MS);
-      const claim = await store.claim(key, lease);
-      const isMine = claim.state === "claimed";
-      const saved = isMine ? decode<SavedAccess>(claim.note) : await notes.read<SavedAccess>(key);
-      if (saved && isServedBy(saved)) {
-        if (isMine) await store.release(key, lease);
-        return { next: saved, account: undefined };
-      }
-      versionOnArrival ??= saved?.version ?? 0;
-      const done = isMine && (await readAndSave(subject, saved, lease, batch));
-      if (done) onSynced(subject, saved, done.next);
-      if (done) return done;
-      await pauseForLock(tries);
+    async function whenBusy(): Promise<Synced | typeof BUSY> {
+      const saved = await notes.read<SavedAccess>(key);
+      return isGoodEnough(saved) ? { next: saved } : BUSY;
     }
-    throw inProgress(key);
+
+    async function readAndSave(lock: Lock<SavedAccess>): Promise<Synced | typeof BUSY> {
+      if (isGoodEnough(lock.value)) return { next: lock.value };
+      const saved = lock.value as SavedAccess | undefined;
+      const known = { saved, hints, isUnproven: origins.isUnproven(saved?.origin) };
+      const live = await readLive(client, subject, known, pacingOf(requests));
+      const next = await nextState(subject, saved, live, ended);
+      const retentionMs = next.subscriptions.length > 0 ? KEEP_ACCESS_MS : KEEP_NO_ACCESS_MS;
+      // If the lock was lost, what was read may be older than what is saved, so it starts again.
+      if (!(await lock.save(next, { retentionMs }))) return BUSY;
+      onSynced(subject, saved, next);
+      return { next, account: live.account };
+    }
+
+    const lockOptions = {
+      waitMs: 2 * leaseMs + 5000,
+      leaseMs: Math.min(leaseMs, LOCK_MS),
+      retentionMs: KEEP_ACCESS_MS,
+      about: subject,
+      whenBusy,
+    };
+    return notes.withLock(key, lockOptions, readAndSave);
   }
+
+  const enqueue = createSyncQueue((subject, requests: SyncRequest[]) =>
+    trace(
+      "sync",
+      {},
+      () => lockAndSync(subject, requests),
+      ({ next }) => ({
+        userId: next.userId,
+        outcome: next.subscriptions.length > 0 ? ("active" as const) : ("inactive" as const),
+      }),
+    ),
+  );
 
   /** Remembers whose id an account carries. If that has changed, the old id loses its access. */
   async function followAccount({ id, externalUserId }: NonNullable<LiveAccess["account"]>) {
@@ -196,60 +168,23 @@ export function createSync({
     if (known?.externalUserId === externalUserId) return;
     if (known?.externalUserId) {
       const former = { externalUserId: known.externalUserId };
-      await join(former, {}).synced;
-      await changes.tell(former).catch(() => {}); // It is logged, and the reconciler tries again.
+      await enqueue(former, {});
+      // A listener's failure is logged, and the reconciler tries again.
+      await changes.deliver(former).catch(() => {});
     }
     await notes.update(accountKey(id), () => ({ externalUserId }), KEEP_ACCESS_MS);
   }
 
-  function startBatch(subject: Subject, { gatherMs = 0, by }: SyncRequest): Batch {
-    const name = nameOf(subject);
-    const earlier = running.get(name);
-    let hurry = (): void => {};
-    const hurried = new Promise<void>((resolve) => {
-      hurry = resolve;
-    });
-    async function run() {
-      await Promise.all([earlier, gatherMs > 0 && sleep(gatherMs)]);
-      const free = by && (await slots[by].take(hurried));
-      waiting.delete(name);
-      const traced = trace(
-        "sync",
-        {},
-        () => lockAndSync(subject, batch),
-        ({ next }) => ({
-          userId: next.userId,
-          outcome: next.subscriptions.length > 0 ? ("active" as const) : ("inactive" as const),
-        }),
-      );
-      return traced.finally(free);
+  /** The requests that share a read share this step too. */
+  const following = new WeakMap<Synced, Promise<void>>();
+
+  return async (subject, request = {}) => {
+    const synced = await enqueue(subject, request);
+    const { next, account } = synced;
+    if (account && next.subscriptions.length > 0) {
+      if (!following.has(synced)) following.set(synced, followAccount(account));
+      await following.get(synced);
     }
-    const synced = run();
-    const ended: Promise<unknown> = synced
-      .catch(() => {})
-      .then(() => running.get(name) === ended && running.delete(name));
-    running.set(name, ended);
-
-    const batch: Batch = { hints: new Set(), requests: [], synced, hurry };
-    waiting.set(name, batch);
-    return batch;
-  }
-
-  function join(subject: Subject, request: SyncRequest): Batch {
-    const batch = waiting.get(nameOf(subject)) ?? startBatch(subject, request);
-    for (const hint of request.hints ?? []) batch.hints.add(hint);
-    if (!request.by || (batch.requests[0]?.by === "background" && request.by === "event"))
-      batch.hurry();
-    batch.requests.push(request);
-    return batch;
-  }
-
-  return (subject, request = {}) => {
-    const batch = join(subject, request);
-    batch.followed ??= batch.synced.then(async ({ next, account }) => {
-      if (account && next.subscriptions.length > 0) await followAccount(account);
-      return next;
-    });
-    return batch.followed;
+    return next;
   };
 }

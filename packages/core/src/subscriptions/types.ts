@@ -5,6 +5,15 @@ import type { Webhooks } from "../webhooks/types.ts";
 /** Your own id of a user, or UniBee's for one who has no `externalUserId`. */
 export type UserRef = string | number | { userId: number };
 
+/** An `externalPlanId`, or a `planId` as a number or as text. */
+export type PlanRef = string | number;
+
+/**
+ * An order with `plan` in place of `planId`. The plan must be published or be the user's present
+ * one, so it is safe to take from a browser.
+ */
+export type WithPlan<Order> = Omit<Order, "planId"> & { plan: PlanRef; planId?: undefined };
+
 export interface SubscriptionsOptions {
   client: Client;
   webhooks: Webhooks;
@@ -33,6 +42,8 @@ export interface ActiveSubscription extends AccessAddon {
   /** The plan's. */
   metadata: Record<string, unknown>;
   addons: AccessAddon[];
+  /** From `features` in the metadata of the plan and of its add-ons. */
+  features: string[];
   /** For each period, by metric code. A metric that is not listed has no limit. */
   limits: Record<string, number>;
 }
@@ -40,6 +51,8 @@ export interface ActiveSubscription extends AccessAddon {
 export interface Access {
   active: boolean;
   subscriptions: ActiveSubscription[];
+  /** Of all the subscriptions together. */
+  features: string[];
   /** When UniBee was read. */
   syncedAt: Date;
 }
@@ -56,6 +69,7 @@ export interface AccessChange {
 }
 
 export interface Purchase {
+  /** Any active plan, published or not. To take the plan from a browser, use `plan` instead. */
   planId: number;
   /** Default: 1, or for `changePlan` what it is now. */
   quantity?: number | undefined;
@@ -64,6 +78,8 @@ export interface Purchase {
   gatewayId?: number | undefined;
   /** For `changePlan`, the default is the recurring discount that it has now. */
   discountCode?: string | undefined;
+  /** Pays with the user's promo credit, as far as that goes. Default: false. */
+  applyPromoCredit?: boolean | undefined;
   /** A quote's token. The customer then pays the quoted price, or this rejects with `price_changed`. */
   quote?: string | undefined;
   /** Have this page call `sync`. */
@@ -80,6 +96,7 @@ export interface CheckoutInput extends Purchase {
   metadata?: Record<string, unknown> | undefined;
   /** One that the plan is offered in. Default: the plan's own. */
   currency?: string | undefined;
+  /** This and the next two default to what the user's account has. */
   vatCountryCode?: string | undefined;
   vatNumber?: string | undefined;
   /** 1900 is 19%. */
@@ -99,6 +116,27 @@ export interface ChangePlanInput extends Purchase, WhichSubscription {
 
 export interface CancelOptions extends WhichSubscription {
   immediately?: boolean | undefined;
+}
+
+export interface Forgotten {
+  /** Billed usage that UniBee will never invoice, by metric code. Only a meter fills it. */
+  unbilledUsage: Record<string, number>;
+}
+
+export interface Cancellation extends Access, Forgotten {}
+
+export interface TopUpInput extends WhichSubscription {
+  /** One of the `topUps` of the user's plan. */
+  plan: PlanRef;
+  /** Your id of this order. However often it is sent, the user pays once. */
+  orderId: string;
+  /** Default: 1. */
+  quantity?: number | undefined;
+  /** Default: the subscription's. */
+  gatewayId?: number | undefined;
+  metadata?: Record<string, unknown> | undefined;
+  returnUrl?: string | undefined;
+  cancelUrl?: string | undefined;
 }
 
 /** A change that waits for its payment (`now`), or for the next period. */
@@ -126,6 +164,8 @@ export interface PurchaseResult {
   /** The pending change that this one has cancelled. A subscription holds only one. */
   replaced?: PendingChange | undefined;
   droppedDiscount?: DroppedDiscount | undefined;
+  /** Whether the change takes back a cancellation, once it is paid. */
+  resumes?: boolean | undefined;
 }
 
 export interface QuoteInput extends CheckoutInput, ChangePlanInput {}
@@ -147,6 +187,8 @@ export interface Quote {
   droppedDiscount?: DroppedDiscount | undefined;
   /** The pending change that this one would cancel. */
   replaces?: PendingChange | undefined;
+  /** Whether the change would take back a cancellation. Tell the customer. */
+  resumes: boolean;
   /** It fits this user and this order. */
   token: string;
   expiresAt: Date;
@@ -160,9 +202,18 @@ export interface AddonOffer {
   /** For one seat and one period, in the small unit of `currency`. */
   amount: number;
   currency: string;
+  /** The same price in each currency that it is sold in, `currency` included. */
+  prices: Record<string, number>;
   /** For one seat, by metric code. */
   limits: Record<string, number>;
+  features: string[];
   metadata: Record<string, unknown>;
+}
+
+/** A one-time add-on. Its limits last for one of its own intervals, from the order. */
+export interface TopUpOffer extends AddonOffer {
+  intervalUnit: string;
+  intervalCount: number;
 }
 
 /** A plan as a pricing page shows it. */
@@ -172,7 +223,10 @@ export interface PlanOffer extends AddonOffer {
   intervalUnit: string;
   intervalCount: number;
   trialDays: number;
+  /** What the trial costs, in the small unit of `currency`. */
+  trialAmount: number;
   addons: AddonOffer[];
+  topUps: TopUpOffer[];
 }
 
 /** A field that UniBee does not have is empty. */
@@ -196,7 +250,15 @@ export interface BilledSubscription extends ActiveSubscription {
   discountCode: string | undefined;
   scheduledChange: PendingChange | undefined;
   /** With what has been used so far. A subscription that is ending has none. */
-  nextInvoice: { amount: number; currency: string; date: Date } | undefined;
+  nextInvoice: NextInvoice | undefined;
+}
+
+export interface NextInvoice {
+  amount: number;
+  currency: string;
+  date: Date;
+  /** UniBee opens a renewal's invoice some days early. From then it can be paid here. */
+  link?: string | undefined;
 }
 
 export interface BillingInvoice {
@@ -206,6 +268,9 @@ export interface BillingInvoice {
   amount: number;
   currency: string;
   status: "open" | "paid" | "failed" | "cancelled" | "reversed";
+  /** How much of it has been refunded, and how much more is about to be. */
+  refundedAmount: number;
+  pendingRefundAmount: number;
   createdAt: Date;
   /** Where an open invoice is paid. */
   link: string | undefined;
@@ -217,7 +282,7 @@ export interface Billing {
   subscriptions: BilledSubscription[];
   /** The newest first, and at most 100. */
   invoices: BillingInvoice[];
-  /** The newest that waits to be paid. */
+  /** The newest that is due. A renewal that has opened early is the `nextInvoice` instead. */
   openInvoice: BillingInvoice | undefined;
   /** UniBee gives a plan's trial to a returning user again, so check this before you offer one. */
   hasSubscribedBefore: boolean;
@@ -251,16 +316,23 @@ export interface Subscriptions {
   /** The published plans of every product, cheapest first. They are cached for a minute. */
   plans(): Promise<PlanOffer[]>;
   /** The price of a checkout, or for a subscriber of a change. `user` is undefined for a visitor. */
-  quote(user: UserRef | undefined, order: QuoteInput): Promise<Quote>;
+  quote(user: UserRef | undefined, order: QuoteInput | WithPlan<QuoteInput>): Promise<Quote>;
   /** What a billing page shows, read live. It is empty for a user whom UniBee does not know. */
   billing(user: UserRef): Promise<Billing>;
   /** Changes what is printed on invoices. A user whom UniBee does not know yet needs `email`. */
   updateCustomer(user: UserRef, fields: CustomerChanges): Promise<Customer>;
   /** Starts a subscription. A second click gives the same one, with the same link. */
-  checkout(user: UserRef, input: CheckoutInput): Promise<PurchaseResult>;
-  changePlan(user: UserRef, input: ChangePlanInput): Promise<PurchaseResult>;
+  checkout(user: UserRef, input: CheckoutInput | WithPlan<CheckoutInput>): Promise<PurchaseResult>;
+  changePlan(
+    user: UserRef,
+    input: ChangePlanInput | WithPlan<ChangePlanInput>,
+  ): Promise<PurchaseResult>;
+  /** Buys a one-time add-on, once for each `orderId`. */
+  topUp(user: UserRef, input: TopUpInput): Promise<PurchaseResult>;
   /** At the period's end by default. In grace, and for an unpaid checkout, it is at once. */
-  cancel(user: UserRef, options?: CancelOptions): Promise<Access>;
+  cancel(user: UserRef, options?: CancelOptions): Promise<Cancellation>;
+  /** For a deleted account: cancels at once, frees the email and clears their details. Safe to repeat. */
+  forget(user: UserRef): Promise<Forgotten>;
   /** Takes back a cancellation at the period's end. */
   resume(user: UserRef, options?: WhichSubscription): Promise<Access>;
   /** A link that signs the user in to UniBee's pages. Keep it out of your logs. */

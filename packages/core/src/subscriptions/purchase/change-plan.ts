@@ -1,31 +1,40 @@
 // Changes a subscription, unless it has this very change already, done or pending.
+import type { Client } from "../../client/create-client.ts";
 import { toArray } from "../../client/lists.ts";
 import type { SubscriptionPendingUpdateDetail as PendingUpdate } from "../../events/models/index.ts";
 import { noSubscription, pick } from "../accounts.ts";
+import { isPayable, listOpenInvoices } from "../invoices.ts";
 import { ACCESS_STATUSES, givesAccess, idsOf, type Row } from "../state.ts";
-import type { Subject } from "../subject.ts";
+import { nameOf, type Subject } from "../subject.ts";
 import type { ChangePlanInput } from "../types.ts";
 import {
   type Change,
   hasAlready,
   partialAnswer,
-  priceChange,
   quotedChange,
   readChange,
-} from "./change-price.ts";
-import { asAddonInput, inProductOf, itemsOf, sameItems } from "./holdings.ts";
-import { hashOf, type Last, linkOf } from "./lock.ts";
-import { isPayable, unlessPaying } from "./open-invoices.ts";
-import { mayHaveWorked, type PurchaseParts, type Started } from "./parts.ts";
+} from "./change-order.ts";
+import { priceChange } from "./change-price.ts";
+import { asAddonInput, itemsOf, sameItems } from "./items.ts";
+import { hashOf, type LastPurchase, linkOf } from "./last-purchase.ts";
+import { mayHaveWorked, type Outcome } from "./outcome.ts";
+import { inProductOf } from "./own-subscriptions.ts";
+import { unlessPaying } from "./pending-payments.ts";
 import { checkPrice, confirming, isOutdated, type Price, priceChanged } from "./price.ts";
+import type { Services } from "./services.ts";
 
 /** Released versions read this hash too, so its fields keep their order. */
 function orderHash({ call: { subscriptionId }, items, input }: Change): string {
   const { when, gatewayId, discountCode } = input;
-  return hashOf({ subscriptionId, ...items, when, gatewayId, discountCode });
+  const applyPromoCredit = input.applyPromoCredit || undefined;
+  return hashOf({ subscriptionId, ...items, when, gatewayId, discountCode, applyPromoCredit });
 }
 
-async function findRow({ client, sync }: PurchaseParts, subject: Subject, input: ChangePlanInput) {
+async function findRow(
+  { client, sync }: Pick<Services, "client" | "sync">,
+  subject: Subject,
+  input: ChangePlanInput,
+) {
   const listed = await toArray(client.subscriptions.list({ ...subject, status: ACCESS_STATUSES }));
   const all = listed.filter(givesAccess);
   const isVague = all.length > 1 && (input.productId ?? input.subscriptionId) === undefined;
@@ -48,7 +57,11 @@ const hasItems = (pending: PendingUpdate, { items }: Change): boolean =>
     addons: asAddonInput(pending.updateAddons),
   });
 
-function isAsOrdered(pending: PendingUpdate, change: Change, last: Last | undefined): boolean {
+function isAsOrdered(
+  pending: PendingUpdate,
+  change: Change,
+  last: LastPurchase | undefined,
+): boolean {
   if (!hasItems(pending, change)) return false;
   if (last?.id === pending.pendingUpdateId) return last.order === orderHash(change);
   // Another program made it, and UniBee does not show which code it has.
@@ -58,10 +71,10 @@ function isAsOrdered(pending: PendingUpdate, change: Change, last: Last | undefi
 
 /** Gives nothing if the change's invoice is closed, or is not for the quoted amount. */
 async function answerPending(
-  { client }: PurchaseParts,
+  client: Client,
   pending: PendingUpdate,
-  { quoted, last }: { quoted: Price | undefined; last: Last | undefined },
-): Promise<Pick<Started, "status" | "link"> | undefined> {
+  { quoted, last }: { quoted: Price | undefined; last: LastPurchase | undefined },
+): Promise<Pick<Outcome, "status" | "link"> | undefined> {
   if (quoted && quoted.nextAmount !== pending.updateAmount) return undefined;
   if (pending.effectImmediate !== 1) return { status: "scheduled", link: undefined };
   if (!pending.invoiceId) return undefined;
@@ -72,68 +85,84 @@ async function answerPending(
 }
 
 export async function changePlan(
-  parts: PurchaseParts,
+  services: Pick<Services, "client" | "sync" | "charges" | "tokens" | "meter">,
   subject: Subject,
   input: ChangePlanInput,
-  last: Last | undefined,
-): Promise<Started> {
-  const { client, receiver, tokens } = parts;
-  const change = await readChange(client, await findRow(parts, subject, input), input);
-  const { subscriptionId } = change.call;
+  last: LastPurchase | undefined,
+): Promise<Outcome> {
+  const { client, charges, tokens, meter } = services;
+  const change = await readChange(client, await findRow(services, subject, input), input);
+  const { subscriptionId, userId, cancelAtPeriodEnd } = change.row.subscription;
   const quoted = await tokens.open(input.quote, subject, quotedChange(change));
   const before = change.row.unfinishedSubscriptionPendingUpdate;
 
   const isRepeat = before && isAsOrdered(before, change, last);
-  const earlier = isRepeat && (await answerPending(parts, before, { quoted, last }));
+  const earlier = isRepeat && (await answerPending(client, before, { quoted, last }));
   if (earlier) {
-    const { replaced, droppedDiscount } = last?.id === before.pendingUpdateId ? last : ({} as Last);
-    return { ...earlier, subscriptionId, replaced, droppedDiscount };
+    const note = last?.id === before.pendingUpdateId ? last : undefined;
+    return {
+      ...earlier,
+      subscriptionId,
+      replaced: note?.replaced,
+      droppedDiscount: note?.droppedDiscount,
+      resumes: Boolean(cancelAtPeriodEnd) && earlier.status === "pending",
+    };
   }
   if (hasAlready(change)) return { status: "active", link: undefined, subscriptionId };
 
   const price = await priceChange(client, change);
   if (quoted) checkPrice(quoted, price);
-  const notes = {
+  // Unless it is given the date, UniBee bills nothing for an upgrade before the period's start.
+  const isFromPeriodStart =
+    price.prorationDate !== undefined && price.prorationDate === price.periodStart;
+  const agreed = quoted ?? (isFromPeriodStart ? price : undefined);
+  const effects = {
     subscriptionId,
     replaced: price.replaces,
     droppedDiscount: price.droppedDiscount,
+    resumes: price.resumes,
   };
-  const noted = (id = "", link = "", paymentId?: string): Last => ({
-    ...{ ...notes, order: orderHash(change), id },
-    ...{ link, paymentId, at: Date.now() },
-  });
 
-  async function submit(): Promise<Started> {
-    const { returnUrl, cancelUrl } = input;
-    const terms = { discountCode: price.discountCode, prorationDate: quoted?.prorationDate };
-    const call = { ...change.call, ...terms, ...confirming(quoted), returnUrl, cancelUrl };
-    const answer = await client.subscriptions.submitChange(call);
-    const { paid, link, paymentId, subscriptionPendingUpdate: made } = answer;
-    const started = { ...notes, last: noted(made?.pendingUpdateId, link, paymentId) };
-    if (made && made.effectImmediate !== 1)
-      return { ...started, status: "scheduled", link: undefined };
-    return paid
-      ? { ...started, status: "active", link: undefined }
-      : { ...started, status: "pending", link };
+  function noteOf(id = "", link = "", paymentId?: string): LastPurchase {
+    return { ...effects, order: orderHash(change), id, link, paymentId, at: Date.now() };
   }
 
-  async function recover(error: unknown): Promise<Started> {
+  async function submit(): Promise<Outcome> {
+    const answer = await client.subscriptions.submitChange({
+      ...change.call,
+      ...confirming(agreed),
+      prorationDate: agreed?.prorationDate,
+      discountCode: price.discountCode,
+      returnUrl: input.returnUrl,
+      cancelUrl: input.cancelUrl,
+    });
+    const { paid, link, paymentId, subscriptionPendingUpdate: made } = answer;
+    const submitted = { ...effects, last: noteOf(made?.pendingUpdateId, link, paymentId) };
+    if (made && made.effectImmediate !== 1)
+      return { ...submitted, status: "scheduled", link: undefined };
+    if (paid) return { ...submitted, status: "active", link: undefined };
+    return { ...submitted, status: "pending", link };
+  }
+
+  async function recover(error: unknown): Promise<Outcome> {
     if (isOutdated(error)) throw priceChanged(error);
     if (!mayHaveWorked(error)) throw error;
     const row = (await client.subscriptions.get({ subscriptionId })) as Row;
     const made = row.unfinishedSubscriptionPendingUpdate;
     if (made && made.pendingUpdateId !== before?.pendingUpdateId && hasItems(made, change)) {
-      const answer = await answerPending(parts, made, { quoted: undefined, last: undefined });
-      if (answer) return { ...notes, ...answer, last: noted(made.pendingUpdateId) };
+      const answer = await answerPending(client, made, { quoted: undefined, last: undefined });
+      if (answer) return { ...effects, ...answer, last: noteOf(made.pendingUpdateId) };
     }
     const isDone =
       sameItems(itemsOf(row), change.items) && !sameItems(itemsOf(change.row), change.items);
-    if (isDone) return { ...notes, status: "active", link: undefined };
+    if (isDone) return { ...effects, status: "active", link: undefined };
     // UniBee answers a code that has just run out with a server error.
     if (input.discountCode) await priceChange(client, change);
     throw error;
   }
 
-  const guarded = { caller: "changePlan", rows: [change.row], subject };
-  return unlessPaying(receiver, guarded, () => submit().catch(recover));
+  await meter()?.sendUsage(nameOf(subject), subscriptionId);
+  const openInvoices = await listOpenInvoices(client, userId);
+  const affected = { userId, rows: [change.row], openInvoices, includesTopUps: false };
+  return unlessPaying("changePlan", charges, affected, () => submit().catch(recover));
 }

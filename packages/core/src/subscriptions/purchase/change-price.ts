@@ -1,140 +1,143 @@
-// What a change of plan asks for, once its defaults are filled in, and what it costs.
+// What a change of plan costs. UniBee previews some changes that it then bills differently, so
+// those are corrected or refused here, before anything is sent.
 import type { Client } from "../../client/create-client.ts";
 import { isRefusal } from "../../client/envelope.ts";
-import type { PlanChange } from "../../client/resources/subscription-types.ts";
-import { UniBeeApiError, UniBeeKitError } from "../../errors.ts";
-import { isPartial, type Row, toPendingChange } from "../state.ts";
-import type { ChangePlanInput } from "../types.ts";
-import {
-  asAddonInput,
-  describeItems,
-  hasDiscount,
-  type Items,
-  itemsOf,
-  sameItems,
-} from "./holdings.ts";
-import { invalidDiscount, isRecurring, type Price } from "./price.ts";
+import { UniBeeKitError } from "../../errors.ts";
+import { toPendingChange } from "../state.ts";
+import type { DroppedDiscount } from "../types.ts";
+import type { Change } from "./change-order.ts";
+import { priceEarlyUpgrade } from "./early-upgrade.ts";
+import { itemsOf, sameItems, sameText } from "./items.ts";
+import { invalidDiscount, type Price } from "./price.ts";
 
-export interface Change {
-  /** The subscription as it is, with both its discount and its pending change. */
-  row: Row;
-  input: ChangePlanInput;
-  items: Required<Items>;
-  /** For UniBee, without a discount. */
-  call: PlanChange;
-  /** The recurring discount, which UniBee drops unless its code is sent again. */
-  keptCode: string | undefined;
+type Preview = Awaited<ReturnType<Client["subscriptions"]["previewChange"]>>;
+
+interface Previewed {
+  preview: Preview;
+  discountCode: string | undefined;
+  droppedDiscount: DroppedDiscount | undefined;
 }
 
-export function partialAnswer(): UniBeeApiError {
-  const message =
-    "UniBee gave the subscription only in part, as it does when its database fails. Nothing was changed. Try again.";
-  return new UniBeeApiError("invalid_response", message, { retryable: true });
+/** Gives UniBee's reason instead of a preview, if it will not take the code. */
+async function previewWithCode(client: Client, { call }: Change, discountCode: string) {
+  try {
+    const preview = await client.subscriptions.previewChange({ ...call, discountCode });
+    return preview.discountMessage || preview;
+  } catch (error) {
+    if (!isRefusal(error, /discount/i) || /specified plan/i.test(error.message)) throw error;
+    return String(error.unibeeMessage);
+  }
 }
 
-/** `listed` must be a list's row, since only that has the discount. */
-export async function readChange(
-  client: Client,
-  listed: Row,
-  input: ChangePlanInput,
-): Promise<Change> {
-  const { subscriptionId } = listed.subscription;
-  const detail = await client.subscriptions.get({ subscriptionId });
-  const row = { ...detail, discount: listed.discount } as Row;
-  if (isPartial(row)) throw partialAnswer();
+/** Previews with the new code, or else with the recurring one, as long as UniBee takes that. */
+async function previewChange(client: Client, change: Change): Promise<Previewed> {
+  const { input, keptCode } = change;
+  const discountCode = input.discountCode ?? keptCode;
+  let droppedDiscount: DroppedDiscount | undefined;
+  if (discountCode) {
+    const answer = await previewWithCode(client, change, discountCode);
+    if (typeof answer !== "string") {
+      if (keptCode && !sameText(discountCode, keptCode)) {
+        const reason = "A subscription has one discount code at a time.";
+        droppedDiscount = { code: keptCode, reason };
+      }
+      return { preview: answer, discountCode, droppedDiscount };
+    }
+    if (input.discountCode) throw invalidDiscount(answer);
+    droppedDiscount = { code: discountCode, reason: answer };
+  }
+  const preview = await client.subscriptions.previewChange(change.call);
+  return { preview, discountCode: undefined, droppedDiscount };
+}
 
-  const { planId, when, gatewayId } = input;
-  const { quantity = row.subscription.quantity || 1, addons = asAddonInput(row.addons) } = input;
-  const effectImmediate = when && (when === "now" ? 1 : 2);
+/** Whether the renewal has been paid, and its period has not begun. */
+const isBeforePeriod = ({ row }: Change, preview: Preview): boolean =>
+  preview.prorationDate < (row.subscription.currentPeriodStart ?? 0);
+
+/** The preview does not say when a change takes effect, but one that waits costs nothing now. */
+function waitsForPeriodEnd(change: Change, preview: Preview): boolean {
+  const { row, input } = change;
+  if (preview.totalAmount > 0 || preview.discountAmount) return false;
+  if (preview.prorationDate >= (row.subscription.currentPeriodEnd ?? 0)) return true;
+  if (input.when !== "now") return input.when === "period_end";
+  // UniBee schedules a downgrade even if it was asked for now.
+  const isEarlyUpgrade =
+    isBeforePeriod(change, preview) && preview.invoice?.metadata?.IsUpgrade !== false;
+  return !isEarlyUpgrade;
+}
+
+/**
+ * UniBee takes up a new code only with an invoice that it makes now. A scheduled change is billed
+ * with the old code, and a new code with no other change stops all of the customer's renewals.
+ */
+function checkNewCode({ row, items, input, keptCode }: Change, waits: boolean): void {
+  if (!input.discountCode || sameText(input.discountCode, keptCode)) return;
+  const changesNothing = sameItems(itemsOf(row), items);
+  if (!changesNothing && !waits) return;
+  const cause = changesNothing
+    ? "A new discount code needs another change with it"
+    : "A change that waits for the period's end cannot take a new discount code";
+  const message = `${cause}, because UniBee would not bill it as quoted. Nothing was changed. Send the code with an upgrade, or leave it out.`;
+  throw new UniBeeKitError("discount_needs_change", message);
+}
+
+/**
+ * A scheduled change gets the discount that the renewal would get anyway. UniBee stops giving a
+ * recurring one once an upgrade that named it has gone unpaid, although it still previews it.
+ */
+async function withRenewalDiscount(client: Client, change: Change, previewed: Previewed) {
+  const { discountCode } = previewed;
+  if (!discountCode || sameItems(itemsOf(change.row), change.items)) return previewed;
+  const { subscriptionId } = change.call;
+  const { invoice } = await client.subscriptions.nextInvoice({ subscriptionId });
+  if (!invoice || invoice.discountCode || invoice.discountAmount) return previewed;
+  const reason = "UniBee no longer applies this code to the subscription's renewals.";
   return {
-    row,
-    input,
-    items: { planId, quantity, addons },
-    call: {
-      subscriptionId,
-      newPlanId: planId,
-      quantity,
-      addonParams: addons,
-      gatewayId,
-      effectImmediate,
-    },
-    keptCode: row.discount && isRecurring(row.discount) ? row.discount.code : undefined,
+    preview: await client.subscriptions.previewChange(change.call),
+    discountCode: undefined,
+    droppedDiscount: { code: discountCode, reason },
   };
 }
 
-/** What a change's quote is good for. */
-export const quotedChange = ({ call, items, input }: Change): object => ({
-  subscriptionId: call.subscriptionId,
-  items: describeItems(items),
-  discountCode: input.discountCode,
-  when: input.when,
-});
-
-/** Whether the user has all that was asked for. It throws if a pending change would undo that. */
-export function hasAlready({ row, items, input }: Change): boolean {
-  const { discountCode, gatewayId = row.subscription.gatewayId } = input;
-  const isSame =
-    sameItems(itemsOf(row), items) &&
-    gatewayId === row.subscription.gatewayId &&
-    (!discountCode || hasDiscount(row, discountCode));
-  const pending = toPendingChange(row.unfinishedSubscriptionPendingUpdate);
-  if (!isSame || !pending) return isSame;
-  const what = `${pending.quantity} of plan ${pending.planId}`;
-  throw new UniBeeKitError(
-    "change_scheduled",
-    pending.when === "now"
-      ? `The user has this plan, and an unpaid change to ${what}. UniBee cannot take that back: it takes effect only if its invoice is paid.`
-      : `The user has this plan, and a change to ${what} at the period's end. UniBee cannot take that back. Replace it with another change, or change back once it has taken effect.`,
-  );
-}
-
-/** Gives UniBee's reason instead, if it will not take the code. */
-async function preview(client: Client, { call }: Change, discountCode: string | undefined) {
-  try {
-    const answer = await client.subscriptions.previewChange({ ...call, discountCode });
-    return (discountCode && answer.discountMessage) || answer;
-  } catch (error) {
-    const isAboutCode = isRefusal(error, /discount/i) && !isRefusal(error, /specified plan/i);
-    if (discountCode && isAboutCode) return String((error as UniBeeApiError).unibeeMessage);
-    throw error;
-  }
-}
-
 export async function priceChange(client: Client, change: Change): Promise<Price> {
-  const { row, input, keptCode } = change;
-  let discountCode = input.discountCode ?? keptCode;
-  let answer = await preview(client, change, discountCode);
-  let droppedDiscount: Price["droppedDiscount"];
-  if (typeof answer === "string") {
-    if (input.discountCode || !keptCode) throw invalidDiscount(answer);
-    droppedDiscount = { code: keptCode, reason: answer };
-    discountCode = undefined;
-    answer = await client.subscriptions.previewChange(change.call);
-  } else if (keptCode && discountCode?.toUpperCase() !== keptCode.toUpperCase()) {
-    droppedDiscount = { code: keptCode, reason: "A subscription has one discount code at a time." };
-  }
-
-  // The preview does not say when. One that waits is dated at the period's end, and so is a
-  // downgrade that was asked for now.
-  const { currentPeriodStart, currentPeriodEnd = 0, cancelAtPeriodEnd } = row.subscription;
-  const isFree = answer.totalAmount <= 0 && !answer.discountAmount;
-  const waits = isFree && (answer.prorationDate >= currentPeriodEnd || input.when !== undefined);
+  const { row, items } = change;
+  const { currentPeriodStart, cancelAtPeriodEnd } = row.subscription;
+  const previewed = await previewChange(client, change);
+  const waits = waitsForPeriodEnd(change, previewed.preview);
+  checkNewCode(change, waits);
   if (waits && cancelAtPeriodEnd) {
     const message =
       "The subscription ends with this period, so a change at the period's end would never take effect. Call resume first.";
     throw new UniBeeKitError("change_scheduled", message);
   }
-  return {
-    amountDue: Math.max(0, answer.totalAmount),
-    currency: answer.currency,
-    discountAmount: answer.discountAmount ?? 0,
-    taxAmount: answer.invoice?.taxAmount ?? 0,
-    nextAmount: answer.nextPeriodInvoice?.totalAmount ?? 0,
+
+  const { preview, discountCode, droppedDiscount } = waits
+    ? await withRenewalDiscount(client, change, previewed)
+    : previewed;
+  const price: Price = {
+    amountDue: Math.max(0, preview.totalAmount),
+    currency: preview.currency,
+    discountAmount: preview.discountAmount ?? 0,
+    taxAmount: preview.invoice?.taxAmount ?? 0,
+    nextAmount: preview.nextPeriodInvoice?.totalAmount ?? 0,
     when: waits ? "period_end" : "now",
     discountCode,
     droppedDiscount,
     replaces: toPendingChange(row.unfinishedSubscriptionPendingUpdate),
-    prorationDate: waits ? undefined : answer.prorationDate,
+    resumes: Boolean(cancelAtPeriodEnd),
+    prorationDate: waits ? undefined : preview.prorationDate,
     periodStart: currentPeriodStart,
   };
+  if (waits || !isBeforePeriod(change, preview)) return price;
+
+  if (change.input.applyPromoCredit) {
+    const message =
+      "UniBee cannot preview promo credit until the period that has been paid for begins. Nothing was changed. Leave applyPromoCredit out, or try again then.";
+    throw new UniBeeKitError("invalid_input", message);
+  }
+  const amounts = await priceEarlyUpgrade(client, row, items, {
+    discount: preview.discount,
+    taxPercentage: preview.nextPeriodInvoice?.taxPercentage ?? 0,
+  });
+  return { ...price, ...amounts, prorationDate: currentPeriodStart };
 }

@@ -1,16 +1,21 @@
 // Starts a subscription, unless the user has this very order already, paid or pending.
+import type { Client } from "../../client/create-client.ts";
 import { isRefusal } from "../../client/envelope.ts";
 import { UniBeeKitError } from "../../errors.ts";
+import type { UserAccount } from "../../events/models/index.ts";
 import { findOrCreateAccount } from "../accounts.ts";
+import { isPayable } from "../invoices.ts";
 import { givesAccess, type Row, stateOf } from "../state.ts";
 import type { Subject } from "../subject.ts";
 import type { CheckoutInput } from "../types.ts";
-import { priceCheckout, quotedCheckout } from "./checkout-price.ts";
-import { hasDiscount, inProductOf, itemsOf, liveRows, sameItems, sameText } from "./holdings.ts";
-import { hashOf, type Last, linkOf } from "./lock.ts";
-import { isPayable, unlessPaying } from "./open-invoices.ts";
-import { mayHaveWorked, type PurchaseParts, type Started } from "./parts.ts";
+import { buildOrder, priceCheckout, quotedCheckout } from "./checkout-order.ts";
+import { hasDiscount, itemsOf, sameItems, sameText } from "./items.ts";
+import { hashOf, type LastPurchase, linkOf } from "./last-purchase.ts";
+import { mayHaveWorked, type Outcome } from "./outcome.ts";
+import { inProductOf, isLive, listSubscriptions } from "./own-subscriptions.ts";
+import { unlessPaying } from "./pending-payments.ts";
 import { checkPrice, confirming, isOutdated, type Price, priceChanged } from "./price.ts";
+import type { Services } from "./services.ts";
 
 interface Order {
   input: CheckoutInput;
@@ -23,11 +28,20 @@ const TRIAL_SLACK_SECONDS = 3600;
 
 /** Released versions read this hash too, so the fields that they know keep their order. */
 function orderHash(input: CheckoutInput): string {
-  const { planId, quantity = 1, addons = [], gatewayId, discountCode, paymentMethodId } = input;
-  const { currency, vatCountryCode, vatNumber, taxPercentage } = input;
-  const hasTrial = Boolean(input.trialEnd);
-  const known = { planId, quantity, addons, gatewayId, discountCode, hasTrial, paymentMethodId };
-  return hashOf({ ...known, currency, vatCountryCode, vatNumber, taxPercentage });
+  return hashOf({
+    planId: input.planId,
+    quantity: input.quantity ?? 1,
+    addons: input.addons ?? [],
+    gatewayId: input.gatewayId,
+    discountCode: input.discountCode,
+    hasTrial: Boolean(input.trialEnd),
+    paymentMethodId: input.paymentMethodId,
+    currency: input.currency,
+    vatCountryCode: input.vatCountryCode,
+    vatNumber: input.vatNumber,
+    taxPercentage: input.taxPercentage,
+    applyPromoCredit: input.applyPromoCredit || undefined,
+  });
 }
 
 /** Whether the row shows each term that the order names. */
@@ -47,7 +61,7 @@ function showsTerms(row: Row, input: CheckoutInput): boolean {
   );
 }
 
-function isAsOrdered(row: Row, { input, hash }: Order, last: Last | undefined): boolean {
+function isAsOrdered(row: Row, { input, hash }: Order, last: LastPurchase | undefined): boolean {
   const { subscriptionId, trialEnd = 0 } = row.subscription;
   if (!sameItems(itemsOf(row), input)) return false;
   if (input.trialEnd && Math.abs(input.trialEnd - trialEnd) > TRIAL_SLACK_SECONDS) return false;
@@ -63,7 +77,11 @@ const HAS_ANOTHER =
   "the user has a subscription to this product that differs from this order. Call changePlan instead.";
 
 /** The row's unpaid invoice, if it can be paid and is for the quoted amount. */
-function payLink({ subscription, latestInvoice }: Row, order: Order, last: Last | undefined) {
+function payLink(
+  { subscription, latestInvoice }: Row,
+  order: Order,
+  last: LastPurchase | undefined,
+) {
   if (!latestInvoice || !isPayable(latestInvoice)) return undefined;
   if (order.quoted && order.quoted.amountDue !== latestInvoice.totalAmount) return undefined;
   const link = linkOf(last, latestInvoice);
@@ -71,7 +89,7 @@ function payLink({ subscription, latestInvoice }: Row, order: Order, last: Last 
   return link ? ({ status: "pending", link, subscriptionId } as const) : undefined;
 }
 
-function answerSubscriber(row: Row, order: Order, last: Last | undefined): Started {
+function answerSubscriber(row: Row, order: Order, last: LastPurchase | undefined): Outcome {
   const { subscriptionId, cancelAtPeriodEnd } = row.subscription;
   const isSame = isAsOrdered(row, order, last);
   if (cancelAtPeriodEnd) {
@@ -91,63 +109,93 @@ function answerSubscriber(row: Row, order: Order, last: Last | undefined): Start
 }
 
 /** Gives nothing if a new subscription is called for. */
-function answerFrom(rows: Row[], order: Order, last: Last | undefined): Started | undefined {
+function answerFrom(
+  rows: Row[],
+  order: Order,
+  last: LastPurchase | undefined,
+): Outcome | undefined {
   const active = rows.find(givesAccess);
   if (active) return answerSubscriber(active, order, last);
-  const same = rows.find((row) => isAsOrdered(row, order, last));
+  const same = rows.find((row) => isLive(row) && isAsOrdered(row, order, last));
   return same && payLink(same, order, last);
 }
 
+/** UniBee taxes renewals by the account, so the account needs the country of the checkout. */
+async function saveCountry(client: Client, account: UserAccount, countryCode: string | undefined) {
+  if (!countryCode || sameText(countryCode, account.countryCode)) return;
+  await client.users.update({ userId: account.id, countryCode }).catch((error) => {
+    // A country that UniBee does not take has no rate there either.
+    if (!isRefusal(error)) throw error;
+  });
+}
+
 export async function checkout(
-  { client, receiver, gateways, tokens }: PurchaseParts,
+  services: Pick<Services, "client" | "notes" | "charges" | "gateways" | "tokens">,
   subject: Subject,
   input: CheckoutInput,
-  last: Last | undefined,
-): Promise<Started> {
-  const { email, addons: addonParams, quote, ...fields } = input;
-  const quoted = await tokens.open(quote, subject, quotedCheckout(input));
+  last: LastPurchase | undefined,
+): Promise<Outcome> {
+  const { client, charges, gateways, tokens } = services;
+  const quoted = await tokens.open(input.quote, subject, quotedCheckout(input));
   const order = { input, quoted, hash: orderHash(input) };
-  const { userId, isNew } = await findOrCreateAccount("checkout", client, subject, email);
+  const { account, isNew } = await findOrCreateAccount("checkout", services, subject, input.email);
+  const userId = account.id;
   const readRows = async () =>
-    inProductOf(client, input.planId, await liveRows(client, userId, last));
+    inProductOf(client, input.planId, await listSubscriptions(client, userId, last));
 
   const rows = isNew && !last ? [] : await readRows();
   const earlier = answerFrom(rows, order, last);
   if (earlier) return earlier;
 
-  const gatewayId = await gateways.choose(input.gatewayId);
-  const price = () => priceCheckout(client, input, { userId, gatewayId });
-  if (quoted) checkPrice(quoted, await price());
-  const noted = (id: string, link = "", paymentId?: string): Last => ({
-    ...{ order: order.hash, id, subscriptionId: id },
-    ...{ link, paymentId, at: Date.now() },
-  });
+  const call = buildOrder(input, account, await gateways.forCheckout(input.gatewayId));
+  if (quoted) checkPrice(quoted, await priceCheckout(client, call));
 
-  async function submit(): Promise<Started> {
-    const call = { ...fields, ...confirming(quoted), userId, gatewayId, addonParams };
-    const { subscription, paid, link, paymentId } = await client.subscriptions.create(call);
-    const { subscriptionId } = subscription;
-    const made = { subscriptionId, last: noted(subscriptionId, link, paymentId) };
-    if (paid) return { ...made, status: "active", link: undefined };
-    return { ...made, status: "pending", link, isNewUser: isNew };
+  function noteOf(subscriptionId: string, link = "", paymentId?: string): LastPurchase {
+    return {
+      order: order.hash,
+      id: subscriptionId,
+      subscriptionId,
+      link,
+      paymentId,
+      at: Date.now(),
+    };
   }
 
-  async function recover(error: unknown): Promise<Started> {
+  async function submit(): Promise<Outcome> {
+    const { subscription, paid, link, paymentId } = await client.subscriptions.create({
+      ...call,
+      ...confirming(quoted),
+      paymentMethodId: input.paymentMethodId,
+      metadata: input.metadata,
+      returnUrl: input.returnUrl,
+      cancelUrl: input.cancelUrl,
+    });
+    const { subscriptionId } = subscription;
+    const note = noteOf(subscriptionId, link, paymentId);
+    if (paid) return { status: "active", link: undefined, subscriptionId, last: note };
+    return { status: "pending", link, subscriptionId, last: note, isNewUser: isNew };
+  }
+
+  async function recover(error: unknown): Promise<Outcome> {
     if (isOutdated(error)) throw priceChanged(error);
     if (isRefusal(error, /Another active/i)) throw alreadySubscribed(HAS_ANOTHER, error);
     if (mayHaveWorked(error)) {
       const before = new Set(rows.map(({ subscription }) => subscription.subscriptionId));
-      const made = (await readRows()).find((row) => !before.has(row.subscription.subscriptionId));
-      const note = made && noted(made.subscription.subscriptionId);
+      const made = (await readRows()).find(
+        (row) => isLive(row) && !before.has(row.subscription.subscriptionId),
+      );
+      const note = made && noteOf(made.subscription.subscriptionId);
       const answer = made && answerFrom([made], order, note);
       if (answer) return { ...answer, last: note };
     }
     // Only a preview says plainly that the code was the cause.
-    if (input.discountCode && isRefusal(error)) await price();
+    if (input.discountCode && isRefusal(error)) await priceCheckout(client, call);
     throw error;
   }
 
-  return unlessPaying(receiver, { caller: "checkout", rows, subject }, () =>
-    submit().catch(recover),
-  );
+  const affected = { userId, rows, openInvoices: [], includesTopUps: false };
+  return unlessPaying("checkout", charges, affected, async () => {
+    await saveCountry(client, account, input.vatCountryCode);
+    return submit().catch(recover);
+  });
 }

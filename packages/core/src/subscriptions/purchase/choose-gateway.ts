@@ -10,9 +10,9 @@ import { MINUTE_MS } from "../../runtime/timing.ts";
 import type { Receiver } from "../../webhooks/feature.ts";
 
 export interface GatewayChoice {
-  /** The choice, where it needs no call. */
-  known(asked: number | undefined): number | undefined;
-  choose(asked: number | undefined): Promise<number>;
+  forCheckout(asked: number | undefined): Promise<number>;
+  /** UniBee adds no VAT without a gateway. Any will do for that, so this does not need a clear choice. */
+  forQuote(asked: number | undefined): Promise<number>;
 }
 
 const WIRE_TRANSFER = 3;
@@ -38,20 +38,32 @@ export function createGatewayChoice(
     return asked ?? preferred ?? (another === undefined ? only : undefined);
   }
 
-  async function onlyUsable(): Promise<number> {
-    const all = await listed();
-    const usable = all.filter(isUsable);
+  async function candidates(): Promise<Gateway[]> {
+    const usable = (await listed()).filter(isUsable);
     // Nobody here would collect a payment of an External Gateway that this receiver does not run.
     const served = usable.filter(
       (gateway) => !isExternalPayment({ gateway }) || running().includes(gateway.gatewayId),
     );
-    const [only, another] = served.length > 0 ? served : usable;
+    return served.length > 0 ? served : usable;
+  }
+
+  async function onlyCandidate(): Promise<number> {
+    const [only, another] = await candidates();
     if (only && !another) return only.gatewayId;
+    const all = await listed();
     const names = all.map((one) => `${one.gatewayId} (${one.displayName || one.gatewayName})`);
     throw configError(
       `checkout cannot tell which gateway to use. Give gatewayId to createSubscriptions or to checkout. UniBee has ${names.join(", ")}.`,
     );
   }
 
-  return { known, choose: async (asked) => known(asked) ?? onlyUsable() };
+  async function anyGateway(): Promise<number> {
+    const [first] = [...(await candidates()), ...(await listed())];
+    return (first as Gateway).gatewayId;
+  }
+
+  return {
+    forCheckout: async (asked) => known(asked) ?? onlyCandidate(),
+    forQuote: async (asked) => known(asked) ?? anyGateway(),
+  };
 }

@@ -134,12 +134,35 @@ describe("a recurring discount", () => {
       });
   });
 
-  test("can be given for the present plan, and takes effect on the next invoice", async () => {
+  test.each([
+    ["no other change", { planId: TEAM }],
+    ["a change that waits", { planId: SOLO }],
+    ["an upgrade at the period's end", { planId: BUSINESS, when: "period_end" }],
+  ])("that is new is refused with %s, and taken with an upgrade", async (_, change) => {
     const app = await shop();
     await app.subscriber("u1");
-    const offer = { planId: TEAM, discountCode: "ALWAYS20" };
-    expect((await app.subscriptions.changePlan("u1", offer)).status).toBe("scheduled");
-    expect((await nextOf(app))[1]).toBe(3920);
+    const discountCode = "ALWAYS20";
+    for (const method of ["quote", "changePlan"]) {
+      const refused = app.subscriptions[method]("u1", { ...change, discountCode });
+      expect(await codeOf(refused)).toBe("discount_needs_change");
+    }
+    expect(await nextOf(app)).toEqual([undefined, 4900]);
+    const { link } = await app.subscriptions.changePlan("u1", { planId: BUSINESS, discountCode });
+    await app.pay(link);
+    expect(await nextOf(app)).toEqual([discountCode, 7920]);
+  });
+
+  test("that UniBee has stopped giving is left out of a downgrade's quote", async () => {
+    const app = await shop();
+    await app.subscriber("u1", { discountCode: "ALWAYS20" });
+    await app.subscriptions.changePlan("u1", { planId: BUSINESS });
+    await app.unibee.advance(4 * DAY);
+    expect(await app.subscriptions.quote("u1", { planId: SOLO })).toMatchObject({
+      nextAmount: 1900,
+      droppedDiscount: { code: "ALWAYS20" },
+    });
+    await app.subscriptions.changePlan("u1", { planId: SOLO });
+    expect((await nextOf(app))[1]).toBe(1900);
   });
 
   test("is not lost to an empty list", async () => {
@@ -199,7 +222,7 @@ test("a subscriber who is ending is told to resume, and then can", async () => {
 test("a subscriber in grace is sent to the open invoice", async () => {
   const { unibee, subscriptions, pay } = await saas();
   const { link } = await unibee.renewal({ externalUserId: "u1" });
-  await unibee.advance(180 * MINUTE);
+  await unibee.advance(130 * MINUTE);
   await expect(subscriptions.checkout("u1", { planId: SOLO })).rejects.toThrow(
     "billing().openInvoice",
   );

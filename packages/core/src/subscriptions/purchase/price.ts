@@ -1,7 +1,9 @@
 // What the prices of a checkout and of a change have in common.
+import type { Client } from "../../client/create-client.ts";
 import { isRefusal } from "../../client/envelope.ts";
-import { UniBeeKitError } from "../../errors.ts";
-import type { MerchantDiscountCode } from "../../events/models/index.ts";
+import { UniBeeApiError, UniBeeKitError } from "../../errors.ts";
+import type { MerchantDiscountCode, Plan } from "../../events/models/index.ts";
+import { pricesOf } from "../prices.ts";
 import type { Quote } from "../types.ts";
 
 export interface Price extends Omit<Quote, "token" | "expiresAt" | "action"> {
@@ -11,6 +13,21 @@ export interface Price extends Omit<Quote, "token" | "expiresAt" | "action"> {
 }
 
 export const isRecurring = (discount: MerchantDiscountCode): boolean => discount.billingType === 2;
+
+/** The plan in a preview lacks its other currencies, so it is read again for those. */
+export async function unitPriceOf(
+  client: Client,
+  plan: Plan | null | undefined,
+  currency: string,
+): Promise<number> {
+  const price =
+    plan &&
+    (pricesOf(plan)[currency] ??
+      pricesOf((await client.plans.get({ planId: plan.id })).plan.plan)[currency]);
+  if (typeof price === "number") return price;
+  const message = `UniBee gave no price in ${currency} for plan ${plan?.id}. Nothing was changed. Check the plan's currencies in UniBee's portal.`;
+  throw new UniBeeApiError("invalid_response", message, { retryable: !plan });
+}
 
 export function invalidDiscount(unibeeMessage: string): UniBeeKitError {
   const message = `UniBee refused the discount code: ${unibeeMessage} Nothing was changed. Ask for another code, or leave it out.`;
@@ -35,7 +52,8 @@ export function checkPrice(quoted: Price, price: Price): void {
   const isSame =
     fields.every((field) => quoted[field] === price[field]) &&
     (isProrated || quoted.amountDue === price.amountDue);
-  if (!isSame) throw priceChanged();
+  // A customer who has cancelled since the quote was not told that this takes that back.
+  if (!isSame || (price.resumes && quoted.resumes === false)) throw priceChanged();
 }
 
 /** The fields that have UniBee refuse any other total. */

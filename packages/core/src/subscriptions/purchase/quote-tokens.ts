@@ -5,7 +5,7 @@ import { MINUTE_MS } from "../../runtime/timing.ts";
 import { openToken, signToken } from "../../signing/tokens.ts";
 import type { Settings } from "../../webhooks/settings.ts";
 import { nameOf, type Subject } from "../subject.ts";
-import { hashOf } from "./lock.ts";
+import { hashOf } from "./last-purchase.ts";
 import type { Price } from "./price.ts";
 
 export interface QuoteTokens {

@@ -69,7 +69,7 @@ test("an upgrade costs what was quoted, although time has passed, and a downgrad
   // A newer quote is lower, so the link for the older one will not do.
   const later = await subscriptions.quote("u1", { planId: BUSINESS });
   const { link } = await subscriptions.changePlan("u1", { planId: BUSINESS, quote: later.token });
-  expect([later.amountDue, totalOf(app, link)]).toEqual([3226, 3226]);
+  expect([later.amountDue, totalOf(app, link)]).toEqual([3225, 3225]);
 
   for (const when of [undefined, "now"]) {
     const down = await subscriptions.quote("u1", { planId: SOLO, when });

@@ -1,25 +1,28 @@
+import type { Client } from "../../client/create-client.ts";
 import { findAccount, pick } from "../accounts.ts";
+import { isPayable } from "../invoices.ts";
 import { givesAccess, idsOf, type Row, stateOf } from "../state.ts";
 import type { Subject } from "../subject.ts";
 import type { Quote, QuoteInput } from "../types.ts";
-import { hasAlready, priceChange, quotedChange, readChange } from "./change-price.ts";
-import { priceCheckout, quotedCheckout } from "./checkout-price.ts";
-import { inProductOf, liveRows } from "./holdings.ts";
-import { isPayable } from "./open-invoices.ts";
-import type { PurchaseParts } from "./parts.ts";
+import { hasAlready, quotedChange, readChange } from "./change-order.ts";
+import { priceChange } from "./change-price.ts";
+import { buildOrder, priceCheckout, quotedCheckout } from "./checkout-order.ts";
+import { inProductOf, listSubscriptions } from "./own-subscriptions.ts";
 import type { Price } from "./price.ts";
+import type { Services } from "./services.ts";
 
-interface Offer {
+interface PricedOrder {
   action: Quote["action"];
+  /** What the token is good for. */
   order: object;
   price: Price;
 }
 
 /** The user has this order. All that it can cost is a renewal that is overdue. */
-async function priceOfPresent({ client }: PurchaseParts, row: Row): Promise<Price> {
+async function priceOfPresent(client: Client, row: Row): Promise<Price> {
   const { subscriptionId, currency, currentPeriodStart: periodStart } = row.subscription;
-  const due =
-    stateOf(row) === "past_due" && isPayable(row.latestInvoice) ? row.latestInvoice : null;
+  const isOverdue = stateOf(row) === "past_due" && isPayable(row.latestInvoice);
+  const due = isOverdue ? row.latestInvoice : null;
   const { invoice: next } = await client.subscriptions.nextInvoice({ subscriptionId });
   return {
     amountDue: due?.totalAmount ?? 0,
@@ -29,43 +32,45 @@ async function priceOfPresent({ client }: PurchaseParts, row: Row): Promise<Pric
     nextAmount: next?.totalAmount ?? 0,
     when: "now",
     discountCode: row.discount?.code,
+    resumes: false,
     periodStart,
   };
 }
 
-async function offerFor(
-  parts: PurchaseParts,
+async function priceOrder(
+  { client, gateways }: Pick<Services, "client" | "gateways">,
   subject: Subject | undefined,
   input: QuoteInput,
-): Promise<Offer> {
-  const { client, gateways } = parts;
-  const userId = subject && (await findAccount(client, subject));
-  const active = userId ? (await liveRows(client, userId)).filter(givesAccess) : [];
+): Promise<PricedOrder> {
+  const account = subject && (await findAccount(client, subject));
+  const active = account ? (await listSubscriptions(client, account.id)).filter(givesAccess) : [];
   const rows = await inProductOf(client, input.planId, active);
-  const row = pick(
-    "quote",
-    rows.map((one) => ({ ...idsOf(one), row: one })),
-    input,
-  )?.row;
-  const asCheckout = { action: "checkout", order: quotedCheckout(input) } as const;
+  const candidates = rows.map((row) => ({ ...idsOf(row), row }));
+  const row = pick("quote", candidates, input)?.row;
   if (!row) {
-    const payer = { userId, gatewayId: gateways.known(input.gatewayId) };
-    return { ...asCheckout, price: await priceCheckout(client, input, payer) };
+    const order = buildOrder(input, account, await gateways.forQuote(input.gatewayId));
+    const price = await priceCheckout(client, order);
+    return { action: "checkout", order: quotedCheckout(input), price };
   }
 
   const change = await readChange(client, row, input);
-  const asChange = { action: "changePlan", order: quotedChange(change) } as const;
-  if (!hasAlready(change)) return { ...asChange, price: await priceChange(client, change) };
-  const price = await priceOfPresent(parts, change.row);
-  return { ...(price.amountDue > 0 ? asCheckout : asChange), price };
+  if (!hasAlready(change)) {
+    const price = await priceChange(client, change);
+    return { action: "changePlan", order: quotedChange(change), price };
+  }
+  const price = await priceOfPresent(client, change.row);
+  // It is `checkout` that gives the link of an overdue renewal.
+  return price.amountDue > 0
+    ? { action: "checkout", order: quotedCheckout(input), price }
+    : { action: "changePlan", order: quotedChange(change), price };
 }
 
 export async function quote(
-  parts: PurchaseParts,
+  { client, gateways, tokens }: Pick<Services, "client" | "gateways" | "tokens">,
   subject: Subject | undefined,
   input: QuoteInput,
 ): Promise<Quote> {
-  const { action, order, price } = await offerFor(parts, subject, input);
+  const { action, order, price } = await priceOrder({ client, gateways }, subject, input);
   const { prorationDate: _, periodStart: __, ...shown } = price;
-  return { action, ...shown, ...(await parts.tokens.sign(subject, order, price)) };
+  return { action, ...shown, ...(await tokens.sign(subject, order, price)) };
 }

@@ -1,15 +1,15 @@
 // Repeating a checkout or a change cancels what the first made. So a user's purchases take turns,
 // and each leaves a note by which the next can tell a second click from another order.
 import { createHash } from "node:crypto";
-import { type Claims, inProgress } from "../../idempotency/claims.ts";
-import { purchaseKey } from "../../idempotency/keys.ts";
-import { decode, encode, pauseForLock } from "../../idempotency/notes.ts";
+import type { Notes } from "../../idempotency/notes.ts";
 import { MINUTE_MS } from "../../runtime/timing.ts";
+import { purchaseKey } from "../keys.ts";
 import { nameOf, type Subject } from "../subject.ts";
 import type { PurchaseResult } from "../types.ts";
 
 /** What a user's last purchase left behind. */
-export interface Last extends Pick<PurchaseResult, "replaced" | "droppedDiscount"> {
+export interface LastPurchase
+  extends Pick<PurchaseResult, "replaced" | "droppedDiscount" | "resumes"> {
   /** A hash of what was asked for. */
   order: string;
   /** Of the subscription, or of the pending change. */
@@ -28,7 +28,7 @@ export const hashOf = (order: object): string =>
 const SAME_LINK_MS = 10 * MINUTE_MS;
 
 export function linkOf(
-  last: Last | undefined,
+  last: LastPurchase | undefined,
   invoice: { link?: string | undefined; paymentId?: string | undefined },
 ): string | undefined {
   const isAlive =
@@ -36,27 +36,21 @@ export function linkOf(
   return (isAlive && last.link) || invoice.link || undefined;
 }
 
-export async function inTurn<Done extends { last?: Last | undefined }>(
-  locks: Claims,
+/** Replaces the note of a user who has been forgotten. */
+export const NO_PURCHASE: LastPurchase = { order: "", id: "", link: "", at: 0 };
+
+/** Runs `work` with the user's last purchase, and saves the `last` that it gives, if any. */
+export function withPurchaseLock<Done extends object>(
+  notes: Notes,
   subject: Subject,
-  work: (last: Last | undefined) => Promise<Done>,
+  leaseMs: number,
+  work: (last: LastPurchase | undefined) => Promise<Done & { last?: LastPurchase | undefined }>,
 ): Promise<Done> {
-  const key = purchaseKey(nameOf(subject));
-  const giveUpAt = Date.now() + MINUTE_MS;
-  for (let tries = 0; Date.now() < giveUpAt; tries++) {
-    const lock = await locks.claim(key, { about: subject });
-    if (lock.state !== "claimed") {
-      await pauseForLock(tries);
-      continue;
-    }
-    lock.hold();
-    let done: Done | undefined;
-    try {
-      done = await work(decode<Last>(lock.note));
-      return done;
-    } finally {
-      await lock.release(done?.last && encode(done.last));
-    }
-  }
-  throw inProgress(key);
+  const options = { waitMs: MINUTE_MS, leaseMs, about: subject };
+  return notes.withLock<LastPurchase, Done>(purchaseKey(nameOf(subject)), options, async (lock) => {
+    const done = await work(lock.value);
+    // The purchase has been made, so it must not fail now. A repeat finds it at UniBee.
+    if (done.last) await lock.save(done.last).catch(() => {});
+    return done;
+  });
 }

@@ -1,0 +1,42 @@
+// A user's subscriptions, read live from UniBee.
+import type { Client } from "../../client/create-client.ts";
+import { isUnknownId } from "../../client/envelope.ts";
+import { toArray } from "../../client/lists.ts";
+import { SubscriptionStatus } from "../../events/statuses.ts";
+import { ACCESS_STATUSES, productOf, type Row } from "../state.ts";
+import type { LastPurchase } from "./last-purchase.ts";
+
+const LIVE_STATUSES = [
+  ...ACCESS_STATUSES,
+  SubscriptionStatus.Pending,
+  SubscriptionStatus.Processing,
+];
+
+/** Whether it gives access, or is a checkout that can still be paid. */
+export const isLive = (row: Row): boolean => LIVE_STATUSES.includes(row.subscription.status);
+
+/** All of the account's subscriptions, also those that have ended. */
+export async function listSubscriptions(
+  client: Client,
+  userId: number,
+  last?: LastPurchase,
+): Promise<Row[]> {
+  const rows = await toArray(client.subscriptions.list({ userId }));
+  // An empty list may be a database error. Earlier releases noted only `id`.
+  const subscriptionId = last?.subscriptionId ?? last?.id;
+  if (rows.length === 0 && subscriptionId) {
+    const known = await client.subscriptions.get({ subscriptionId }).catch((error) => {
+      if (!isUnknownId(error)) throw error;
+    });
+    if (known) rows.push(known);
+  }
+  return rows.filter((row): row is Row => row.subscription?.userId === userId);
+}
+
+/** Those of `rows` that are of the same product as a plan. */
+export async function inProductOf(client: Client, planId: number, rows: Row[]): Promise<Row[]> {
+  if (rows.length === 0) return [];
+  const onPlan = rows.find(({ subscription }) => subscription.planId === planId);
+  const productId = productOf(onPlan ?? (await client.plans.get({ planId })).plan);
+  return rows.filter((row) => productOf(row) === productId);
+}
