@@ -1,7 +1,7 @@
-// Most of a run's time would go into JSON that nothing reads, so bodies keep what the kit uses.
+// Much of a run's time would go into JSON that says nothing, so bodies leave out most empty fields.
 import { BLANKS } from "../../packages/testing/src/deliveries/blank.ts";
 
-const FILLED = new Set([
+const KEPT_WHEN_EMPTY = new Set([
   "gatewayPaymentId",
   "cancelAtPeriodEnd",
   "invoiceId",
@@ -13,69 +13,25 @@ const FILLED = new Set([
   "subscription",
   "user",
 ]);
-for (const [name, fields] of BLANKS)
-  BLANKS.set(
-    name,
-    Object.fromEntries(Object.entries(fields).filter(([field]) => FILLED.has(field))),
-  );
+for (const [name, fields] of BLANKS) {
+  const kept = Object.entries(fields).filter(([field]) => KEPT_WHEN_EMPTY.has(field));
+  BLANKS.set(name, Object.fromEntries(kept));
+}
 
-const user = (one) => one && { id: one.id, externalUserId: one.externalUserId };
-
-const payment = (one) => ({
-  paymentId: one.paymentId,
-  invoiceId: one.invoiceId,
-  subscriptionId: one.subscriptionId,
-  userId: one.userId,
-  gatewayId: one.gatewayId,
-  gatewayPaymentId: one.gatewayPaymentId,
-  status: one.status,
-  totalAmount: one.totalAmount,
-  currency: one.currency,
-  splitSequence: one.splitSequence,
-  paidTime: one.paidTime,
-  createTime: one.createTime,
-});
-
-const invoice = (one) => ({
-  invoiceId: one.invoiceId,
-  paymentId: one.paymentId,
-  gatewayId: one.gatewayId,
-  status: one.status,
-  totalAmount: one.totalAmount,
-  createTime: one.createTime,
-});
-
-const paymentDetail = (one) => ({
-  payment: payment(one.payment),
-  invoice: invoice(one.invoice),
-  user: user(one.user),
-});
-
-const invoiceEvent = (one) =>
-  Object.assign(invoice(one), {
-    subscriptionId: one.subscriptionId,
-    refundId: one.refundId,
-    userAccount: user(one.userAccount),
-  });
-
-const logRow = ({ id, endpointId, webhookEvent, createTime, response, body }) => ({
-  id,
-  endpointId,
-  webhookEvent,
-  createTime,
-  response,
-  body,
-});
+/** An invoice repeats the records that stand beside it in a payment's body. */
+function trimPayment({ payment, invoice, user }) {
+  const { gateway: _a, payment: _b, userAccount: _c, userSnapshot: _d, ...rest } = invoice;
+  return { payment, invoice: rest, user };
+}
 
 export function trimEvent(type, payload) {
-  if (type.startsWith("payment.")) return paymentDetail(payload);
-  return type.startsWith("invoice.") ? invoiceEvent(payload) : payload;
+  if (type.startsWith("payment.")) return trimPayment(payload);
+  if (type.startsWith("invoice.")) return { ...payload, gateway: null, userSnapshot: null };
+  return payload;
 }
 
 export function trimAnswer({ data, ...envelope }) {
-  if (data?.paymentDetail) data.paymentDetail = paymentDetail(data.paymentDetail);
-  if (data?.paymentDetails) data.paymentDetails = data.paymentDetails.map(paymentDetail);
-  if (data?.endpointLogList) data.endpointLogList = data.endpointLogList.map(logRow);
-  for (const row of data?.paymentTimeLines ?? []) row.payment = payment(row.payment);
+  if (data?.paymentDetail) data.paymentDetail = trimPayment(data.paymentDetail);
+  if (data?.paymentDetails) data.paymentDetails = data.paymentDetails.map(trimPayment);
   return { ...envelope, data };
 }

@@ -1,20 +1,44 @@
-import { expect, test } from "vitest";
-import { startNode } from "../support/programs.ts";
+import { afterAll, beforeAll, expect, test } from "vitest";
 import { GUARDS } from "./guards.ts";
+import { bundleWorker, startWorker } from "./workers.ts";
 
-// Few customers save time, but two servers seldom meet at one lock among so few.
-const CUSTOMERS = { "locking-first": "12", "owner-check": "12" };
+const SEEDS = 200;
+
+let bundle = null;
+let worker = null;
+beforeAll(async () => {
+  bundle = await bundleWorker();
+  worker = startWorker(bundle);
+});
+afterAll(() => {
+  worker.stop();
+  bundle.remove();
+});
+
+/** Tries the first 200 seeds, beginning with the one that found it last, until one finds it. */
+async function search(without) {
+  let hits = 0;
+  for (let tried = 0; tried < SEEDS; tried++) {
+    const seed = 1 + ((GUARDS[without].firstSeed - 1 + tried) % SEEDS);
+    const broken = await worker.run({ seed, without });
+    hits += broken.hits;
+    if (broken.violations.length === 0) continue;
+    if ((await worker.run({ seed })).violations.length === 0) return broken;
+  }
+  throw new Error(
+    hits === 0
+      ? `Taking out ${without} no longer changes anything. Bring it up to date in guards.ts.`
+      : `Taking out ${without} changed something ${hits} times, and no check noticed.`,
+  );
+}
 
 test.each(Object.keys(GUARDS))(
   "without %s, a seed fails that passes with it, and its replay fails in the same way",
   { timeout: 900_000 },
-  async (guard) => {
-    const main = ["test/simulation/main.ts", "--customers", CUSTOMERS[guard] ?? "4"];
-    const simulate = (...args) => startNode(["--import", "tsx", ...main, ...args]).ended;
-    const found = await simulate("--seeds", "200", "--without", guard);
-    const [verdict, seed] = /Seed (\d+) FAILED.*/.exec(found.stdout) ?? [];
-    expect([found.code, verdict]).toEqual([1, expect.any(String)]);
-    expect((await simulate("--seed", seed, "--without", guard)).stdout).toContain(verdict);
-    expect((await simulate("--seed", seed)).stdout).toContain("No violation.");
+  async (without) => {
+    const { seed, violations } = await search(without);
+    if (seed !== GUARDS[without].firstSeed)
+      console.log(`Seed ${seed} finds ${without}. Make that its firstSeed, to save the search.`);
+    expect((await worker.run({ seed, without })).violations).toEqual(violations);
   },
 );

@@ -1,226 +1,201 @@
-// The payment providers, one for each gateway. Their ledger is the truth that a run is judged by.
-import { DAY, HOUR, MINUTE, SECOND } from "./time.ts";
+// The payment providers, one for each gateway. Their transactions are the truth that a run is judged by.
+import { LONGEST_DEBIT_MS } from "./mix.ts";
+import { createProviderWebhooks } from "./provider-webhooks.ts";
+import { DAY, HOUR, SECOND } from "./time.ts";
+
+/** A transaction as the app's handlers give it to the kit. */
+function resultOf({ id, refundId, status, isShort, amount, currency }) {
+  if (refundId && status === "paid") return { status: "refunded", externalRefundId: id };
+  if (refundId && status === "failed")
+    return { status, externalRefundId: id, failureReason: "closed" };
+  if (refundId) return { status, externalRefundId: id };
+
+  const result = { status, externalTransactionId: id };
+  if (status === "redirect") return { ...result, paymentLink: `https://pay.test/${id}` };
+  if (status === "paid" && isShort) return { ...result, amount: amount - 1, currency };
+  return result;
+}
 
 export function createProvider(world, fleet, unibee) {
-  const { time, chance, strikes, between } = world;
+  const { time, chance, strikes, between, later } = world;
   const rates = world.mix.provider;
-  const isDown = world.outages(rates.outagesPerDay, 30 * HOUR);
-  const [ledger, answers, links, undecided] = [[], new Map(), new Map(), new Set()];
+  const webhooks = createProviderWebhooks(world, fleet);
+  const transactions = new Map();
   const refundsByHand = [];
-  /** Every transaction's present result, and the ids for which a call has thrown. */
-  const [results, unclear] = [new Map(), new Set()];
-  /** The payments whose result the app was never sent. */
+  /** What each idempotency key was first answered, and until when calls under it time out. */
+  const answers = new Map();
+  const stalledUntil = new Map();
+  /** The payments and refunds whose result the app was never sent. */
   const untold = new Set();
-  let made = 0;
+  const undecided = new Set();
 
-  function book(order, transactionId, by) {
-    const isShort = by === "customer" && chance(rates.paysShort);
-    const entry = { ...order, transactionId, by, isShort, at: time.now() };
-    const taken = isShort && { amount: order.amount - 1, currency: "EUR" };
-    results.set(transactionId, { ...resultOf(order, "paid", transactionId), ...taken });
-    ledger.push(entry);
-    world.note(
-      order.invoiceId,
-      `provider: moves ${order.amount} for ${order.refundId ?? order.paymentId} as ${transactionId}, by the ${by}`,
-    );
-    if (order.refundId && chance(rates.returnsRefund))
-      time.after(between(SECOND, DAY), () => world.isCalm || giveBack(entry));
-    return results.get(transactionId);
-  }
-
-  /** The customer's bank returns a refund that had succeeded. */
-  function giveBack(entry) {
-    entry.wasReturned = true;
-    world.note(entry.invoiceId, `provider: the bank returns ${entry.transactionId}`);
-    tell(entry, put(entry, "failed", entry.transactionId));
-  }
-
-  /** The provider's own webhook, which it repeats until the app has taken it, and sometimes after. */
-  function notify(gatewayId, handle, tries = 0) {
-    const again = (ms) => time.after(ms, () => notify(gatewayId, handle, tries + 1));
-    if (tries === 0 && strikes(rates.repeatsWebhook)) again(between(1, HOUR));
-    fleet
-      .call(({ gateways }) => handle(gateways[gatewayId]))
-      .catch((error) => {
-        // With a GatewayError the app has raised a problem, and so answers the webhook.
-        if (error.name !== "GatewayError") again(Math.min(HOUR, MINUTE * 2 ** tries));
-      });
-  }
-
-  const tell = ({ gatewayId, paymentId, refundId }, result) =>
-    notify(gatewayId, (gateway) =>
-      refundId
-        ? gateway.reportRefund({ refundId, ...result })
-        : gateway.reportPayment({ paymentId, ...result }),
-    );
-
-  /** Support refunds in the provider's dashboard, and the app books that at UniBee. */
-  function refundByHand({ gatewayId, paymentId, invoiceId, currency }) {
-    const externalRefundId = `by-hand-${++made}`;
-    refundsByHand.push({ invoiceId, externalRefundId });
-    world.note(invoiceId, `provider: support refunds ${paymentId} as ${externalRefundId}`);
-    notify(gatewayId, (gateway) =>
-      gateway.recordRefund({ paymentId, externalRefundId, refundAmount: 100, currency }),
-    );
-  }
-
-  const resultOf = (order, status, id) =>
-    order.refundId
-      ? {
-          status: status === "paid" ? "refunded" : status,
-          externalRefundId: id,
-          ...(status === "failed" && { failureReason: "closed" }),
-        }
-      : { status, externalTransactionId: id };
-
-  const put = (order, status, id) => results.set(id, resultOf(order, status, id)).get(id);
+  const note = ({ invoiceId }, text) => world.note(invoiceId, `provider: ${text}`);
 
   /** An app need not pass on the id of what is pending. */
   const asTold = (result) =>
     rates.omitsIds && result.status === "pending" ? { status: "pending" } : result;
 
+  const tell = (transaction, result = resultOf(transaction)) => webhooks.tell(transaction, result);
+
+  /** `by` says who makes the money move: the "kit", or the "customer" at a link. */
+  function begin(order, by) {
+    const id = `${by === "kit" ? "txn" : "link"}-${transactions.size + 1}`;
+    const transaction = { ...order, id, by, status: "redirect", beganAt: time.now() };
+    transactions.set(id, transaction);
+    return transaction;
+  }
+
+  function fail(transaction) {
+    transaction.status = "failed";
+    transaction.failedAt = time.now();
+  }
+
+  function book(transaction) {
+    const { id, by, refundId, paymentId, amount } = transaction;
+    transaction.status = "paid";
+    transaction.paidAt = time.now();
+    transaction.isShort = by === "customer" && chance(rates.paysShort);
+    note(transaction, `moves ${amount} for ${refundId ?? paymentId} as ${id}, by the ${by}`);
+    if (refundId && chance(rates.returnsRefund))
+      later(between(SECOND, DAY), () => reverse(transaction));
+    // A chargeback that overtook the news of its payment would look like a failed first try.
+    if (!refundId && chance(rates.chargeback))
+      later(between(HOUR, 3 * DAY), () => isAtUniBee(transaction) && reverse(transaction));
+  }
+
+  const isAtUniBee = ({ id, debt }) =>
+    unibee.paymentsOfDebt(debt).some(({ gatewayPaymentId }) => gatewayPaymentId === id);
+
+  /** The customer's bank returns a refund, or takes a payment back. */
+  function reverse(transaction) {
+    fail(transaction);
+    transaction.wasReversed = true;
+    note(transaction, `the bank reverses ${transaction.id}`);
+    tell(transaction);
+  }
+
   /** Without `lookup`, the kit cannot miss the webhook of a link that nobody needs any more. */
-  function announce(order, result, { by, isOfCall }) {
-    const mayBeLost = isOfCall && (by === "kit" || world.mix.hasLookup);
-    if (!mayBeLost || !strikes(rates.losesWebhook)) return tell(order, result);
-    world.note(order.invoiceId, `provider: its webhook for ${result.status} is lost`);
-    untold.add(order.refundId ?? order.paymentId);
+  function announce(transaction) {
+    const { by, isAppsOwn, refundId, paymentId, status } = transaction;
+    const mayBeLost = !isAppsOwn && (by === "kit" || world.mix.hasLookup);
+    if (!mayBeLost || !strikes(rates.losesWebhook)) return tell(transaction);
+    note(transaction, `its webhook for ${status} is lost`);
+    untold.add(refundId ?? paymentId);
   }
 
   /** A bank debit. Its "processing" webhook can arrive at any time, even after its result. */
-  function decideLater(order, id, origin) {
-    const pending = put(order, "pending", id);
-    // Without an id, a repeat after the result could not be told from a new debit.
-    const say = () =>
-      (rates.omitsIds && results.get(id) !== pending) || tell(order, asTold(pending));
-    if (origin.by === "customer" || strikes(rates.saysProcessing))
-      time.after(between(1, HOUR), say);
+  function decideLater(transaction) {
+    transaction.status = "pending";
+    note(transaction, `the debit ${transaction.id} begins`);
+    const pending = asTold(resultOf(transaction));
+    function sayProcessing() {
+      // Without an id, a repeat after the result could not be told from a new debit.
+      if (!rates.omitsIds || transaction.status === "pending") tell(transaction, pending);
+    }
+    if (transaction.by === "customer" || strikes(rates.saysProcessing))
+      time.after(between(1, HOUR), sayProcessing);
+
     function decide() {
       if (!undecided.delete(decide)) return;
-      const result = chance(0.7) ? book(order, id, origin.by) : put(order, "failed", id);
-      world.note(order.invoiceId, `provider: the debit ${id} ends as ${result.status}`);
-      announce(order, result, origin);
+      if (chance(0.7)) book(transaction);
+      else fail(transaction);
+      note(transaction, `the debit ${transaction.id} ends as ${transaction.status}`);
+      announce(transaction);
     }
     undecided.add(decide);
-    time.after(between(SECOND, 3 * DAY), decide);
+    const takesDays = chance(transaction.subscriptionId ? 0.7 : 0.2);
+    time.after(takesDays ? world.evenly(HOUR, LONGEST_DEBIT_MS) : between(SECOND, DAY), decide);
   }
 
-  function expire(link) {
-    if (!link.isOpen) return;
-    link.isOpen = false;
-    world.note(link.order.invoiceId, `provider: ${link.id} expires`);
-    const failure = put(link.order, "failed", link.id);
-    if (rates.reportsExpiry) tell(link.order, failure);
+  function expire(id) {
+    const link = transactions.get(id);
+    if (link?.status !== "redirect") return;
+    fail(link);
+    note(link, `${id} expires`);
+    if (rates.reportsExpiry) tell(link);
   }
 
-  function openLink(order, isOfCall = false) {
-    const id = `link-${++made}`;
-    const link = { id, order, isOpen: true, isShown: isOfCall };
-    links.set(id, link);
+  function openLink(order) {
+    const link = begin(order, "customer");
     function pay() {
+      if (link.status !== "redirect" || link.isHidden) return;
       const isCurrent = unibee.merchant.orders.get(order.paymentId).payment.status === 10;
-      if (world.isCalm || !link.isOpen || !link.isShown) return;
       if (!isCurrent && !chance(world.mix.people.payOldLink)) return;
-      link.isOpen = false;
-      const origin = { by: "customer", isOfCall };
-      if (chance(rates.pending)) decideLater(order, id, origin);
-      else announce(order, book(order, id, "customer"), origin);
+      if (chance(rates.debit)) return decideLater(link);
+      book(link);
+      announce(link);
     }
-    if (rates.reportsExpiry) time.after(between(HOUR, DAY), () => world.isCalm || expire(link));
-    if (chance(0.85)) time.after(between(SECOND, 20 * HOUR), pay);
-    return Object.assign(put(order, "redirect", id), { paymentLink: `https://pay.test/${id}` });
+    if (rates.reportsExpiry) later(between(HOUR, DAY), () => expire(link.id));
+    if (chance(0.85)) later(between(SECOND, 2 * DAY), pay);
+    return link;
   }
 
   /** As the manual says, the app reports its own link before the customer gets it. */
   function offerLink(order) {
-    const result = openLink(order);
-    notify(order.gatewayId, async (gateway) => {
+    const link = openLink({ ...order, isAppsOwn: true, isHidden: true });
+    const result = resultOf(link);
+    note(link, `the app offers ${link.id} for ${link.paymentId}`);
+    webhooks.send(order.gatewayId, async (gateway) => {
       await gateway.reportPayment({ paymentId: order.paymentId, ...result });
-      links.get(result.externalTransactionId).isShown = true;
+      link.isHidden = false;
     });
   }
 
-  function firstAnswer(order) {
-    if (!order.refundId && chance(rates.link)) return openLink(order, true);
-    const id = `txn-${++made}`;
-    if (chance(rates.decline)) return put(order, "failed", id);
-    if (world.isCalm || !chance(rates.pending)) return book(order, id, "kit");
-    decideLater(order, id, { by: "kit", isOfCall: true });
-    return results.get(id);
+  /** Support refunds in the provider's dashboard, and the app books that at UniBee. */
+  function refundByHand({ gatewayId, paymentId, invoiceId, currency }) {
+    const externalRefundId = `by-hand-${refundsByHand.length + 1}`;
+    refundsByHand.push({ invoiceId, externalRefundId });
+    note({ invoiceId }, `support refunds ${paymentId} as ${externalRefundId}`);
+    webhooks.send(gatewayId, (gateway) =>
+      gateway.recordRefund({ paymentId, externalRefundId, refundAmount: 100, currency }),
+    );
   }
 
+  function carryOut(order) {
+    if (!order.refundId && chance(rates.link)) return openLink(order);
+    const transaction = begin(order, "kit");
+    if (chance(rates.decline)) fail(transaction);
+    else if (strikes(rates.debit)) decideLater(transaction);
+    else book(transaction);
+    return transaction;
+  }
+
+  /** Answers a call of `charge` or `refund`. */
   function handle(order, key) {
     const known = answers.get(key);
     if (known && time.now() - known.at < rates.keysLastMs) return known.result;
-    return answers.set(key, { result: firstAnswer(order), at: time.now() }).get(key).result;
+    const transaction = carryOut(order);
+    const result = resultOf(transaction);
+    answers.set(key, { transaction, result, at: time.now() });
+    return result;
   }
 
-  const idOf = (result) => result?.externalTransactionId ?? result?.externalRefundId;
-  const underKey = (key) => results.get(idOf(answers.get(key)?.result));
-
-  /** The app's `lookup` and `lookupRefund`. */
-  const lookupFor = (server, gatewayId) => (request) =>
-    server.boundary(async () => {
-      await time.wait(between(5, 500));
-      const key = `${gatewayId} ${request.idempotencyKey}`;
-      const found = idOf(request) ? results.get(idOf(request)) : underKey(key);
-      const isLost = isDown() || strikes(rates.lookupThrows);
-      world.note(
-        unibee.merchant.orders.get(request.paymentId)?.invoice.invoiceId,
-        `${server.name}: looks up ${idOf(request) ?? key}: ${isLost ? "throws" : (found?.status ?? "not found")}`,
-      );
-      await time.wait(between(5, 500), server);
-      if (isLost) throw new Error("The provider did not answer");
-      return found ?? { status: "not_found" };
-    });
-
-  /** The app's `charge` and `refund`. */
-  const handlerFor = (server, gatewayId, onCall) => (request) => {
-    const { paymentId, refundId, amount, attempt, idempotencyKey, previous, payment } = request;
-    const order = {
-      gatewayId,
-      paymentId,
-      refundId,
-      amount,
-      invoiceId: payment.invoiceId,
-      part: payment.splitSequence,
-    };
-
-    async function call() {
-      await time.wait(between(5, 500));
-      onCall(server, order);
-      const old = rates.expiresOldLinks && links.get(previous?.externalTransactionId);
-      const isRefused = isDown() || strikes(rates.throwBefore);
-      if (old && !isRefused) expire(old);
-      const result = isRefused ? undefined : handle(order, `${gatewayId} ${idempotencyKey}`);
-      const isLost = isRefused || strikes(rates.throwAfter);
-      world.note(
-        order.invoiceId,
-        `${server.name}: attempt ${attempt} for ${refundId ?? paymentId}: ${result?.status ?? "refused"}${isLost ? ", and it throws" : ""}`,
-      );
-      await time.wait(between(5, 30 * SECOND), server);
-      if (!isLost) return asTold(result);
-      unclear.add(refundId ?? paymentId);
-      throw new Error("The provider did not answer");
-    }
-    return server.boundary(call);
-  };
+  const underKey = (key) => answers.has(key) && resultOf(answers.get(key).transaction);
 
   return {
-    ledger,
+    transactions,
+    /** The transactions in which money has moved, even if it has come back since. */
+    ledger: () => [...transactions.values()].filter(({ paidAt }) => paidAt !== undefined),
     refundsByHand,
-    refundByHand,
-    handle,
-    handlerFor,
-    lookupFor,
-    unclear,
     untold,
+    /** The payments and refunds for which a call has thrown. */
+    unclear: new Set(),
+
+    isDown: world.outages(rates.outagesPerDay, 30 * HOUR),
+    stall: (key, ms) => stalledUntil.set(key, time.now() + ms),
+    isStalled: (key) => !world.isCalm && time.now() < stalledUntil.get(key),
+    handle,
+    asTold,
+    expire,
     offerLink,
-    tell,
-    hasOpenLink: (paymentId) =>
-      [...links.values()].some(({ order, isOpen }) => isOpen && order.paymentId === paymentId),
-    /** What an operator finds under a key, whichever gateway used it. */
-    lookUp: (key) => underKey(`71 ${key}`) ?? underKey(`72 ${key}`),
+    refundByHand,
+    resultOf: (id) => (transactions.has(id) ? resultOf(transactions.get(id)) : undefined),
+    underKey: (key) => underKey(key) || undefined,
+    /** What an operator finds for a payment or a refund, whichever gateway moved it. */
+    find({ paymentId, refundId }) {
+      const key = refundId ? `unibee-refund-${refundId}` : `unibee-payment-${paymentId}`;
+      return underKey(`71 ${key}`) || underKey(`72 ${key}`) || undefined;
+    },
     decideAll() {
       for (const decide of undecided) decide();
     },

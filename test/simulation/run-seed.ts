@@ -1,38 +1,106 @@
 import { createApp } from "./app.ts";
-import { checkEnd, createWatch } from "./checks.ts";
-import { leaveRecords } from "./earlier-release.ts";
+import { isRenewal } from "./books.ts";
+import { checkEnd, watchRun } from "./checks/index.ts";
+import { startCustomers } from "./customers.ts";
+import { leaveRecords } from "./first-build.ts";
 import { createFleet } from "./fleet.ts";
-import { startPeople } from "./people.ts";
+import { GUARDS } from "./guards.ts";
+import { startOperators } from "./operators.ts";
+import { plant } from "./plant.ts";
 import { createProvider } from "./provider.ts";
 import { createSharedQueue } from "./queue.ts";
 import { createSharedStore } from "./store.ts";
-import { DAY, HOUR, MINUTE } from "./time.ts";
+import { DAY, HOUR, MINUTE, SECOND, START } from "./time.ts";
 import { createUniBee } from "./unibee.ts";
 import { startUsage } from "./usage.ts";
 import { createWorld } from "./world.ts";
 
-const DAYS = 3;
-const CALM_MS = 10 * HOUR;
-const TIMELINE_LINES = 40;
+const DAYS = 7;
+const CALM_PASSES = 6;
 
-function assemble(world) {
-  const fleet = createFleet(world);
-  const unibee = createUniBee(world, fleet);
+function assemble(world, guard) {
   const seen = {
-    ...{ events: new Set(), expiredEvents: new Set(), mirror: new Map() },
-    ...{ problems: [], dismissed: [], checkouts: [], doubleClicks: [] },
+    events: new Set(),
+    expiredEvents: new Set(),
+    /** The app's copy of each user's access, which `onChange` keeps. */
+    mirror: new Map(),
+    problems: [],
+    dismissed: [],
+    checkouts: [],
+    actions: [],
   };
-  const { onWrite, onProviderCall } = createWatch(world, unibee, seen);
-  return {
-    world,
-    fleet,
-    unibee,
-    onProviderCall,
-    store: createSharedStore(world, onWrite),
-    queue: createSharedQueue(world),
-    provider: createProvider(world, fleet, unibee),
-    seen,
-  };
+  const parts = { world, seen, fleet: createFleet(world), queue: createSharedQueue(world) };
+  parts.planted = plant(guard, parts);
+  parts.unibee = createUniBee(world, parts.fleet, parts.planted);
+  parts.provider = createProvider(world, parts.fleet, parts.unibee);
+
+  const { onWrite, onProviderCall, onActionEnded } = watchRun(parts);
+  parts.store = createSharedStore(world, parts.planted, onWrite);
+  parts.onProviderCall = onProviderCall;
+  seen.onActionEnded = onActionEnded;
+  return parts;
+}
+
+const runFor = ({ time }, ms) => time.runUntil(time.now() + ms);
+
+/** What befalls the whole installation, once in a run. Gives how far the date has jumped. */
+async function playUpset({ world, fleet, store, unibee, seen }) {
+  const { upset, runsLastRelease } = world.mix;
+  if (upset === "rollback") {
+    fleet.deploy("last", world.between(MINUTE, 6 * HOUR));
+    await runFor(world, world.between(HOUR, DAY));
+  }
+  if (runsLastRelease) fleet.deploy("current", world.between(MINUTE, DAY));
+  if (upset !== "lost store" && upset !== "expiry") return 0;
+
+  fleet.killAll();
+  await runFor(world, 10 * MINUTE);
+  const skippedMs = upset === "expiry" ? 61 * DAY : 0;
+  if (upset === "lost store") store.lose();
+  else for (const { eventId } of unibee.sender.deliveries) seen.expiredEvents.add(eventId);
+  world.time.jump(skippedMs);
+  world.forgotAt = world.time.now();
+  world.note("installation", `All servers start again after the ${upset}`);
+  fleet.startAll();
+  return skippedMs;
+}
+
+/** Waits for a call to a server, while the clock runs. */
+async function ask({ world, fleet }, work) {
+  let ending = null;
+  fleet.call(work).then(
+    (value) => {
+      ending = { value };
+    },
+    (error) => {
+      ending = { error };
+    },
+  );
+  while (!ending) await runFor(world, MINUTE);
+  if (ending.error) throw ending.error;
+  return ending.value;
+}
+
+/** The faults stop, every debit ends, and the kit has some hours to put things right. */
+async function calmDown(parts) {
+  const { world, fleet, provider, queue } = parts;
+  async function reconcile(passes) {
+    for (let pass = 0; pass < passes; pass++) {
+      fleet.call(({ reconciler }) => reconciler.run()).catch(() => {});
+      await runFor(world, 90 * MINUTE);
+    }
+  }
+  world.isCalm = true;
+  world.note("installation", "The faults stop");
+  provider.decideAll();
+  await runFor(world, HOUR);
+  queue.retryFailed();
+  await reconcile(CALM_PASSES);
+
+  // With no `lookup`, a webhook that was lost shows only when its result is overdue.
+  if (provider.untold.size === 0 || world.mix.hasLookup) return;
+  world.time.jump(world.mix.maxPendingMs + DAY);
+  await reconcile(2);
 }
 
 async function askApp({ gateways, subscriptions }, unibee) {
@@ -48,95 +116,67 @@ async function askApp({ gateways, subscriptions }, unibee) {
   };
 }
 
-/** What befalls the whole installation, once in a run. Gives how far the date has jumped. */
-async function playUpset({ world, fleet, store, unibee, seen }, runFor) {
-  const { upset } = world.mix;
-  if (upset === "rollback") {
-    for (world.isRolledBack of [true, false]) {
-      fleet.deploy();
-      await runFor(world.between(HOUR, 11 * HOUR));
-    }
-  }
-  if (upset !== "lost store" && upset !== "expiry") return 0;
-  fleet.killAll();
-  await runFor(10 * MINUTE);
-  const skippedMs = upset === "expiry" ? 61 * DAY : 0;
-  if (upset === "lost store") store.lose();
-  else for (const { eventId } of unibee.sender.deliveries) seen.expiredEvents.add(eventId);
-  world.time.jump(skippedMs);
-  world.forgotAt = world.time.now();
-  fleet.startAll();
-  return skippedMs;
-}
-
 async function play(parts, customers) {
-  const { world, fleet, unibee, provider, queue } = parts;
-  const runFor = (ms) => world.time.runUntil(world.time.now() + ms);
-  startPeople(parts, { customers, days: DAYS });
+  const { world, fleet, unibee } = parts;
+  const { time, mix } = world;
+  startCustomers(parts, { customers, days: DAYS });
+  await time.runUntil(START);
+
+  startOperators(parts);
   const checkUsage = startUsage(parts, DAYS);
-  if (world.mix.upgrades) {
+  if (mix.upset === "first build") {
     await leaveRecords(parts, customers);
-    await runFor(world.between(MINUTE / 10, 10 * MINUTE));
+    await runFor(world, world.between(6 * SECOND, 10 * MINUTE));
   }
-  fleet.launch((server) => createApp(parts, server));
-  const end = world.time.now() + DAYS * DAY;
-  await runFor(world.between(6 * HOUR, 2 * DAY));
-  const skippedMs = await playUpset(parts, runFor);
-  await world.time.runUntil(end + skippedMs);
+  fleet.launch((server) => createApp(parts, server), mix.upset === "upgrade" ? "last" : "current");
+  await runFor(world, world.evenly(6 * HOUR, 4.5 * DAY));
+  const skippedMs = await playUpset(parts);
+  await time.runUntil(START + DAYS * DAY + skippedMs);
+  await calmDown(parts);
 
-  world.isCalm = true;
-  provider.decideAll();
-  await runFor(HOUR);
-  queue.retryFailed();
-  await runFor(CALM_MS - HOUR);
-  if (provider.untold.size > 0 && !world.mix.hasLookup) await runFor(world.mix.maxPendingMs + DAY);
-
-  let answers = null;
-  fleet
-    .call((app) => askApp(app, unibee))
-    .then(
-      (given) => {
-        answers = given;
-      },
-      (error) => {
-        answers = error;
-      },
-    );
-  while (!answers) await runFor(MINUTE);
-  if (answers instanceof Error) throw answers;
+  const answers = await ask(parts, (app) => askApp(app, unibee));
   checkEnd(parts, answers);
   checkUsage();
   return answers.openProblems;
 }
 
-/** Plays three days with faults and ten hours without, and then checks the promises. */
-export async function runSeed(seed, customers) {
+function countsOf({ unibee, provider }, open) {
+  const { merchant, sender } = unibee;
+  const invoices = [...merchant.invoices.values()].map(({ invoice }) => invoice);
+  const isAcrossInvoices = ({ debt, invoiceId, refundId }) =>
+    !refundId && unibee.invoicesOfDebt(debt).at(-1).invoice.invoiceId !== invoiceId;
+  return {
+    payments: merchant.orders.size,
+    "renewal invoices": invoices.filter(isRenewal).length,
+    "paid for an invoice that was replaced": provider.ledger().filter(isAcrossInvoices).length,
+    refunds: merchant.refunds.size,
+    deliveries: sender.deliveries.length,
+    neededPerson: new Set(open.map(({ paymentId, refundId }) => refundId ?? paymentId)).size,
+  };
+}
+
+/**
+ * Plays a week with faults and ten hours without, and checks the promises. `without` names a guard
+ * to take out, and then only the violations that this must lead to are given.
+ */
+export async function runSeed({ seed, customers, without }) {
   const world = createWorld(seed);
   try {
-    const parts = assemble(world);
+    const parts = assemble(world, without);
     const open = await play(parts, customers);
-    const { merchant, sender } = parts.unibee;
     const problems = {};
     for (const { code } of open) problems[code] = (problems[code] ?? 0) + 1;
-    const [first] = world.violations;
+    const violations = world.violations.filter(
+      ({ text }) => !without || GUARDS[without].foundAs.test(text),
+    );
     return {
       seed,
       trace: world.trace(),
-      counts: {
-        payments: merchant.orders.size,
-        refunds: merchant.refunds.size,
-        deliveries: sender.deliveries.length,
-        users: merchant.users.size,
-        neededPerson: new Set(open.map(({ paymentId, refundId }) => refundId ?? paymentId)).size,
-      },
+      mix: world.mix,
+      counts: countsOf(parts, open),
       problems,
-      hasLookup: Boolean(world.mix.hasLookup),
-      failure: first && {
-        upset: world.mix.upset,
-        ...first,
-        others: world.violations.length - 1,
-        timeline: world.timelineOf(first.subject).slice(-TIMELINE_LINES),
-      },
+      hits: parts.planted.hits(),
+      violations: violations.map((one) => ({ ...one, timeline: world.timelineOf(one) })),
     };
   } finally {
     world.time.stop();

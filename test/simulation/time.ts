@@ -3,14 +3,19 @@
 import { withGlobal } from "@sinonjs/fake-timers";
 
 export const [SECOND, MINUTE, HOUR, DAY] = [1000, 60_000, 3_600_000, 86_400_000];
-export const START = Date.UTC(2027, 0, 4);
+/** When the app's servers start. */
+export const START = Date.UTC(2027, 1, 4);
+/** UniBee runs alone for a month before that, so that its subscribers are near a period's end. */
+export const MONTH_BEFORE = START - 31 * DAY;
 
 // Given timers that return numbers, the library does so too, which takes half the time.
 const { createClock } = withGlobal({ Date, setTimeout: () => 0, clearTimeout() {} });
 
 const NO_ARGS = [];
+// A timer of more than 24 days would fire at once.
+const LONGEST_TIMER_MS = 20 * DAY;
 // Far more than any seed needs. Without a limit, one that never ends would silently take a core.
-const MOST_TIMERS = 5_000_000;
+const MOST_TIMERS = 1_000_000;
 
 class Timer {
   constructor(id) {
@@ -25,7 +30,7 @@ class Timer {
 }
 
 export function startTime(random) {
-  const clock = createClock(START);
+  const clock = createClock(MONTH_BEFORE);
   // A timer and the promise jobs that follow it all run for one owner. None is the world.
   let owner = null;
   let fired = 0;
@@ -37,11 +42,15 @@ export function startTime(random) {
     owner = server;
     task(...args);
   }
-  const after = (ms, task, server = null) => clock.setTimeout(runFor, ms, server, task, NO_ARGS);
+  function after(ms, task, server = null) {
+    if (ms > LONGEST_TIMER_MS)
+      return after(LONGEST_TIMER_MS, () => after(ms - LONGEST_TIMER_MS, task, server));
+    return clock.setTimeout(runFor, ms, server, task, NO_ARGS);
+  }
 
   const fakes = {
     Date: clock.Date,
-    performance: { now: () => clock.now - START },
+    performance: { now: () => clock.now - MONTH_BEFORE },
     setTimeout: (task, ms, ...args) => new Timer(clock.setTimeout(runFor, ms, owner, task, args)),
     setImmediate: (task) => after(0, task, owner),
     setInterval(task, ms) {

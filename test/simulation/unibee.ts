@@ -1,36 +1,38 @@
 // The simulator's engine, behind a network that misbehaves.
 import { createEngine } from "../../packages/testing/src/simulator/engine.ts";
+import { exchanged } from "../../packages/testing/src/simulator/exchange.ts";
 import { trimAnswer, trimEvent } from "./bodies.ts";
+import { createBooks } from "./books.ts";
 import { HOUR, MINUTE, SECOND } from "./time.ts";
 
 export const API_KEY = "ub_test_simulated";
 export const GATEWAY_KEYS = { 71: "first-gateway-key", 72: "second-gateway-key" };
-// Daily, so that a run of a few days has many renewals.
-export const PLANS = [
-  { id: 1, planName: "Solo", amount: 1900, intervalUnit: "day", limits: { exports: 3 } },
-  { id: 2, planName: "Team", amount: 4900, intervalUnit: "day" },
-];
+export const BUILT_IN_GATEWAY = 25;
+
+export const SOLO = { id: 1, planName: "Solo", amount: 1900, limits: { exports: 3 } };
+export const TEAM = { id: 2, planName: "Team", amount: 4900 };
+export const WEEKLY = { id: 3, planName: "Weekly", amount: 4900, intervalUnit: "week" };
 export const METERED = {
   id: 4,
   planName: "Metered",
   amount: 4900,
-  limits: { exports: 15, tokens: 150 },
+  limits: { exports: 10, tokens: 80 },
 };
-export const MONTHLY = { id: 3, planName: "Monthly", amount: 4900 };
+export const PLANS = [SOLO, TEAM, WEEKLY];
 
 const NO_HEADERS = new Map();
 const answerOf = (status, body) => ({ status, headers: NO_HEADERS, text: async () => body });
 const NO_REPLY = { status: undefined, response: "connection reset", acknowledged: false };
+const WATCHED =
+  /^(payment|refund)\.|^invoice\.(created|paid|cancelled|failed)|^subscription\.(activated|updated|cancelled|expired|failed|end|resume)/;
 
-export function createUniBee(world, fleet) {
+export function createUniBee(world, fleet, planted) {
   const { time, strikes, between, mix } = world;
   const rates = mix.unibee;
   const isApiDown = world.outages(rates.outagesPerDay, rates.longestOutageMs);
   const isAppUnreachable = world.outages(rates.outagesPerDay, 3 * HOUR);
-  /** When each invoice was paid or cancelled. */
-  const [closedAt, watchers] = [new Map(), []];
-  /** The invoices that were ever cancelled, and those for which a report was refused. */
-  const [cancelled, refused] = [new Map(), new Set()];
+  const eventWatchers = [];
+  const callWatchers = [];
 
   async function post(_url, headers, body) {
     await time.wait(between(2, strikes(rates.disorder) ? 10 * MINUTE : 40));
@@ -44,9 +46,10 @@ export function createUniBee(world, fleet) {
 
   const engine = createEngine(
     {
-      plans: [...PLANS, MONTHLY, METERED],
+      plans: [...PLANS, METERED],
       metrics: { tokens: "sum" },
       concurrency: 10_000,
+      gracePeriodMs: rates.graceMs,
       reusePayments: rates.reusePayments,
       retryEveryMs: rates.retryEveryMs,
     },
@@ -63,103 +66,132 @@ export function createUniBee(world, fleet) {
   const { merchant, faults, sender } = engine;
   merchant.url = "http://unibee.test";
   // Renewals and expiries stop with the faults, or they would cancel what the kit has stranded.
-  merchant.clock = {
-    now: time.now,
-    after: (ms, task) => time.after(ms, () => world.isCalm || task()),
+  merchant.clock = { now: time.now, after: world.later };
+
+  const unibee = {
+    ...engine,
+    ...createBooks(merchant),
+    /** When and how each invoice stopped being payable, and whether that event vanished. */
+    closings: new Map(),
+    /** When each subscription was last set to end with its period. */
+    endingSince: new Map(),
+    /** The debts for which a server that runs 0.2.0 has reported something. */
+    reportedByLastRelease: new Set(),
+    /** The invoices for which a report was refused. */
+    refused: new Set(),
+    /** When a list was last answered as empty although it was not. */
+    emptiedAt: 0,
+    /** Hears of each event about money or access, whether or not it is delivered. */
+    onEvent: (watcher) => eventWatchers.push(watcher),
+    /** Hears of each call from a server that UniBee has carried out. */
+    onCall: (watcher) => callWatchers.push(watcher),
+    fetchFor,
+    inPortal,
+    /** A refund's problem lacks its payment if UniBee was down and the history had expired. */
+    withPayment: (problem) => ({
+      ...problem,
+      paymentId: problem.paymentId ?? merchant.refunds.get(problem.refundId).paymentId,
+    }),
   };
 
+  /** An exchange is a setting of the gateway, so it applies to each of its payments. */
+  function exchangeNewestPayment() {
+    const { payment } = [...merchant.orders.values()].at(-1);
+    if (payment.gatewayId !== 72 || !rates.exchange) return;
+    const { totalAmount, currency } = payment;
+    payment.gatewayCurrencyExchange = exchanged(totalAmount, currency, rates.exchange);
+  }
+
+  function observe(type, payload, vanishes) {
+    const { payment, refund, subscription, user = payload.userAccount } = payload;
+    const invoiceId = payload.invoiceId ?? payment?.invoiceId;
+    if ((payment ?? payload).subscriptionId) world.fileUnder(invoiceId, user.externalUserId);
+
+    let about = refund?.refundId ?? payment?.paymentId ?? subscription?.subscriptionId;
+    if (type.startsWith("invoice.")) about = `${invoiceId} (${payload.invoiceName})`;
+    else if (type === "payment.created") about += ` of ${invoiceId} at ${payment.gatewayId}`;
+    const text = `UniBee: ${type} ${about}${vanishes ? ", and the event vanishes" : ""}`;
+    world.note(invoiceId ?? user.externalUserId, text);
+
+    if (/^invoice\.(paid|cancelled|failed)/.test(type) && !unibee.closings.has(invoiceId))
+      unibee.closings.set(invoiceId, { type, at: time.now(), vanished: vanishes });
+    if (type === "subscription.end.of.this.cycle")
+      unibee.endingSince.set(subscription.subscriptionId, time.now());
+    for (const watch of eventWatchers) watch(type, payload);
+  }
+
   merchant.emit = (type, build) => {
-    const isAboutMoney =
-      /^(payment|refund)\.|^invoice\.(paid|cancelled)|^subscription\.(activ|cancel|expir)/.test(
-        type,
-      );
-    const payload = isAboutMoney ? build() : undefined;
+    if (type === "payment.created") exchangeNewestPayment();
+    const payload = WATCHED.test(type) ? build() : undefined;
     const vanishes = strikes(rates.vanish);
-    if (payload) {
-      const { payment, refund, user, invoiceId = payment?.invoiceId } = payload;
-      const id = refund?.refundId ?? payment?.paymentId ?? payload.subscription?.subscriptionId;
-      world.note(
-        invoiceId ?? user.externalUserId,
-        `UniBee: ${type} ${id}${vanishes ? ", and the event vanishes" : ""}`,
-      );
-      if (type.startsWith("invoice.") && !closedAt.has(invoiceId))
-        closedAt.set(invoiceId, time.now());
-      if (type === "invoice.cancelled")
-        cancelled.set(invoiceId, { at: time.now(), vanished: vanishes });
-      for (const watch of watchers) watch(type, payload);
-    }
+    if (payload) observe(type, payload, vanishes);
     if (vanishes) return;
     if (strikes(rates.duplicate)) faults.duplicate();
     if (strikes(rates.newEventId)) faults.newEventId();
-    sender.emit(type, () => trimEvent(type, payload ?? build()));
+    sender.emit(type, () => planted.shown({ type }, trimEvent(type, payload ?? build())));
     faults.clear();
   };
 
-  async function serve(url, { method, headers, body = "" }) {
+  function noteReport(server, { path, body, message }) {
+    const paymentId = body.paymentId ?? merchant.refunds.get(body.refundId)?.paymentId;
+    const { invoiceId, debt } = unibee.orderFor({ paymentId });
+    if (server.release === "last") unibee.reportedByLastRelease.add(debt);
+    if (message) unibee.refused.add(invoiceId);
+    const name = path.split("/").at(-1);
+    const transactionId = body.externalTransactionId ?? body.externalRefundId;
+    const text = `${name} ${body.refundId ?? paymentId} as ${transactionId}`;
+    world.note(invoiceId, `${server.name}: ${text}: ${message || "accepted"}`);
+  }
+
+  async function serve(server, url, { method, headers, body = "" }) {
     if (isApiDown()) return undefined;
     if (strikes(rates.proxyError))
       return answerOf(world.pick([404, 502, 200, 403]), "<html>Back soon</html>");
-    if (/list(\?|$)/.test(url) && strikes(rates.emptyList))
+    if (/list(\?|$)/.test(url) && strikes(rates.emptyList)) {
+      unibee.emptiedAt = time.now();
       return answerOf(200, '{"code":0,"data":{"total":0}}');
+    }
     if (strikes(rates.rateLimit)) faults.rateLimit();
     else if (strikes(rates.serverError)) faults.serverError();
     const { call, answer } = await engine.api({
       method,
       url: new URL(url),
       authorization: headers.authorization,
-      body,
+      body: planted.sent(url, body),
     });
     faults.clear();
-    if (call.body.signature) {
-      const id = call.body.paymentId ?? merchant.refunds.get(call.body.refundId)?.paymentId;
-      const { invoiceId } = merchant.orders.get(id).invoice;
-      if (call.message) refused.add(invoiceId);
-      world.note(
-        invoiceId,
-        `${call.path.split("/").at(-1)} ${call.body.refundId ?? id}: ${call.message || "accepted"}`,
-      );
-    }
-    return strikes(rates.lostAnswer)
-      ? undefined
-      : answerOf(call.status, JSON.stringify(trimAnswer(answer)));
+    if (call.body.signature) noteReport(server, call);
+    if (call.code === 0) for (const watch of callWatchers) watch(server, call);
+    if (strikes(rates.lostAnswer)) return undefined;
+    return answerOf(call.status, JSON.stringify(planted.shown(call, trimAnswer(answer))));
   }
 
   /** A server's `fetch`. A request that has been sent arrives, whatever becomes of its sender. */
-  const fetchFor = (server) => (url, init) =>
-    new Promise((resolve, reject) => {
-      init.signal.addEventListener("abort", () => reject(new Error("aborted")));
-      async function arrive() {
-        const answer = await serve(url, init);
-        const backMs = between(2, strikes(rates.slowAnswer) ? 25 * SECOND : 40);
-        time.after(
-          backMs,
-          () => (answer ? resolve(answer) : reject(new Error("socket hang up"))),
-          server,
-        );
-      }
-      server.boundary(() => time.after(between(2, 40), arrive));
-    });
+  function fetchFor(server) {
+    return (url, init) =>
+      new Promise((resolve, reject) => {
+        init.signal.addEventListener("abort", () => reject(new Error("aborted")));
+        async function arrive() {
+          const answer = await serve(server, url, init);
+          const backMs = between(2, strikes(rates.slowAnswer) ? 25 * SECOND : 40);
+          const finish = () => (answer ? resolve(answer) : reject(new Error("socket hang up")));
+          time.after(backMs, finish, server);
+        }
+        server.boundary(() => time.after(between(2, 40), arrive));
+      });
+  }
 
-  const cancelInPortal = (subscriptionId) =>
-    engine.api({
+  /** What support does to a subscription in UniBee's portal, where the kit has no say. */
+  function inPortal(action, subscriptionId) {
+    const { user } = merchant.subscriptions.get(subscriptionId);
+    world.note(user.externalUserId, `support: ${action} ${subscriptionId}`);
+    return engine.api({
       method: "POST",
-      url: new URL("/merchant/subscription/cancel", merchant.url),
+      url: new URL(`/merchant/subscription/${action}`, merchant.url),
       authorization: `Bearer ${API_KEY}`,
       body: JSON.stringify({ subscriptionId }),
     });
+  }
 
-  return {
-    ...engine,
-    cancelInPortal,
-    /** A refund's problem lacks its payment if UniBee was down and the history had expired. */
-    withPayment: (problem) => ({
-      ...problem,
-      paymentId: problem.paymentId ?? merchant.refunds.get(problem.refundId).paymentId,
-    }),
-    fetchFor,
-    closedAt,
-    cancelled,
-    refused,
-    watch: (watcher) => watchers.push(watcher),
-  };
+  return unibee;
 }

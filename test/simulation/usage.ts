@@ -1,26 +1,31 @@
 // Metered customers, on a monthly plan whose period outlasts the run.
+import { subscribeByTransfer } from "./customers.ts";
 import { DAY, HOUR, MINUTE } from "./time.ts";
-import { METERED } from "./unibee.ts";
+import { BUILT_IN_GATEWAY, METERED } from "./unibee.ts";
 
-const USERS = ["metered-0", "metered-1"];
+const USER = "metered";
 
 export function startUsage({ world, unibee, fleet }, days) {
   const { time, between, chance, pick } = world;
-  /** For each user and metric: what was allowed, and what got no answer and so may have been. */
+  /** For each metric: what was allowed, and what got no answer and so may have been. */
   const totals = new Map();
+  let subscriptionId = "";
 
-  async function use(user, metric) {
+  async function use(metric) {
     const value = metric === "tokens" ? between(1, 20) : 1;
-    const total = totals.get(`${user} ${metric}`);
+    const total = totals.get(metric);
     const isHeld = chance(0.3);
-    async function work({ meter }) {
-      if (!isHeld) return (await meter.record(user, { metric, value })).allowed;
-      const hold = await meter.reserve(user, { metric, value, holdMs: DAY });
-      await hold.commit();
-      return hold.allowed;
+    async function work({ meter }, server) {
+      const decision = isHeld
+        ? await meter.reserve(USER, { metric, value, holdMs: DAY })
+        : await meter.record(USER, { metric, value });
+      if (isHeld) await decision.commit();
+      const verb = isHeld ? "reserves and commits" : "records";
+      world.note(USER, `${server.name}: ${verb} ${value} ${metric}: ${decision.allowed}`);
+      return decision.allowed;
     }
     total.unclear += value;
-    const isAllowed = await fleet.call(work);
+    const isAllowed = await fleet.request(work);
     // A commit that the store has refused lives on only in its process.
     if (isAllowed && isHeld && world.hasBrokenOff) return;
     total.unclear -= value;
@@ -28,38 +33,33 @@ export function startUsage({ world, unibee, fleet }, days) {
     else total.leastRefused = Math.min(value, total.leastRefused ?? value);
   }
 
-  async function subscribe(externalUserId) {
-    const scenario = { wait: false, externalUserId, planId: METERED.id, gatewayId: 25 };
-    const { invoiceId, subscriptionId } = await unibee.scenarios.subscribe(scenario);
-    await unibee.scenarios.markInvoicePaid(invoiceId, scenario);
+  async function subscribe() {
+    const scenario = { externalUserId: USER, planId: METERED.id, gatewayId: BUILT_IN_GATEWAY };
+    subscriptionId = await subscribeByTransfer(unibee, scenario);
     for (const metric of Object.keys(METERED.limits))
-      totals.set(`${externalUserId} ${metric}`, { subscriptionId, metric, allowed: 0, unclear: 0 });
-    for (let burst = 0; burst < 6; burst++) {
-      const at = HOUR + Math.ceil(world.random() * (days - 1) * DAY);
+      totals.set(metric, { allowed: 0, unclear: 0 });
+    for (let burst = 0; burst < 4; burst++) {
+      const startMs = world.evenly(HOUR, (days - 1) * DAY);
       for (let click = 0; click < 8; click++)
-        time.after(at + between(1, MINUTE), () =>
-          use(externalUserId, pick(["exports", "tokens"])).catch(() => {}),
-        );
+        world.later(startMs + between(1, MINUTE), () => use(pick(["exports", "tokens"])));
     }
   }
-  // A lost store loses what it had not sent, and the last release has no meter.
-  if (!world.mix.upset) for (const user of USERS) time.after(MINUTE, () => void subscribe(user));
+  // A store that is lost loses what it had not sent.
+  if (!["lost store", "expiry"].includes(world.mix.upset)) time.after(MINUTE, subscribe);
 
   return function checkUsage() {
-    for (const [name, { subscriptionId, metric, allowed, unclear, leastRefused }] of totals) {
+    for (const [metric, { allowed, unclear, leastRefused }] of totals) {
       const { uses } = unibee.merchant.subscriptions.get(subscriptionId);
       const counted = uses
         .filter((one) => one.metric.code === metric)
         .reduce((sum, { value }) => sum + value, 0);
       const room = METERED.limits[metric] - allowed;
+      const violate = (text) => world.violate(USER, `${metric}: ${text}`);
       if (world.mix.isQuiet && (unclear > 0 || leastRefused <= room))
-        world.violate(name, `a use was not allowed, with ${room} left and no fault in the way`);
-      else if (room < 0) world.violate(name, `${allowed} were allowed, which is beyond the limit`);
+        violate(`a use was not allowed, with ${room} left and no fault in the way`);
+      else if (room < 0) violate(`${allowed} were allowed, which is beyond the limit`);
       else if (counted < allowed || counted > allowed + unclear)
-        world.violate(
-          name,
-          `${allowed} were allowed and ${unclear} may have been, but UniBee has ${counted}`,
-        );
+        violate(`${allowed} were allowed and ${unclear} may have been, but UniBee has ${counted}`);
     }
   };
 }

@@ -11,8 +11,11 @@ for (const event of ["unhandledRejection", "uncaughtException"]) {
     process.exit(1);
   });
 }
-process.on("message", async ({ seed, customers }) => {
-  current = seed;
-  process.send(await runSeed(seed, customers));
+process.on("message", async (run) => {
+  current = run.seed;
+  const before = process.cpuUsage();
+  const result = await runSeed(run);
+  const { user, system } = process.cpuUsage(before);
+  process.send({ ...result, cpuMs: (user + system) / 1000 });
 });
 process.on("disconnect", () => process.exit());

@@ -1,12 +1,21 @@
 import { createHash } from "node:crypto";
 import { dice, pickMix } from "./mix.ts";
-import { DAY, MINUTE, START, startTime } from "./time.ts";
+import { DAY, HOUR, MINUTE, START, startTime } from "./time.ts";
+
+/** The day of the run and the time of that day, as in `2d 13:05:09.120`. */
+function stampOf(now) {
+  const day = Math.floor((now - START) / DAY);
+  return `${day}d ${new Date(now).toISOString().slice(11, 23)}`.padStart(17);
+}
 
 /** What every part of one run shares: the dice, the clock, the mix and the trace. */
 export function createWorld(seed) {
   const rolls = dice(seed);
   const time = startTime(rolls.random);
-  const [digest, timelines] = [createHash("sha256"), new Map()];
+  const digest = createHash("sha256");
+  const timelines = new Map();
+  const owners = new Map();
+  const timelineName = (subject) => owners.get(subject) ?? subject;
 
   const world = {
     ...rolls,
@@ -14,31 +23,54 @@ export function createWorld(seed) {
     mix: pickMix(rolls),
     /** Set once the faults have stopped. */
     isCalm: false,
+    /** Set once a server or the store has failed in the middle of something. */
+    hasBrokenOff: false,
+    /** When the store lost its records, or they expired. */
+    forgotAt: undefined,
     violations: [],
     strikes: (rate) => !world.isCalm && rolls.chance(rate),
 
-    /** Adds a line to the trace, and to the timeline of an invoice or a user. */
+    /** Adds a line to the trace, and to the timeline of an invoice, a user or an event. */
     note(subject, text) {
-      const line = `${((time.now() - START) / 1000).toFixed(3).padStart(12)}  ${text}`;
-      digest.update(line);
-      if (!timelines.get(subject)?.push(line)) timelines.set(subject, [line]);
+      const line = { at: time.now(), text };
+      digest.update(`${line.at} ${text}`);
+      const name = timelineName(subject);
+      if (!timelines.has(name)) timelines.set(name, []);
+      timelines.get(name).push(line);
     },
-    violate: (subject, text) => world.violations.push({ subject, text }),
-    timelineOf: (subject) => timelines.get(subject) ?? [],
+    /** Puts what happens to `subject` on the timeline of `owner`. */
+    fileUnder: (subject, owner) => owners.set(subject, owner),
+    violate(subject, text) {
+      world.violations.push({ subject, text, at: time.now() });
+    },
+    /** What led up to a violation, with what befell the servers meanwhile. */
+    timelineOf({ subject, at }) {
+      const own = timelines.get(timelineName(subject)) ?? [];
+      const isNearby = (line) => own.some((one) => Math.abs(one.at - line.at) < HOUR / 6);
+      const lines = [
+        ...own,
+        ...(timelines.get("servers") ?? []).filter(isNearby),
+        ...(timelines.get("installation") ?? []),
+      ];
+      return lines
+        .filter((line) => line.at <= at)
+        .sort((a, b) => a.at - b.at)
+        .map((line) => `${stampOf(line.at)}  ${line.text}`);
+    },
     trace: () => digest.digest("hex"),
+
+    /** Runs `task` after `ms`, unless the faults have stopped. If it rejects, it is given up. */
+    later(ms, task) {
+      time.after(ms, () => world.isCalm || task()?.catch?.(() => {}));
+    },
 
     /** Runs `task` at random moments, so many times a day on average, until the faults stop. */
     every(perDay, task) {
       if (perDay === 0) return;
-      // A timer of more than 24 days would fire at once.
-      time.after(
-        Math.min(20 * DAY, Math.ceil((-Math.log(1 - rolls.random()) * DAY) / perDay)),
-        () => {
-          if (world.isCalm) return;
-          task();
-          world.every(perDay, task);
-        },
-      );
+      world.later(Math.ceil((-Math.log(1 - rolls.random()) * DAY) / perDay), () => {
+        world.every(perDay, task);
+        return task();
+      });
     },
 
     /** Gives a function that tells whether a service is down. */

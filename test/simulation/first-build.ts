@@ -17,10 +17,12 @@ async function leaveReported({ world, unibee, store, queue }, paymentId, result)
     `payment:result:${paymentId}`,
     `payment:report:${paymentId}:${status}:${id}`,
   ];
-  await store.shared.claim(resultKey, lease);
-  await store.shared[status === "paid" ? "complete" : "release"](resultKey, lease, encode(result));
-  await store.shared.claim(reportKey, lease);
-  await store.shared.complete(reportKey, lease);
+  await store.direct().claim(resultKey, lease);
+  await store
+    .direct()
+    [status === "paid" ? "complete" : "release"](resultKey, lease, encode(result));
+  await store.direct().claim(reportKey, lease);
+  await store.direct().complete(reportKey, lease);
 
   const order = unibee.merchant.orders.get(paymentId);
   if (world.mix.queued)
@@ -40,22 +42,20 @@ export async function leaveRecords(parts, count) {
       externalUserId: `old-${nth}`,
     });
     const ending = world.pick(ENDINGS);
-    world.note(invoiceId, `earlier release: ${ending} for ${paymentId}`);
+    world.note(invoiceId, `first build: ${ending} for ${paymentId}`);
     if (ending === "never heard") continue;
 
     const key = `payment:move:${paymentId}`;
-    await store.shared.claim(key, lease);
+    await store.direct().claim(key, lease);
     if (ending !== "reported") unacknowledged.push(paymentId);
     if (ending === "threw before") continue;
-    const order = { gatewayId: 71, paymentId, invoiceId, amount: 4900, part: 0 };
+    const order = { ...unibee.orderFor({ paymentId }), release: "first build" };
     const result = provider.handle(order, `71 unibee-payment-${paymentId}`);
     if (ending === "crashed after") continue;
     // Its `pending` carried no id.
-    await store.shared.complete(
-      key,
-      lease,
-      encode(result.status === "pending" ? { status: "pending" } : result),
-    );
+    await store
+      .direct()
+      .complete(key, lease, encode(result.status === "pending" ? { status: "pending" } : result));
     if (ending === "reported") await leaveReported(parts, paymentId, result);
   }
 

@@ -1,0 +1,83 @@
+// What a checkout, a change of plan and a cancellation may do, and what they must.
+import { debtOf, givesAccess, isRenewal } from "../books.ts";
+import { SECOND } from "../time.ts";
+
+/** The calls that close a subscription's open invoices, or whose effect a late payment undoes. */
+const CHANGES = [
+  "subscription/cancel",
+  "subscription/cancel_at_period_end",
+  "subscription/update_submit",
+];
+const PURCHASES = ["checkout", "changePlan", "cancel"];
+
+export function watchActions({ world, unibee, provider, seen }) {
+  const { merchant } = unibee;
+
+  const isPaid = (debt) => unibee.invoicesOfDebt(debt).some(({ invoice }) => invoice.status === 3);
+
+  /** The debits that the kit had begun before an action, and that it cannot have forgotten. */
+  function debitsBefore({ user, startedAt }) {
+    return [...provider.transactions.values()].filter(
+      (debit) =>
+        debit.user === user &&
+        debit.by === "kit" &&
+        debit.status === "pending" &&
+        debit.subscriptionId &&
+        !debit.refundId &&
+        debit.release !== "first build" &&
+        debit.beganAt < startedAt &&
+        !(debit.beganAt < world.forgotAt) &&
+        !isPaid(debit.debt),
+    );
+  }
+
+  unibee.onCall((server, { path, body }) => {
+    const isCheckout = path === "subscription/create_submit";
+    if (server.release === "last" || !(isCheckout || CHANGES.includes(path))) return;
+    const user = isCheckout
+      ? (body.externalUserId ?? merchant.users.get(body.userId).externalUserId)
+      : merchant.subscriptions.get(body.subscriptionId).user.externalUserId;
+    world.note(user, `${server.name}: calls ${path} ${body.subscriptionId ?? ""}`);
+    const action = seen.actions.find(
+      (one) =>
+        one.server === server && one.user === user && !one.endedAt && PURCHASES.includes(one.name),
+    );
+    const debit = (action ? debitsBefore(action) : []).find(
+      ({ subscriptionId }) => isCheckout || subscriptionId === body.subscriptionId,
+    );
+    if (debit) world.violate(user, `${action.name} went ahead beside the debit ${debit.id}`);
+  });
+
+  /** Paying a renewal's invoice would take the cancellation back. */
+  function checkCancellation({ user, startedAt, server }) {
+    if (server.release === "last") return;
+    const ending = unibee.subscriptionsOf(user).find((one) => givesAccess(one));
+    if (!ending?.cancelAtPeriodEnd) return;
+    for (const { invoice } of merchant.invoices.values()) {
+      const isOpenRenewal = invoice.status === 2 && isRenewal(invoice);
+      const isOlder = 1000 * (invoice.createTime + 1) < startedAt;
+      if (invoice.subscriptionId === ending.subscriptionId && isOpenRenewal && isOlder)
+        world.violate(user, `cancel has left the renewal ${debtOf(invoice)} open`);
+    }
+  }
+
+  return function onActionEnded(action) {
+    const { user, name, error, hasSucceeded } = action;
+    if (name === "cancel" && hasSucceeded) checkCancellation(action);
+    // Anything else is a mistake in the kit, and not an answer.
+    if (error && typeof error.code !== "string") world.violate(user, `${name} threw ${error}`);
+  };
+}
+
+export function checkDoubleClicks({ world, unibee, seen }) {
+  if (!world.mix.isQuiet) return;
+  for (const { user, startedAt, endedAt } of seen.checkouts.filter((one) => one.isDoubleClick)) {
+    const isMeanwhile = (at) => at >= startedAt - 5 * SECOND && at <= endedAt + SECOND;
+    const orders = seen.checkouts.filter((one) => one.user === user && isMeanwhile(one.startedAt));
+    const made = unibee
+      .subscriptionsOf(user)
+      .filter(({ createTime }) => isMeanwhile(1000 * createTime));
+    if (made.length > orders.length)
+      world.violate(user, `a double click has made ${made.length} subscriptions`);
+  }
+}

@@ -1,0 +1,136 @@
+// At the end of a run, the provider's ledger against UniBee's records.
+import { debtOf, isRenewal, isTransfer } from "../books.ts";
+import { BUILT_IN_GATEWAY } from "../unibee.ts";
+
+function groupBy(items, keyOf) {
+  const groups = new Map();
+  for (const item of items) groups.set(keyOf(item), [...(groups.get(keyOf(item)) ?? []), item]);
+  return groups;
+}
+
+function checkRefunds({ world, unibee, provider }, { unresolved, isForgotten }) {
+  const { refunds } = unibee.merchant;
+  const named = new Set(unresolved.map(({ refundId }) => refundId));
+  const paidOut = groupBy(
+    provider.ledger().filter(({ refundId }) => refundId),
+    ({ refundId }) => refundId,
+  );
+
+  for (const [refundId, [entry, ...more]] of paidOut) {
+    const { invoiceId, id, wasReversed } = entry;
+    if (more.length > 0) world.violate(invoiceId, `refund ${refundId} was paid out twice`);
+    const { status, gatewayRefundId } = refunds.get(refundId);
+    const isSettled = wasReversed ? status === 30 : status === 20 && gatewayRefundId === id;
+    // Once UniBee has closed it, nothing leads a new store to what the lost one had not reported.
+    const isBeyondReach = status !== 10 && isForgotten(entry);
+    if (!isSettled && !isBeyondReach && !named.has(refundId))
+      world.violate(invoiceId, `${id} is not at UniBee as in the ledger, and no problem is open`);
+  }
+
+  const byExternalId = groupBy(refunds.values(), ({ externalRefundId }) => externalRefundId);
+  for (const { invoiceId, externalRefundId } of provider.refundsByHand) {
+    const booked = byExternalId.get(externalRefundId) ?? [];
+    if (booked.length !== 1)
+      world.violate(invoiceId, `UniBee has ${booked.length} refunds for ${externalRefundId}`);
+    else if (paidOut.has(booked[0].refundId))
+      world.violate(invoiceId, `the kit paid out ${externalRefundId} again`);
+  }
+
+  for (const { refundId, paymentId, status, gatewayRefundId } of refunds.values()) {
+    const hasMoved =
+      paidOut.get(refundId)?.some(({ id }) => id === gatewayRefundId) ||
+      provider.refundsByHand.some(({ externalRefundId }) => externalRefundId === gatewayRefundId);
+    if (status === 10 ? !named.has(refundId) : status === 20 && !hasMoved)
+      world.violate(
+        unibee.orderFor({ paymentId }).invoiceId,
+        `refund ${refundId} has status ${status}, which the ledger does not bear out`,
+      );
+  }
+}
+
+/** All that has happened to one debt, on both sides. */
+function accountOf({ unibee, provider, seen }, { unresolved }, debt) {
+  const payments = unibee.paymentsOfDebt(debt);
+  const invoices = unibee.invoicesOfDebt(debt).map(({ invoice }) => invoice);
+  const isAboutIt = ({ paymentId, refundId }) =>
+    !refundId && payments.some((payment) => payment.paymentId === paymentId);
+  return {
+    payments,
+    invoices,
+    newest: invoices.at(-1),
+    transactions: [...provider.transactions.values()].filter(isAboutIt),
+    moved: provider.ledger().filter(isAboutIt),
+    raised: seen.problems.filter(isAboutIt).map(({ code }) => code),
+    hasProblem: unresolved.some(isAboutIt),
+    // 0.2.0 takes each invoice of a period by itself, so it may book money where it renews nothing.
+    wasMishandled: invoices.length > 1 && unibee.reportedByLastRelease.has(debt),
+  };
+}
+
+/** The kit cannot stop a customer from paying twice, but it must say so. */
+function checkPaidTwice({ world }, { isKnown }, account) {
+  const { payments, invoices, newest, moved, raised, wasMishandled } = account;
+  const transfers = payments
+    .filter(isTransfer)
+    .map(({ totalAmount, splitSequence }) => ({ owed: totalAmount, part: splitSequence }));
+  const kept = moved.filter((entry) => isKnown(entry) && !entry.isShort && !entry.wasReversed);
+  const all = [...kept, ...transfers];
+  const total = Math.max(...invoices.map(({ totalAmount }) => totalAmount));
+  const isTooMuch =
+    all.reduce((sum, { owed }) => sum + owed, 0) > total ||
+    new Set(all.map(({ part }) => part)).size < all.length;
+  const isSaid = raised.some((code) => /overpaid|conflict/.test(code));
+  if (isTooMuch && !isSaid && !wasMishandled)
+    world.violate(newest.invoiceId, `${newest.invoiceId} was paid twice, and no problem says so`);
+}
+
+function checkBooked({ world }, { isForgotten }, account) {
+  const { payments, newest, moved, hasProblem, wasMishandled } = account;
+  const violate = (text) => world.violate(newest.invoiceId, text);
+
+  for (const entry of moved.filter(({ wasReversed }) => !wasReversed)) {
+    const { id, paymentId, isShort } = entry;
+    const booked = payments.filter((one) => one.status === 20 && one.gatewayPaymentId === id);
+    if (booked.length > 0 && isShort) violate(`${id} is short, but paid`);
+    // Once UniBee has closed it, nothing leads a new store to what the lost one had not reported.
+    const isClosed = payments.find((one) => one.paymentId === paymentId).status !== 10;
+    if (hasProblem || (isClosed && isForgotten(entry))) continue;
+
+    const renews = booked.some(({ invoiceId }) => invoiceId === newest.invoiceId);
+    if (booked.length === 0) violate(`${id} is not at UniBee, and no problem is open`);
+    else if (isRenewal(newest) && !renews && newest.status !== 3 && !wasMishandled)
+      violate(`${id} is booked on an invoice that was replaced, and so renews nothing`);
+  }
+
+  for (const payment of payments) {
+    const { paymentId, status, gatewayPaymentId } = payment;
+    if (status === 20 && !isTransfer(payment) && !moved.some(({ id }) => id === gatewayPaymentId))
+      violate(`${paymentId} is paid at UniBee, but no money moved for it`);
+  }
+}
+
+function checkNotStranded({ world, unibee }, { payments, newest, transactions, hasProblem }) {
+  if (newest.status !== 2 || newest.gatewayId === BUILT_IN_GATEWAY || hasProblem) return;
+  const { subscription } = unibee.merchant.subscriptions.get(newest.subscriptionId) ?? {};
+  const own = payments.filter(({ invoiceId }) => invoiceId === newest.invoiceId);
+  for (const { paymentId, status, splitSequence, metadata } of own) {
+    const isCovered = own.some((one) => one.status === 20 && one.splitSequence === splitSequence);
+    const hasLink = transactions.some(
+      (one) => one.status === "redirect" && one.paymentId === paymentId,
+    );
+    const isEnding = isRenewal(newest) && subscription.cancelAtPeriodEnd;
+    if (status !== 10 || isCovered || hasLink || (isEnding && !metadata?.manualPayment)) continue;
+    world.violate(newest.invoiceId, `${paymentId} is stranded, and no problem is open`);
+  }
+}
+
+export function checkMoney(parts, knowledge) {
+  checkRefunds(parts, knowledge);
+  const orders = [...parts.unibee.merchant.orders.values()];
+  for (const debt of new Set(orders.map(({ invoice }) => debtOf(invoice)))) {
+    const account = accountOf(parts, knowledge, debt);
+    checkPaidTwice(parts, knowledge, account);
+    checkBooked(parts, knowledge, account);
+    checkNotStranded(parts, account);
+  }
+}

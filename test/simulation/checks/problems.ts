@@ -1,0 +1,85 @@
+// Each problem must be borne out by what happened, and each such happening must have its problem.
+import { isTransfer } from "../books.ts";
+import { MINUTE, START } from "../time.ts";
+
+/** For each code: whether what happened to the problem's payment or refund justifies it. */
+function justified({ world, unibee, provider }, problem) {
+  const { paymentId, refundId } = problem;
+  const { merchant } = unibee;
+  const { debt, invoiceId, subscriptionId } = unibee.orderFor(problem);
+  const invoices = unibee.invoicesOfDebt(debt).map(({ invoice }) => invoice);
+  const moved = provider.ledger().filter((entry) => entry.debt === debt);
+  const paid = moved.filter((entry) => !entry.refundId);
+  const transfers = unibee.paymentsOfDebt(debt).filter(isTransfer);
+
+  const record = merchant.refunds.get(refundId) ?? merchant.orders.get(paymentId).payment;
+  const createdAt = 1000 * record.createTime;
+  const isUnremembered = createdAt < (world.forgotAt ?? START) + 45 * MINUTE;
+  const isUnclear =
+    provider.unclear.has(refundId ?? paymentId) ||
+    world.hasBrokenOff ||
+    world.mix.upset === "first build";
+  const wasGivenUp = invoices.some((invoice) => {
+    const closing = unibee.closings.get(invoice.invoiceId);
+    return closing && closing.type !== "invoice.paid";
+  });
+  const wasEnding = unibee.endingSince.has(subscriptionId);
+  const totalsDiffer = new Set(invoices.map(({ totalAmount }) => totalAmount)).size > 1;
+
+  return {
+    outcome_unknown: isUnclear,
+    older_than_store: isUnremembered,
+    paid_after_cancel: !refundId && paid.length > 0 && (wasGivenUp || wasEnding),
+    invoice_overpaid: paid.length + transfers.length > 1,
+    report_conflict: paid.length > 1 || isUnclear,
+    amount_mismatch: paid.some(({ isShort }) => isShort) || (paid.length > 0 && totalsDiffer),
+    payment_reversed: paid.some(({ wasReversed }) => wasReversed),
+    refund_reversed: moved.some((entry) => entry.refundId === refundId && entry.wasReversed),
+    result_overdue: world.time.now() - createdAt > world.mix.maxPendingMs,
+    report_refused: unibee.refused.has(invoiceId) || world.mix.unibee.proxyError > 0,
+  };
+}
+
+/** The problems that a payment's transaction calls for. */
+function codesOwedFor({ world, unibee }, { id, debt, by, paidAt, isShort, wasReversed }) {
+  const codes = [];
+  if (isShort) codes.push("amount_mismatch");
+  if (wasReversed) codes.push("payment_reversed");
+
+  const booked = unibee.paymentsOfDebt(debt).findLast((one) => one.gatewayPaymentId === id);
+  const closing = unibee.closings.get(booked?.invoiceId);
+  const newest = unibee.invoicesOfDebt(debt).at(-1).invoice;
+  const isLate = closing?.at < paidAt && booked.invoiceId === newest.invoiceId;
+  // 0.2.0 minded an invoice that was cancelled, and not one that had expired.
+  const isMinded = closing?.type === "invoice.cancelled" || !world.mix.runsLastRelease;
+  // docs/reliability.md has this limit: the report of a quick charge erases the cancellation.
+  const isErased = closing?.vanished && by === "kit";
+  if (isLate && closing.type !== "invoice.paid" && isMinded && !isErased)
+    codes.push("paid_after_cancel");
+  return codes;
+}
+
+export function checkProblems(parts, { open, isKnown }) {
+  const { world, unibee, provider, seen } = parts;
+  const violate = (about, text) => world.violate(unibee.orderFor(about).invoiceId, text);
+
+  for (const problem of seen.problems) {
+    const { code, refundId, paymentId } = problem;
+    if (!justified(parts, problem)[code])
+      violate(problem, `nothing that happened to ${refundId ?? paymentId} justifies ${code}`);
+  }
+
+  const raised = new Set(seen.problems.map((one) => `${unibee.orderFor(one).debt} ${one.code}`));
+  for (const entry of provider.ledger().filter((one) => !one.refundId && isKnown(one))) {
+    for (const code of codesOwedFor(parts, entry)) {
+      if (!raised.has(`${entry.debt} ${code}`))
+        violate(entry, `${entry.id} calls for ${code}, which was not raised`);
+    }
+  }
+
+  for (const problem of world.mix.hasLookup ? open : []) {
+    const { code, refundId, paymentId } = problem;
+    if (["outcome_unknown", "older_than_store"].includes(code))
+      violate(problem, `${code} is left for ${refundId ?? paymentId}, although lookup can answer`);
+  }
+}

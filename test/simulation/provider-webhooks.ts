@@ -1,0 +1,42 @@
+// The provider's own webhooks, and the app's route that passes them on to the kit.
+import { HOUR, MINUTE } from "./time.ts";
+
+export function createProviderWebhooks(world, fleet) {
+  const { time, strikes, between, mix } = world;
+
+  /** The provider repeats a webhook until the app has taken it, and sometimes after. */
+  function send(gatewayId, route, tries = 0) {
+    const again = (ms) => time.after(ms, () => send(gatewayId, route, tries + 1));
+    if (tries === 0 && strikes(mix.provider.repeatsWebhook)) again(between(1, HOUR));
+    fleet
+      .call(({ gateways }, server) => route(gateways[gatewayId], server))
+      .catch((error) => {
+        // With a GatewayError the kit has raised a problem, so the app answers the webhook.
+        if (error.name !== "GatewayError") again(Math.min(HOUR, MINUTE * 2 ** tries));
+      });
+  }
+
+  function report(gateway, { paymentId, refundId }, result) {
+    if (refundId) return gateway.reportRefund({ refundId, ...result });
+    return gateway.reportPayment({ paymentId, ...result });
+  }
+
+  function refresh(gateway, { id, refundId }) {
+    return gateway.refresh(refundId ? { externalRefundId: id } : { externalTransactionId: id });
+  }
+
+  function tell(transaction, result) {
+    send(transaction.gatewayId, async (gateway, server) => {
+      // 0.2.0 has no `refresh`, and kept no list of the provider's ids for a later release.
+      const refreshes = mix.tellsBy === "refresh" && !mix.upset;
+      const told = refreshes ? refresh(gateway, transaction) : report(gateway, transaction, result);
+      const { outcome } = await told;
+      const verb = refreshes ? "refreshes" : `reports ${result.status} for`;
+      world.note(transaction.invoiceId, `${server.name}: ${verb} ${transaction.id}: ${outcome}`);
+      if (["paid", "pending"].includes(result.status) && outcome !== "unknown")
+        transaction.toldAt ??= time.now();
+    });
+  }
+
+  return { send, tell };
+}
