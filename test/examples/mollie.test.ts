@@ -18,9 +18,9 @@ describe("the Mollie recipe conforms", () => {
     test(name, () => run(NO_SKIPS));
 });
 
-async function mollieApp(kind) {
+async function mollieApp(kind, simulatorOptions) {
   const fake = await mollieOnLoopback();
-  const app = await appWith(fake, kind);
+  const app = await appWith(fake, kind, simulatorOptions);
   const url = await listen(express().use(mollieRoute(app.gateway, fake.mollie)));
   async function webhook(id, status = 200) {
     await request(url).post("/webhooks/mollie").type("form").send({ id }).expect(status);
@@ -57,7 +57,7 @@ test("the webhook answers 500 while Mollie is down, and books the debit when it 
 });
 
 test("a reused link that is paid is booked once, and can be refunded", async () => {
-  const { fake, unibee, checkout, webhook, isPaid, problems, balance } =
+  const { fake, billing, unibee, checkout, webhook, isPaid, problems, balance } =
     await mollieApp("no_method");
   const first = await checkout();
   await unibee.openInvoiceLink(first.invoiceId);
@@ -66,6 +66,7 @@ test("a reused link that is paid is booked once, and can be refunded", async () 
   fake.finish("tr_1", "paid");
   await webhook("tr_1");
   await webhook("tr_1");
+  await billing.reconciler.run();
   expect([fake.payments.length, isPaid(first), problems]).toEqual([1, true, []]);
   await unibee.refund({ paymentId: last.paymentId });
   expect(balance()).toBe("0.00");
@@ -147,8 +148,14 @@ test("a chargeback raises payment_reversed once, and the guide's steps close it"
   expect([(await gateway.problems()).total, fake.refunds]).toEqual([0, []]);
 });
 
-test("a first payment of nothing, as in the guide, gives the mandate for the first renewal", async () => {
-  const { fake, renewal, webhook, isPaid, balance, externalUserId } = await mollieApp("no_method");
+test("a first payment of nothing during a trial gives the mandate for the first renewal", async () => {
+  const plan = { id: 1, planName: "Team", amount: 4900, trialDays: 7 };
+  const app = await mollieApp("no_method", { plans: [plan] });
+  const { fake, unibee, billing, webhook, balance, externalUserId } = app;
+  await billing.subscriptions.checkout(externalUserId, { planId: 1, email: "user@example.com" });
+  await unibee.settle();
+  expect(fake.calls).toEqual([]);
+
   const { id } = await fake.mollie.payments.create({
     customerId: externalUserId,
     sequenceType: SequenceType.first,
@@ -158,7 +165,46 @@ test("a first payment of nothing, as in the guide, gives the mandate for the fir
   });
   fake.finish(id, "paid");
   await webhook(id);
-  expect([isPaid(await renewal()), balance()]).toEqual([true, "49.00"]);
+  await unibee.advance(9 * 24 * 60 * MINUTE);
+  const { active } = await billing.subscriptions.access(externalUserId);
+  expect([active, balance()]).toEqual([true, "49.00"]);
+});
+
+describe("a reused link that the customer has begun to pay when they open the invoice again", () => {
+  async function reopened() {
+    const app = await mollieApp("no_method");
+    const { invoiceId } = await app.checkout();
+    await app.unibee.openInvoiceLink(invoiceId);
+    app.fake.payments[0].status = "pending";
+    return { ...app, bill: await app.unibee.openInvoiceLink(invoiceId) };
+  }
+
+  test("is booked once if it is paid", async () => {
+    const { fake, billing, webhook, bill, isPaid, problems } = await reopened();
+    fake.finish("tr_1", "paid");
+    await webhook("tr_1");
+    await billing.reconciler.run();
+    expect([fake.payments.length, isPaid(bill), problems]).toEqual([1, true, []]);
+  });
+
+  test("is followed at once by a new link if it fails", async () => {
+    const { fake, unibee, webhook, bill } = await reopened();
+    fake.finish("tr_1", "failed");
+    await webhook("tr_1");
+    expect(unibee.getPayment(bill.paymentId).paymentLink).toBe("https://pay.example.com/tr_2");
+  });
+});
+
+test("a reused link that is paid while its lookup is failing is booked once", async () => {
+  const { fake, unibee, billing, checkout, webhook, isPaid, problems } =
+    await mollieApp("no_method");
+  const bill = await checkout();
+  fake.finish("tr_1", "paid");
+  fake.failNextCall();
+  await unibee.openInvoiceLink(bill.invoiceId);
+  await webhook("tr_1");
+  await billing.reconciler.run();
+  expect([fake.payments.length, isPaid(bill), problems]).toEqual([1, true, []]);
 });
 
 describe("the SDK in these tests", () => {

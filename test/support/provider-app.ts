@@ -6,8 +6,8 @@ import { onTestFinished } from "vitest";
 import { listen, recordingLogger, simulator } from "./basics.ts";
 
 /** An app on the simulator, whose gateway has this provider's handlers, and one customer of it. */
-export async function appWith(provider, kind) {
-  const unibee = await simulator();
+export async function appWith(provider, kind, simulatorOptions) {
+  const unibee = await simulator(simulatorOptions);
   const problems = [];
   const app = express();
   const url = await listen(app);
@@ -18,6 +18,8 @@ export async function appWith(provider, kind) {
     url,
     logger: recordingLogger(),
     gateways: [{ gatewayId: 71, gatewayKey: unibee.gatewayKey, ...provider.handlers }],
+    client: { requestsPerSecond: Number.POSITIVE_INFINITY, retryDelayMs: 0 },
+    reconciler: { olderThanMs: 0 },
     onProblem: ({ code }) => problems.push(code),
   });
   app.post("/", webhookMiddleware(billing.webhooks));
