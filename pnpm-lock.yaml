@@ -255,6 +255,9 @@ importers:
       '@unibee-kit/core':
         specifier: workspace:^
         version: link:../core
+      p-limit:
+        specifier: ^7.3.3
+        version: 7.3.3
 
   packages/store-redis:
     dependencies:

@@ -16,7 +16,7 @@ const entry = {
 
 // A bundler keeps or drops whole files, so the receiver and the features each get their own.
 const RECEIVER =
-  /core.src.(webhooks|idempotency.(claims|deadline|guard-store|keys|lazy-abort|lease|store\.)|events|logging|input|runtime.(timing|process-wide)|text|queue|errors|subscriptions.guard|meter.(quota-guard|inputs))/;
+  /core.src.(webhooks|idempotency.(claims|deadline|guard-store|lazy-abort|lease|store\.)|events|logging|input|runtime.(timing|process-wide)|text|queue|errors|subscriptions.guard|meter.(quota-guard|inputs))/;
 const FEATURES =
   /core.src.(client|gateway|subscriptions|meter|reconcile|recovery|checkout|signing)/;
 const group = (name, paths) => ({ name, test: (id) => paths.test(id) && !id.endsWith(".d.ts") });

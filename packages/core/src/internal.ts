@@ -20,7 +20,7 @@ export { unknownEventType } from "./events/unknown-event-type.ts";
 export * from "./gateway/internal.ts";
 export { withDeadline } from "./idempotency/deadline.ts";
 export { WHY_SILENT } from "./idempotency/guard-store.ts";
-export { dismissedJobKey, eventKey } from "./idempotency/keys.ts";
+export { dismissedJobKey, eventKey } from "./webhooks/keys.ts";
 export { createNotes, type Notes } from "./idempotency/notes.ts";
 export type { Schedule } from "./idempotency/schedule.ts";
 export type {

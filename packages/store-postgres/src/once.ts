@@ -1,13 +1,12 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { UniBeeKitError } from "@unibee-kit/core";
 import {
-  createSlots,
   messageOf,
-  type Slots,
   toKeyColumn,
   waitAtMost,
   wholeNumberOption,
 } from "@unibee-kit/core/internal";
+import pLimit, { type LimitFunction } from "p-limit";
 import {
   explain,
   hasLostRace,
@@ -43,27 +42,22 @@ interface Scope {
   pool: Pool;
   db: Queryable;
   transactionId: string;
-  turns: Slots;
+  turns: LimitFunction;
   isOpen: boolean;
 }
 const scopes = new AsyncLocalStorage<Scope>();
-const poolTurns = new WeakMap<Pool, Slots>();
+const poolTurns = new WeakMap<Pool, LimitFunction>();
 /** By the transaction's id, since an app may wrap one connection anew for each call. */
-const transactionTurns = new Map<string, { turns: Slots; users: number }>();
-
-async function inTurn<T>(turns: Slots, work: () => Promise<T>): Promise<T> {
-  const free = await turns.take();
-  return work().finally(free);
-}
+const transactionTurns = new Map<string, { turns: LimitFunction; users: number }>();
 
 /** Savepoints nest, so two side by side would undo each other. */
 async function inTransactionTurn<T>(id: string, work: () => Promise<T>): Promise<T> {
   const scope = scopes.getStore();
-  if (scope?.isOpen && scope.transactionId === id) return inTurn(scope.turns, work);
-  const shared = transactionTurns.get(id) ?? { turns: createSlots(1), users: 0 };
+  if (scope?.isOpen && scope.transactionId === id) return scope.turns(work);
+  const shared = transactionTurns.get(id) ?? { turns: pLimit(1), users: 0 };
   transactionTurns.set(id, shared);
   shared.users++;
-  return inTurn(shared.turns, work).finally(
+  return shared.turns(work).finally(
     () => --shared.users === 0 && transactionTurns.delete(id),
   );
 }
@@ -90,7 +84,7 @@ async function connect(pool: Pool): Promise<PoolClient> {
 
 export function createOnce(pool: Pool, table: string, prefix: string): Once {
   // One connection is left free, or a burst of transactions would starve the claims' statements.
-  const turns = poolTurns.get(pool) ?? createSlots(Math.max(1, (pool.options?.max ?? 10) - 1));
+  const turns = poolTurns.get(pool) ?? pLimit(Math.max(1, (pool.options?.max ?? 10) - 1));
   poolTurns.set(pool, turns);
   /** Errors from before `work` began, after which a new transaction sees the winner's row. */
   const lostRaces = new WeakSet<object>();
@@ -120,7 +114,7 @@ export function createOnce(pool: Pool, table: string, prefix: string): Once {
       pool,
       db,
       transactionId: rows[0].transaction,
-      turns: createSlots(1),
+      turns: pLimit(1),
       isOpen: true,
     };
     try {
@@ -128,7 +122,7 @@ export function createOnce(pool: Pool, table: string, prefix: string): Once {
     } finally {
       // Inner calls that `work` has not waited for end first.
       scope.isOpen = false;
-      await scope.turns.take();
+      await scope.turns(() => {});
     }
     // After an SQL error that `work` has swallowed, COMMIT would roll back and report success.
     const now = await db.query(TRANSACTION_ID).catch((cause) => {
@@ -214,10 +208,10 @@ export function createOnce(pool: Pool, table: string, prefix: string): Once {
     // A connection of its own could be the one that the outer call is waiting to free.
     const outer = scopes.getStore();
     if (outer?.isOpen && outer.pool === pool)
-      return inTurn(outer.turns, () => inSavepoint(outer.db, () => run(outer.db)));
+      return outer.turns(() => inSavepoint(outer.db, () => run(outer.db)));
     for (let tries = 1; ; tries++) {
       try {
-        return await inTurn(turns, () => inOwnTransaction(run));
+        return await turns(() => inOwnTransaction(run));
       } catch (error) {
         if (!lostRaces.delete(error as object) || tries === MAX_TRIES) throw error;
       }

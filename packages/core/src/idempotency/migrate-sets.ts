@@ -1,6 +1,6 @@
 // Moves the lists that releases up to 0.2.0 kept in notes into the store's own schedule.
 import { eachAtOnce } from "../runtime/each-at-once.ts";
-import type { Notes } from "./notes.ts";
+import type { Values } from "./values.ts";
 import { KEEP_SHARD_MS, type Shard, shardKeys } from "./schedule-in-notes.ts";
 import type { StoreSchedule } from "./store.ts";
 
@@ -9,7 +9,7 @@ import type { StoreSchedule } from "./store.ts";
  * already, so without the lock its new work could vanish with the old entry. A crash half way
  * leaves ids in both places, and the next migration repeats the step.
  */
-function moveShard(notes: Notes, schedule: StoreSchedule, name: string, key: string) {
+function moveShard(notes: Values, schedule: StoreSchedule, name: string, key: string) {
   const options = { retentionMs: KEEP_SHARD_MS, whenBusy: () => {} };
   return notes.withLock<Shard, void>(key, options, async (lock) => {
     for (const [id, time] of lock.value?.members ?? []) {
@@ -23,7 +23,7 @@ function moveShard(notes: Notes, schedule: StoreSchedule, name: string, key: str
 
 /** With nothing to move, it takes one round trip. */
 export async function migrateSets(
-  notes: Notes,
+  notes: Values,
   schedule: StoreSchedule,
   names: string[],
 ): Promise<void> {

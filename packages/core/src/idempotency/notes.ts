@@ -6,10 +6,11 @@ import { DAY_MS, MINUTE_MS } from "../runtime/timing.ts";
 import type { ClaimSettings } from "./claims.ts";
 import { decode, textOf } from "./encoding.ts";
 import { createLastSeen, type LastSeen } from "./last-seen.ts";
-import { BUSY, createWithLock, type WithLock } from "./lock.ts";
+import { BUSY, createWithLock } from "./lock.ts";
 import { createSchedules, type Schedule, type Schedules } from "./schedule.ts";
 import type { Store, StoreRecord } from "./store.ts";
 import { type Change, createUpdate, type Hook, type Update } from "./update.ts";
+import type { Values } from "./values.ts";
 
 export { decode, encode } from "./encoding.ts";
 export { LOCK_MS, pauseForLock } from "./lock.ts";
@@ -19,21 +20,7 @@ export const TEN_YEARS_MS: number = 3650 * DAY_MS;
 
 const MAX_SWAPS_IN_A_CALL = 500;
 
-export interface Notes {
-  /** Reads that are made together share a round trip, if the store can swap. */
-  read<Value extends object>(key: string): Promise<Value | undefined>;
-  /** Like `read`, but gives the same frozen object for as long as the note is unchanged. */
-  readShared<Value extends object>(key: string): Promise<Readonly<Value> | undefined>;
-  /** Reads many keys, in one round trip if the store can swap. */
-  readMany<Value extends object>(keys: string[]): Promise<(Value | undefined)[]>;
-  /** Saves what `change` gives, and resolves with the value that then stands. */
-  update<Value extends object>(
-    key: string,
-    change: Change<Value> | ((current: Value | undefined) => Promise<Value | undefined>),
-    retentionMs?: number,
-    hook?: Hook<Value>,
-  ): Promise<Value | undefined>;
-  withLock: WithLock;
+export interface Notes extends Values {
   schedule(name: string): Schedule;
   /** Takes over what servers of earlier releases have added to any of the schedules. */
   migrateSchedules(): Promise<void>;

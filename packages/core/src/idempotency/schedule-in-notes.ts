@@ -1,7 +1,7 @@
 // A schedule for a store that has none of its own. Releases up to 0.2.0 kept their lists in this
 // form on every store, so the keys, the number of shards and the hash must never change.
 import { DAY_MS } from "../runtime/timing.ts";
-import type { Notes } from "./notes.ts";
+import type { Values } from "./values.ts";
 import type { ScheduleEntry, StoreSchedule } from "./store.ts";
 
 export interface Shard {
@@ -31,7 +31,7 @@ const withMember = (shard: Shard | undefined, id: string, at: number): Shard => 
   members: [...othersIn(shard, id), [id, at]],
 });
 
-export function scheduleInNotes(notes: Pick<Notes, "read" | "readMany" | "update">): StoreSchedule {
+export function scheduleInNotes(notes: Values): StoreSchedule {
   const timeOf = async (name: string, id: string) =>
     timeIn(await notes.read<Shard>(shardKey(name, id)), id);
 

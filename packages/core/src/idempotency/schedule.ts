@@ -1,6 +1,6 @@
 import { MINUTE_MS } from "../runtime/timing.ts";
 import { migrateSets } from "./migrate-sets.ts";
-import type { Notes } from "./notes.ts";
+import type { Values } from "./values.ts";
 import { scheduleInNotes } from "./schedule-in-notes.ts";
 import type { ScheduleEntry, StoreSchedule } from "./store.ts";
 
@@ -60,7 +60,7 @@ async function* pagesDue(store: StoreSchedule, name: string, until: number, page
   }
 }
 
-export function createSchedules(own: StoreSchedule | undefined, notes: Notes): Schedules {
+export function createSchedules(own: StoreSchedule | undefined, notes: Values): Schedules {
   const store = own ?? scheduleInNotes(notes);
   const names = new Set<string>();
   let migration: { startedAt: number; done: Promise<void> } | undefined;

@@ -1,9 +1,7 @@
 import { httpUrl } from "../client/fields.ts";
 import { type Origin, originsOf } from "../client/origin.ts";
-import { createClaims } from "../idempotency/claims.ts";
-import { RECONCILER_KEY } from "../idempotency/keys.ts";
-import { LazyAbort } from "../idempotency/lazy-abort.ts";
-import { createNotes, decode, encode, TEN_YEARS_MS } from "../idempotency/notes.ts";
+import type { Lock } from "../idempotency/lock.ts";
+import { createNotes, TEN_YEARS_MS } from "../idempotency/notes.ts";
 import { checkClient, configError, timerOption, wholeNumberOption } from "../input/validation.ts";
 import { trace } from "../logging/diagnostics.ts";
 import { observe } from "../logging/log.ts";
@@ -18,6 +16,7 @@ import {
   receiverOf,
 } from "../webhooks/feature.ts";
 import { createFailedEvents } from "./failed-events.ts";
+import { RECONCILER_KEY } from "./keys.ts";
 import { createPass, describePass, newReport } from "./pass.ts";
 import { createRegistration } from "./register-endpoint.ts";
 import { REPLAY_MS, replayNewEvents, retryFailedEvents } from "./replay-events.ts";
@@ -79,16 +78,17 @@ export function createReconciler(options: ReconcilerOptions): Reconciler {
   });
   warnOfUnknownOptions("createReconciler", options, OPTIONS, settings.log);
 
-  const locks = createClaims(settings.store, {
-    ...settings,
-    holdMs: MAX_PASS_MS,
-    retentionMs: TEN_YEARS_MS,
-  });
-  const notes = createNotes(settings.store, settings);
-  const failedEvents = createFailedEvents(receiver, notes);
+  if (reconcilerOf(receiver)) {
+    settings.log.warn(
+      "createReconciler was called twice for one receiver. One reconciler serves every gateway and feature, and the dashboard shows only the first. createUniBee makes one already.",
+    );
+  }
+
+  const notes = createNotes(settings.store, { ...settings, holdMs: MAX_PASS_MS });
+  const failedEvents = createFailedEvents(receiver);
   const register = createRegistration(client, webhooks, url);
   const origins = originsOf(client, settings);
-  const passes = new Map<LazyAbort, Promise<unknown>>();
+  const passes = new Map<AbortController, Promise<unknown>>();
   let schedule: AbortController | undefined;
 
   async function replay(pass: Pass, saved: Saved): Promise<void> {
@@ -106,14 +106,16 @@ export function createReconciler(options: ReconcilerOptions): Reconciler {
 
   /** Money goes first, then access, and the app's listeners last. */
   async function reconcile(pass: Pass, saved: Saved): Promise<void> {
+    await pass.step("lists of earlier releases", notes.migrateSchedules);
     await pass.step("the endpoint", async () => {
       const endpointId = await register(pass.signal);
       // Another merchant's log numbers its rows anew.
       if (endpointId !== saved.endpointId || origins.isUnproven(saved.origin))
         saved.position = undefined;
-      Object.assign(saved, { endpointId, origin: origins.own });
+      saved.endpointId = endpointId;
+      saved.origin = origins.own;
     });
-    const rank = ({ gatewayId }: Feature): number => (gatewayId === undefined ? 1 : 0);
+    const rank = ({ kind }: Feature): number => (kind === "gateway" ? 0 : 1);
     const features = receiver.features.toSorted((a, b) => rank(a) - rank(b));
     for (const feature of features)
       await pass.step(feature.kind, async () => feature.reconcile?.(pass));
@@ -130,35 +132,42 @@ export function createReconciler(options: ReconcilerOptions): Reconciler {
     ]);
   }
 
-  async function runUnderLock(abort: LazyAbort, skipWithinMs: number): Promise<ReconcileReport> {
+  async function makePass(lock: Lock<Saved>, pass: Pass, report: ReconcileReport, skipWithinMs: number) {
+    const saved = { ...lock.value, wanted: withOwnTypes(lock.value?.wanted) };
+    const sinceLastMs = Date.now() - Date.parse(saved.report?.startedAt ?? "");
+    const isRecent = sinceLastMs >= 0 && sinceLastMs < skipWithinMs;
+    if (!isRecent) {
+      await reconcile(pass, saved);
+      report.ran = true;
+      report.durationMs = Date.now() - report.startedAt.getTime();
+      // A pass that was cut short does not count as the last one.
+      if (!pass.signal.aborted)
+        saved.report = { ...report, startedAt: report.startedAt.toISOString() };
+    }
+    await lock.save(saved);
+  }
+
+  async function runUnderLock(stop: AbortSignal, skipWithinMs: number): Promise<ReconcileReport> {
     const report = newReport();
-    const pass = createPass(receiver, report, { signal: abort.signal, olderThanMs });
-    await pass.step("its lock", async () => {
-      const claim = await locks.claim(RECONCILER_KEY, { abort });
-      if (claim.state !== "claimed") return;
-      claim.hold();
-      let note: string | undefined;
-      try {
-        const saved = decode<Saved>(claim.note) ?? {};
-        saved.wanted = withOwnTypes(saved.wanted);
-        note = encode(saved);
-        const sinceLastMs = Date.now() - Date.parse(saved.report?.startedAt ?? "");
-        if (sinceLastMs >= 0 && sinceLastMs < skipWithinMs) return;
-        await reconcile(pass, saved);
-        Object.assign(report, { ran: true, durationMs: Date.now() - report.startedAt.getTime() });
-        // A pass that was cut short does not count as the last one.
-        note = encode(pass.signal.aborted ? saved : { ...saved, report });
-      } finally {
-        await claim.release(note);
-      }
-    });
+    const passUntil = (signal: AbortSignal) => createPass(receiver, report, { signal, olderThanMs });
+    const lockOptions = {
+      leaseMs: settings.leaseMs,
+      retentionMs: TEN_YEARS_MS,
+      // Another server is making the pass.
+      whenBusy() {},
+    };
+    await passUntil(stop).step("its lock", () =>
+      notes.withLock<Saved, void>(RECONCILER_KEY, lockOptions, (lock) =>
+        makePass(lock, passUntil(AbortSignal.any([stop, lock.signal])), report, skipWithinMs),
+      ),
+    );
     return report;
   }
 
   function run(skipWithinMs: number): Promise<ReconcileReport> {
     if (receiver.isClosing()) return Promise.resolve(newReport());
-    const abort = new LazyAbort();
-    const traced = trace("reconcile", {}, () => runUnderLock(abort, skipWithinMs), describePass);
+    const abort = new AbortController();
+    const traced = trace("reconcile", {}, () => runUnderLock(abort.signal, skipWithinMs), describePass);
     const running = traced.finally(() => passes.delete(abort));
     passes.set(abort, running);
     return receiver.track(running);

@@ -2,12 +2,16 @@
 // can move past it.
 import { deflateSync, inflateSync } from "node:zlib";
 import { GatewayError, UniBeeKitError } from "../errors.ts";
-import { failedEventKey } from "../idempotency/keys.ts";
-import type { Notes } from "../idempotency/notes.ts";
-import { createStoredSet, type StoredSet } from "../idempotency/stored-set.ts";
+import { BUSY } from "../idempotency/lock.ts";
+import { createNotes } from "../idempotency/notes.ts";
+import type { Schedule } from "../idempotency/schedule.ts";
+import { createScheduledRecords } from "../idempotency/scheduled-records.ts";
+import type { StoreRecord } from "../idempotency/store.ts";
 import { messageOf } from "../logging/describe-error.ts";
 import { isAcknowledged, type Verdict } from "../webhooks/answers.ts";
 import type { Receiver } from "../webhooks/feature.ts";
+import { eventKey, FAILED_WITH } from "../webhooks/keys.ts";
+import { FAILED_EVENTS_SCHEDULE, failedEventKey } from "./keys.ts";
 
 export interface FailedEvent {
   type: string;
@@ -22,8 +26,16 @@ export interface FailedEvent {
 }
 
 export interface FailedEvents {
-  ids: StoredSet;
+  /** Those that are being retried, each with the time of its last try. */
+  schedule: Schedule;
+  count(): Promise<number>;
+  /** Event ids, the longest untried first. */
+  list(range: { offset: number; limit: number }): Promise<string[]>;
   read(eventId: string): Promise<FailedEvent | undefined>;
+  bodyOf(saved: Pick<FailedEvent, "body">): string;
+  /** What a listener threw when the event last failed, whether it is kept here or not. */
+  lastErrorOf(eventId: string): Promise<string | undefined>;
+  stateOf(eventId: string): Promise<StoreRecord["state"] | undefined>;
   /** Whether it is being retried, or has been dismissed. */
   isKnown(eventId: string): Promise<boolean>;
   /** Replays an event. It is kept if that fails, or if its type is `wanted` by other servers only. */
@@ -34,30 +46,54 @@ export interface FailedEvents {
   retry(eventId: string): Promise<Verdict | undefined>;
 }
 
-export function createFailedEvents(receiver: Receiver, notes: Notes): FailedEvents {
-  const ids = createStoredSet(notes, "failed-events");
+/** A store cannot delete, so the record of an event that has been handled is left empty. */
+type Saved = Partial<FailedEvent>;
+
+const bodyOf: FailedEvents["bodyOf"] = ({ body }) =>
+  inflateSync(Buffer.from(body, "base64")).toString();
+
+function afterFailure(saved: Saved | undefined, type: string, body: string, reason: string) {
+  return {
+    type,
+    reason: reason.slice(0, 500),
+    firstAt: saved?.firstAt ?? Date.now(),
+    lastAt: Date.now(),
+    body: saved?.body ?? deflateSync(body).toString("base64"),
+  };
+}
+
+export function createFailedEvents(receiver: Receiver, _notes?: unknown): FailedEvents {
+  const { settings, claims } = receiver;
+  const notes = createNotes(settings.store, settings);
+  const schedule = notes.schedule(FAILED_EVENTS_SCHEDULE);
+  const records = createScheduledRecords<Saved>(notes, {
+    keyOf: failedEventKey,
+    retentionMs: settings.retentionMs,
+    // By the last try, so that a pass that runs out of time does not try the same ones next.
+    schedules: [{ schedule, timeOf: (saved) => (saved.dismissedAt ? undefined : saved.lastAt) }],
+  });
 
   async function read(eventId: string): Promise<FailedEvent | undefined> {
-    const saved = await notes.read<FailedEvent>(failedEventKey(eventId));
-    return saved?.body ? saved : undefined;
+    const saved = await records.read(eventId);
+    return saved?.body ? (saved as FailedEvent) : undefined;
   }
 
   async function forget(eventId: string): Promise<void> {
-    // A store cannot delete, so the body is overwritten.
-    if (await read(eventId)) await notes.update(failedEventKey(eventId), () => ({}), 1);
-    await ids.remove(eventId);
+    if (!(await read(eventId))) return;
+    await records.withLock(eventId, {}, async (lock) =>
+      (await lock.save({}, { retentionMs: 1 })) ? undefined : BUSY,
+    );
   }
 
   async function keep(eventId: string, type: string, body: string, reason: string): Promise<void> {
-    await notes.update<FailedEvent>(failedEventKey(eventId), (saved) => ({
-      type,
-      reason: reason.slice(0, 500),
-      firstAt: saved?.firstAt ?? Date.now(),
-      lastAt: Date.now(),
-      body: saved?.body ?? deflateSync(body).toString("base64"),
-    }));
-    // At the end of the list, so that a pass that runs out of time does not try the same ones next.
-    await ids.put(eventId, Date.now());
+    await records.update(eventId, (saved) => afterFailure(saved, type, body, reason));
+  }
+
+  async function isKnown(eventId: string): Promise<boolean> {
+    // A crash can leave either half without the other, and the event must then be read again.
+    const saved = await read(eventId);
+    if (!saved) return false;
+    return saved.dismissedAt !== undefined || (await schedule.timeOf(eventId)) !== undefined;
   }
 
   async function replay(
@@ -68,18 +104,13 @@ export function createFailedEvents(receiver: Receiver, notes: Notes): FailedEven
   ): Promise<Verdict> {
     const verdict = await receiver.replay(body, { isAutomatic: true });
     const { result, error } = verdict;
-    if (
-      result === "ignored" &&
-      !receiver.listensTo(type) &&
-      wanted.some((one) => one === type || one === "*")
-    ) {
-      const missing = new UniBeeKitError(
-        "listener_missing",
-        `This server has no listener for ${type}.`,
-      );
-      if (await read(eventId)) await ids.put(eventId, Date.now());
-      else await keep(eventId, type, body, missing.message);
-      return { result: "failed", error: missing };
+    const isWanted = wanted.includes(type) || wanted.includes("*");
+    if (result === "ignored" && isWanted && !receiver.listensTo(type)) {
+      const message = `This server has no listener for ${type}.`;
+      // This does not count as a try, so that a server with the listener gets it without a pause.
+      if (await read(eventId)) await schedule.put(eventId, Date.now());
+      else await keep(eventId, type, body, message);
+      return { result: "failed", error: new UniBeeKitError("listener_missing", message) };
     }
     // The gateway keeps track of its own problems.
     const isTracked = error instanceof GatewayError && error.code === "unknown_record";
@@ -89,25 +120,34 @@ export function createFailedEvents(receiver: Receiver, notes: Notes): FailedEven
   }
 
   return {
-    ids,
+    schedule,
+    count: () => schedule.count(),
+    list: async (range) => (await schedule.page(range)).map(({ id }) => id),
     read,
+    bodyOf,
+    isKnown,
     replay,
-    isKnown: async (eventId) =>
-      (await ids.addedAt(eventId)) !== undefined ||
-      (await read(eventId))?.dismissedAt !== undefined,
+    stateOf: async (eventId) => (await claims.read(eventKey(eventId)))?.state,
+    async lastErrorOf(eventId) {
+      const record = await claims.read(eventKey(eventId));
+      const note = record?.state === "completed" ? undefined : record?.note;
+      return note?.startsWith(FAILED_WITH) ? note.slice(FAILED_WITH.length) : undefined;
+    },
     async dismiss(eventId, found) {
-      if (found && !(await read(eventId))) await keep(eventId, found.type, found.body, "Dismissed");
-      await notes.update<FailedEvent>(
-        failedEventKey(eventId),
-        (saved) => saved && { ...saved, dismissedAt: Date.now() },
-      );
-      await ids.remove(eventId);
+      await records.update(eventId, (saved) => {
+        if (saved?.body) return { ...saved, dismissedAt: Date.now() };
+        if (!found) return undefined;
+        const failed = afterFailure(undefined, found.type, found.body, "Dismissed");
+        return { ...failed, dismissedAt: Date.now() };
+      });
+      // This also clears an entry whose record has expired.
+      await records.reschedule(eventId);
     },
     async retry(eventId) {
       const saved = await read(eventId);
-      if (!saved) return ids.remove(eventId).then(() => undefined);
-      const body = inflateSync(Buffer.from(saved.body, "base64")).toString();
-      return replay(eventId, saved.type, body, [saved.type]);
+      if (saved) return replay(eventId, saved.type, bodyOf(saved), [saved.type]);
+      await records.reschedule(eventId);
+      return undefined;
     },
   };
 }

@@ -1,4 +1,4 @@
-import { eventKey } from "../idempotency/keys.ts";
+import { eventKey } from "../webhooks/keys.ts";
 import {
   createBodyReader,
   type LogPosition,
@@ -33,12 +33,16 @@ function count({ report }: Pass, { result }: Verdict): void {
 export async function retryFailedEvents({ failedEvents, pass }: Parts): Promise<void> {
   async function retry(eventId: string): Promise<void> {
     const saved = await failedEvents.read(eventId);
+    // A server of an earlier release may have dismissed it, and cannot reach this schedule.
+    if (saved?.dismissedAt) return failedEvents.dismiss(eventId);
     if (saved && !isDueAgain(saved.firstAt, saved.lastAt)) return void pass.report.failedEvents++;
     const verdict = await failedEvents.retry(eventId);
     if (verdict) count(pass, verdict);
   }
-  const kept = await failedEvents.ids.list();
-  await eachAtOnce(kept, ([id]) => pass.step(`event ${id}`, () => retry(id)), pass.signal);
+  for await (const page of failedEvents.schedule.due(Number.POSITIVE_INFINITY)) {
+    await eachAtOnce(page, ({ id }) => pass.step(`event ${id}`, () => retry(id)), pass.signal);
+    if (pass.signal.aborted) return;
+  }
 }
 
 /** Replays what the log shows as unacknowledged since `from`, and gives the next position. */

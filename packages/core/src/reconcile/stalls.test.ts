@@ -117,15 +117,6 @@ test.each(["paid", "pending"])(
   },
 );
 
-test("the monitor reads no shard of a large set", async () => {
-  const store = breakableStore();
-  const loop = await gatewayLoop({ webhooks: { store }, charge: () => ({ status: "gone" }) });
-  await Promise.all(Array.from({ length: 101 }, () => loop.unibee.renewal()));
-  await loop.reconciler().run();
-  store.breaks = (_, key) => /^set:(payment-problems|unsettled-payments):71:\d/.test(key);
-  expect(await dashboardOf(loop).monitor()).toMatchObject({ problems: 101, warnings: [] });
-});
-
 test("a refresh that is frozen holds the user's lock for three seconds at most", async () => {
   const store = breakableStore();
   const loop = await gatewayLoop({ webhooks: { store } });

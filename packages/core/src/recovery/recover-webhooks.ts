@@ -1,7 +1,7 @@
 import type { Client } from "../client/create-client.ts";
 import { UniBeeKitError } from "../errors.ts";
-import { eventKey } from "../idempotency/keys.ts";
-import { pauseForLock } from "../idempotency/notes.ts";
+import { eventKey } from "../webhooks/keys.ts";
+import { BUSY, retryWhileBusy } from "../idempotency/lock.ts";
 import type { DeliveryResult } from "../logging/outcomes.ts";
 import { isAcknowledged } from "../webhooks/answers.ts";
 import { receiverOf } from "../webhooks/feature.ts";
@@ -87,12 +87,12 @@ export async function recoverWebhooks(options: RecoveryOptions): Promise<Recover
   // An event that is held elsewhere may be a crashed server's, whose lease has yet to run out.
   const giveUpAt = Date.now() + settings.leaseMs;
   for (const [index, event] of missed.entries()) {
-    for (let tries = 0; events[index]?.result === "in_progress"; tries++) {
+    if (events[index]?.result !== "in_progress") continue;
+    events[index] = await retryWhileBusy(event.eventId, Number.POSITIVE_INFINITY, async () => {
       const isLastTry = Date.now() > giveUpAt;
-      if (!isLastTry) await pauseForLock(tries);
-      events[index] = await attempt(event);
-      if (isLastTry) break;
-    }
+      const again = await attempt(event);
+      return again.result === "in_progress" && !isLastTry ? BUSY : again;
+    });
   }
 
   const results = events.map(({ result }) => result);

@@ -1,6 +1,6 @@
 import type { EventType } from "../events/catalogue.ts";
 import { createClaims } from "../idempotency/claims.ts";
-import { eventKey } from "../idempotency/keys.ts";
+import { eventKey } from "./keys.ts";
 import { configError } from "../input/validation.ts";
 import { waitAtMost } from "../runtime/timing.ts";
 import { ANSWERS, type Answer } from "./answers.ts";

@@ -4,7 +4,8 @@ import { UniBeeKitError } from "../errors.ts";
 import { type AnyWebhookEvent, idsIn } from "../events/event.ts";
 import { parseEvent } from "../events/parse-event.ts";
 import type { Claim, Claims } from "../idempotency/claims.ts";
-import { eventKey } from "../idempotency/keys.ts";
+import { eventKey, FAILED_WITH, ONLY_MONEY_LEFT } from "./keys.ts";
+import { messageOf } from "../logging/describe-error.ts";
 import { isTraced, trace } from "../logging/diagnostics.ts";
 import type { EventJob } from "../queue/queue.ts";
 import { ANSWERS, type Verdict } from "./answers.ts";
@@ -36,9 +37,6 @@ interface Parts {
   emitter: Emitter;
 }
 
-/** The note on an event whose listeners have run, but whose money no gateway has taken. */
-const ONLY_MONEY_LEFT = "listeners done";
-
 /** One arrival on its way. */
 interface Passage {
   event: AnyWebhookEvent | undefined;
@@ -49,6 +47,12 @@ function unibeeNowAt(arrival: Arrival, event: AnyWebhookEvent): number | undefin
   if (arrival.source === "delivery") return event.sentAt?.getTime();
   if (arrival.source === "recovery" || arrival.job.sentAt === undefined) return undefined;
   return arrival.job.sentAt + (Date.now() - arrival.job.queuedAt);
+}
+
+/** Keeps the error for the dashboard, unless the note has to say that the listeners are done. */
+function noteOfFailure({ result, error }: Verdict, claim: Claim): string | undefined {
+  if (result !== "failed" || claim.note === ONLY_MONEY_LEFT) return undefined;
+  return FAILED_WITH + messageOf(error).slice(0, 500);
 }
 
 export function createDeliver(parts: Parts): Deliver {
@@ -116,7 +120,7 @@ export function createDeliver(parts: Parts): Deliver {
       }
 
       // Complete. Money that no gateway took keeps the event open, so that a resend can move it.
-      if (verdict.result !== "handled") await claim.release();
+      if (verdict.result !== "handled") await claim.release(noteOfFailure(verdict, claim));
       else if (routed.awaitsGateway) await claim.release(ONLY_MONEY_LEFT);
       else await claim.complete();
       if (verdict.result === "handled" && claim.note !== ONLY_MONEY_LEFT && subscribers.length > 0)

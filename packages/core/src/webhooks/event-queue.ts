@@ -3,7 +3,7 @@ import { type AnyWebhookEvent, paymentDetailOf } from "../events/event.ts";
 import { isExternalPayment } from "../events/statuses.ts";
 import type { Claims } from "../idempotency/claims.ts";
 import { withDeadline } from "../idempotency/deadline.ts";
-import { eventKey, queuedKey } from "../idempotency/keys.ts";
+import { eventKey, queuedKey } from "./keys.ts";
 import { messageOf } from "../logging/describe-error.ts";
 import { checkFormat, type EventJob, type JobResult, type Queue } from "../queue/queue.ts";
 import { isAcknowledged, type Verdict } from "./answers.ts";

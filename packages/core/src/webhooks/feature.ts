@@ -21,7 +21,6 @@ export interface Feature {
     event: AnyWebhookEvent,
     context: { isAutomatic: boolean; unibeeNow: number | undefined },
   ): Promise<unknown>;
-  /** A refund's body does not say what kind of gateway it has, but a feature can ask UniBee. */
   isExternalRefund?(event: AnyWebhookEvent): Promise<boolean>;
   /** The reconciler's: how long a payment or refund is left to its webhook. */
   readonly olderThanMs?: number;
@@ -82,6 +81,10 @@ export function receiverOf(webhooks: Webhooks): Receiver {
   throw configError("webhooks must be the object that createWebhooks() returned.");
 }
 
-export function featuresOf<F extends Feature>(receiver: Receiver, kind: F["kind"]): F[] {
-  return receiver.features.filter((feature): feature is F => feature.kind === kind);
+/** Finds the features of one kind. `Wanted` names the little that the caller needs of them. */
+export function featuresOf<Wanted extends { readonly kind: string }>(
+  receiver: Pick<Receiver, "features">,
+  kind: Wanted["kind"],
+): Wanted[] {
+  return receiver.features.filter((feature) => feature.kind === kind) as unknown as Wanted[];
 }

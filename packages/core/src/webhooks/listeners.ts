@@ -4,7 +4,7 @@ import { unknownEventType } from "../events/unknown-event-type.ts";
 import type { LazyAbort } from "../idempotency/lazy-abort.ts";
 import { configError } from "../input/validation.ts";
 import { isTraced, trace } from "../logging/diagnostics.ts";
-import type { Listener } from "./types.ts";
+import type { Listener } from "./callbacks.ts";
 
 export const ANY: unique symbol = Symbol("any");
 export type Topic = EventType | typeof ANY;

@@ -2,8 +2,14 @@
 import { type AnyWebhookEvent, idsIn, paymentDetailOf, refundOf } from "../events/event.ts";
 import { isExternalPayment } from "../events/statuses.ts";
 import type { Log } from "../logging/log.ts";
-import type { Feature } from "./feature.ts";
+import { type Feature, featuresOf } from "./feature.ts";
 import type { Listeners } from "./listeners.ts";
+
+/** A refund's body does not say what kind of gateway it has, but a gateway can ask UniBee. */
+export interface RefundClassifier {
+  readonly kind: "gateway";
+  isExternalRefund(event: AnyWebhookEvent): Promise<boolean>;
+}
 
 /** Whether an event may announce External money that nothing here will move. */
 export function lacksGateway(
@@ -35,8 +41,8 @@ export async function warnOfMissingGateway(
     return true;
   }
 
-  const gateway = features.find(({ isExternalRefund }) => isExternalRefund);
-  if (!(await gateway?.isExternalRefund?.(event))) return false;
+  const [gateway] = featuresOf<RefundClassifier>({ features }, "gateway");
+  if (!(await gateway?.isExternalRefund(event))) return false;
   const { refundId, gatewayId } = refundOf(event);
   log.warn(
     `Refund ${refundId} is for gateway ${gatewayId}, which has no refund handler here, so it is not paid out. If the gateway is External, give createGateway a refund function, then resend the event or let the reconciler find it.`,

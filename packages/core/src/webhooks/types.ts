@@ -2,12 +2,14 @@ import type { EventType } from "../events/catalogue.ts";
 import type { AnyWebhookEvent, WebhookEvent } from "../events/event.ts";
 import type { Store } from "../idempotency/store.ts";
 import type { Logger } from "../logging/log.ts";
-import type { DeliveryResult } from "../logging/outcomes.ts";
 import type { Queue } from "../queue/queue.ts";
 import type { ApiKeys } from "../signing/keys.ts";
 import type { RawBody } from "../signing/webhook-signature.ts";
 import type { Answer } from "./answers.ts";
+import type { Listener, Outcome } from "./callbacks.ts";
 import type { Emitter } from "./emitter.ts";
+
+export type { Listener, ListenerContext, Outcome } from "./callbacks.ts";
 
 export interface WebhooksOptions {
   /** The API key, which UniBee signs with. Give the old and the new one during a rotation. */
@@ -29,15 +31,6 @@ export interface WebhooksOptions {
   logger?: Logger;
 }
 
-export interface ListenerContext {
-  /** Aborts at `timeoutMs`, or when the claim is lost. */
-  readonly signal: AbortSignal;
-  /** 1 at first, higher after a failure or a crash. */
-  readonly attempt: number;
-}
-
-export type Listener<Event> = (event: Event, context: ListenerContext) => unknown;
-
 export interface ListenerOptions {
   /** Records this listener's success by itself, so that another's failure does not rerun it. */
   name?: string;
@@ -54,19 +47,6 @@ export interface Delivery {
 /** Why a body could not be read. */
 export interface UnreadBody {
   unread: "too_large" | "body_consumed" | "aborted";
-}
-
-export interface Outcome {
-  result: DeliveryResult;
-  /** The HTTP status that stands for the result. */
-  status: number;
-  source: "delivery" | "queue" | "recovery";
-  /** Set once the body has been authenticated and parsed. */
-  type: string | undefined;
-  id: string | undefined;
-  durationMs: number;
-  /** What the listener, the store or the queue threw. */
-  error: unknown;
 }
 
 export interface Webhooks {
