@@ -20,7 +20,6 @@ export { unknownEventType } from "./events/unknown-event-type.ts";
 export * from "./gateway/internal.ts";
 export { withDeadline } from "./idempotency/deadline.ts";
 export { WHY_SILENT } from "./idempotency/guard-store.ts";
-export { dismissedJobKey, eventKey } from "./webhooks/keys.ts";
 export { createNotes, type Notes } from "./idempotency/notes.ts";
 export type { Schedule } from "./idempotency/schedule.ts";
 export type {
@@ -71,4 +70,5 @@ export { type Content, Html, html } from "./text/html.ts";
 export { money, NO_DECIMALS } from "./text/money.ts";
 export { isAcknowledged } from "./webhooks/answers.ts";
 export { type Receiver, receiverOf } from "./webhooks/feature.ts";
+export { dismissedJobKey, eventKey } from "./webhooks/keys.ts";
 export { RESEND_WINDOW_MS } from "./webhooks/settings.ts";

@@ -1,4 +1,5 @@
 import {
+  backoffMs,
   configError,
   type OptionNames,
   timerOption,
@@ -7,7 +8,7 @@ import {
 } from "@unibee-kit/core/internal";
 import type { ConnectionOptions } from "bullmq";
 import type { Backend, Tuning } from "./backend.ts";
-import { type Backoff, delayAfter, triesToCover } from "./backoff.ts";
+import { type Backoff, triesToCover } from "./backoff.ts";
 import type { FailedJob } from "./failed-job.ts";
 import { postgresBackend } from "./postgres-backend.ts";
 import { redisBackend } from "./redis-backend.ts";
@@ -93,7 +94,7 @@ export function resolveOptions(options: BullmqQueueOptions): Resolved {
     // BullMQ's default fails a job at its second crash, though a rerun is safe here.
     maxStalledCount: 100,
     settings: {
-      backoffStrategy: (tries) => Math.round(delayAfter(tries, backoff) * (1 + Math.random() / 10)),
+      backoffStrategy: (tries) => Math.round(backoffMs(tries, backoff) * (1 + Math.random() / 10)),
     },
   };
   const max = wholeNumberOption("reportsPerSecond", options.reportsPerSecond ?? 10);

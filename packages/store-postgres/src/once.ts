@@ -1,11 +1,6 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { UniBeeKitError } from "@unibee-kit/core";
-import {
-  messageOf,
-  toKeyColumn,
-  waitAtMost,
-  wholeNumberOption,
-} from "@unibee-kit/core/internal";
+import { messageOf, toKeyColumn, waitAtMost, wholeNumberOption } from "@unibee-kit/core/internal";
 import pLimit, { type LimitFunction } from "p-limit";
 import {
   explain,
@@ -57,9 +52,7 @@ async function inTransactionTurn<T>(id: string, work: () => Promise<T>): Promise
   const shared = transactionTurns.get(id) ?? { turns: pLimit(1), users: 0 };
   transactionTurns.set(id, shared);
   shared.users++;
-  return shared.turns(work).finally(
-    () => --shared.users === 0 && transactionTurns.delete(id),
-  );
+  return shared.turns(work).finally(() => --shared.users === 0 && transactionTurns.delete(id));
 }
 
 const TRANSACTION_ID = "SELECT txid_current()::text AS transaction";

@@ -18,4 +18,3 @@ export const accountKey = (userId: number): string => `account:${userId}`;
 
 /** The page of subscriptions that the reconciler checks next. */
 export const ACCESS_SCAN_KEY = "access-scan";
-

@@ -1,8 +1,8 @@
 // Moves the lists that releases up to 0.2.0 kept in notes into the store's own schedule.
 import { eachAtOnce } from "../runtime/each-at-once.ts";
-import type { Values } from "./values.ts";
 import { KEEP_SHARD_MS, type Shard, shardKeys } from "./schedule-in-notes.ts";
 import type { StoreSchedule } from "./store.ts";
+import type { Values } from "./values.ts";
 
 /**
  * The shard stays locked until it is empty. An old server adds nothing to a shard that has the id

@@ -1,8 +1,8 @@
 // A schedule for a store that has none of its own. Releases up to 0.2.0 kept their lists in this
 // form on every store, so the keys, the number of shards and the hash must never change.
 import { DAY_MS } from "../runtime/timing.ts";
-import type { Values } from "./values.ts";
 import type { ScheduleEntry, StoreSchedule } from "./store.ts";
+import type { Values } from "./values.ts";
 
 export interface Shard {
   members: [id: string, at: number][];

@@ -1,8 +1,8 @@
 import { MINUTE_MS } from "../runtime/timing.ts";
 import { migrateSets } from "./migrate-sets.ts";
-import type { Values } from "./values.ts";
 import { scheduleInNotes } from "./schedule-in-notes.ts";
 import type { ScheduleEntry, StoreSchedule } from "./store.ts";
+import type { Values } from "./values.ts";
 
 /**
  * Ids that need more work, each with a time. An id can outlast its work, as after a crash, so

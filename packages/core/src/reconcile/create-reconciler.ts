@@ -132,7 +132,12 @@ export function createReconciler(options: ReconcilerOptions): Reconciler {
     ]);
   }
 
-  async function makePass(lock: Lock<Saved>, pass: Pass, report: ReconcileReport, skipWithinMs: number) {
+  async function makePass(
+    lock: Lock<Saved>,
+    pass: Pass,
+    report: ReconcileReport,
+    skipWithinMs: number,
+  ) {
     const saved = { ...lock.value, wanted: withOwnTypes(lock.value?.wanted) };
     const sinceLastMs = Date.now() - Date.parse(saved.report?.startedAt ?? "");
     const isRecent = sinceLastMs >= 0 && sinceLastMs < skipWithinMs;
@@ -149,7 +154,8 @@ export function createReconciler(options: ReconcilerOptions): Reconciler {
 
   async function runUnderLock(stop: AbortSignal, skipWithinMs: number): Promise<ReconcileReport> {
     const report = newReport();
-    const passUntil = (signal: AbortSignal) => createPass(receiver, report, { signal, olderThanMs });
+    const passUntil = (signal: AbortSignal) =>
+      createPass(receiver, report, { signal, olderThanMs });
     const lockOptions = {
       leaseMs: settings.leaseMs,
       retentionMs: TEN_YEARS_MS,
@@ -167,7 +173,12 @@ export function createReconciler(options: ReconcilerOptions): Reconciler {
   function run(skipWithinMs: number): Promise<ReconcileReport> {
     if (receiver.isClosing()) return Promise.resolve(newReport());
     const abort = new AbortController();
-    const traced = trace("reconcile", {}, () => runUnderLock(abort.signal, skipWithinMs), describePass);
+    const traced = trace(
+      "reconcile",
+      {},
+      () => runUnderLock(abort.signal, skipWithinMs),
+      describePass,
+    );
     const running = traced.finally(() => passes.delete(abort));
     passes.set(abort, running);
     return receiver.track(running);

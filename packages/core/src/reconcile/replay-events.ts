@@ -1,4 +1,3 @@
-import { eventKey } from "../webhooks/keys.ts";
 import {
   createBodyReader,
   type LogPosition,
@@ -9,6 +8,7 @@ import { eachAtOnce } from "../runtime/each-at-once.ts";
 import { DAY_MS, isDueAgain, MINUTE_MS } from "../runtime/timing.ts";
 import { isAcknowledged, type Verdict } from "../webhooks/answers.ts";
 import type { Pass, Receiver } from "../webhooks/feature.ts";
+import { eventKey } from "../webhooks/keys.ts";
 import type { FailedEvents } from "./failed-events.ts";
 
 /** How far back the first pass on a store looks: over a long weekend's outage. */

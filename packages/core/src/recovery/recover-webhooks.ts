@@ -1,10 +1,10 @@
 import type { Client } from "../client/create-client.ts";
 import { UniBeeKitError } from "../errors.ts";
-import { eventKey } from "../webhooks/keys.ts";
 import { BUSY, retryWhileBusy } from "../idempotency/lock.ts";
 import type { DeliveryResult } from "../logging/outcomes.ts";
 import { isAcknowledged } from "../webhooks/answers.ts";
 import { receiverOf } from "../webhooks/feature.ts";
+import { eventKey } from "../webhooks/keys.ts";
 import type { Webhooks } from "../webhooks/types.ts";
 import { createBodyReader, type MissedEvent, scanLog } from "./delivery-log.ts";
 

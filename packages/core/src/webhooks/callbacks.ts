@@ -22,4 +22,3 @@ export interface Outcome {
   /** What the listener, the store or the queue threw. */
   error: unknown;
 }
-

@@ -1,6 +1,5 @@
 import type { EventType } from "../events/catalogue.ts";
 import { createClaims } from "../idempotency/claims.ts";
-import { eventKey } from "./keys.ts";
 import { configError } from "../input/validation.ts";
 import { waitAtMost } from "../runtime/timing.ts";
 import { ANSWERS, type Answer } from "./answers.ts";
@@ -10,6 +9,7 @@ import { runJob } from "./event-queue.ts";
 import { type Feature, RECEIVER, type Receiver } from "./feature.ts";
 import { answerFetchRequest } from "./fetch-request.ts";
 import { createInFlight } from "./in-flight.ts";
+import { eventKey } from "./keys.ts";
 import {
   ANY,
   checkEventTypes,

@@ -3,8 +3,8 @@ import { EventEmitter } from "eventemitter3";
 import type { EventType } from "../events/catalogue.ts";
 import type { WebhookEvent } from "../events/event.ts";
 import { type Log, observe } from "../logging/log.ts";
-import { checkEventTypes } from "./listeners.ts";
 import type { Outcome } from "./callbacks.ts";
+import { checkEventTypes } from "./listeners.ts";
 
 export type EmitterEvents = { [Type in EventType]: [event: WebhookEvent<Type>] } & {
   outcome: [outcome: Outcome];
@@ -57,8 +57,11 @@ export function createEmitter(log: Log, subscribe: (type: EventType) => () => vo
   }
 
   return Object.assign(emitter, {
-    on: adding(on), addListener: adding(on), once: adding(once),
-    off, removeListener: off,
+    on: adding(on),
+    addListener: adding(on),
+    once: adding(once),
+    off,
+    removeListener: off,
     removeAllListeners: (name?: string) =>
       removeAllListeners.call(emitter, name) && unsubscribeUnused(),
   }) as unknown as Emitter;

@@ -3,10 +3,10 @@ import { type AnyWebhookEvent, paymentDetailOf } from "../events/event.ts";
 import { isExternalPayment } from "../events/statuses.ts";
 import type { Claims } from "../idempotency/claims.ts";
 import { withDeadline } from "../idempotency/deadline.ts";
-import { eventKey, queuedKey } from "./keys.ts";
 import { messageOf } from "../logging/describe-error.ts";
 import { checkFormat, type EventJob, type JobResult, type Queue } from "../queue/queue.ts";
 import { isAcknowledged, type Verdict } from "./answers.ts";
+import { eventKey, queuedKey } from "./keys.ts";
 
 /** Stores an event for the workers. It throws if the store or the queue is down. */
 export async function enqueue(

@@ -1,8 +1,8 @@
 import { type AnyWebhookEvent, idsIn } from "../events/event.ts";
 import type { Claim, Claims } from "../idempotency/claims.ts";
-import { listenerKey } from "./keys.ts";
 import type { Log } from "../logging/log.ts";
 import type { Verdict } from "./answers.ts";
+import { listenerKey } from "./keys.ts";
 import type { Run, Subscriber } from "./listeners.ts";
 import { failure } from "./verdicts.ts";
 
