@@ -1,6 +1,8 @@
 import { MINUTE_MS } from "../runtime/timing.ts";
-import { FIRST_USE_KEY } from "./keys.ts";
 import { type Notes, TEN_YEARS_MS } from "./notes.ts";
+
+/** Part of stored format 1. */
+export const FIRST_USE_KEY = "first-use";
 
 /** How long after start-up a store may still be connecting, or waiting for its tables. */
 const START_UP_MS = 10 * MINUTE_MS;

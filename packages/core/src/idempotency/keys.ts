@@ -2,7 +2,7 @@
 
 export { queuedKey } from "../webhooks/keys.ts";
 
-export const FIRST_USE_KEY = "first-use";
+export { FIRST_USE_KEY } from "./first-use.ts";
 
 /** A user's lock and saved access. `name` is `x:<externalUserId>` or `u:<userId>`. */
 export const accessKey = (name: string): string => `access:${name}`;
