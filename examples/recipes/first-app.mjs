@@ -1,5 +1,5 @@
 import express from "express";
-import { createClient, createReconciler, createSubscriptions, createWebhooks } from "unibee-kit";
+import { createUniBee } from "unibee-kit";
 import { requireAccess, webhookMiddleware } from "unibee-kit/express";
 import { memoryStore } from "unibee-kit/memory";
 import { createSimulator } from "unibee-kit/testing";
@@ -8,19 +8,23 @@ const port = Number(process.env.PORT ?? 3000);
 const origin = `http://127.0.0.1:${port}`;
 const unibee = await createSimulator({ realTime: true });
 
-const client = createClient(unibee.clientOptions);
-const webhooks = createWebhooks({ apiKey: unibee.apiKey, store: memoryStore() });
-const subscriptions = createSubscriptions({ client, webhooks });
+const billing = createUniBee({
+  apiKey: unibee.apiKey,
+  baseUrl: unibee.url,
+  store: memoryStore(),
+  url: `${origin}/webhooks/unibee`,
+});
+const { subscriptions } = billing;
 
 // This stands for your sign-in. In a real app, never take the user from the request's query.
 const user = (req) => req.query.user;
 
 const app = express();
-app.post("/webhooks/unibee", webhookMiddleware(webhooks));
+app.post("/webhooks/unibee", webhookMiddleware(billing.webhooks));
 
 app.post("/subscribe", async (req, res) => {
   const { link } = await subscriptions.checkout(user(req), {
-    planId: 913,
+    plan: "team",
     email: `${user(req)}@example.com`,
     returnUrl: `${origin}/return`,
   });
@@ -39,4 +43,4 @@ app.get("/reports", requireAccess(subscriptions, { user }), (_req, res) => {
 });
 
 app.listen(port, "127.0.0.1", () => console.log(`Listening on ${origin}`));
-createReconciler({ client, webhooks, url: `${origin}/webhooks/unibee` }).start();
+await billing.start();

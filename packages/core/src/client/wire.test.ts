@@ -179,10 +179,10 @@ test.each([
 ])("%s posts its input to %s", async (name, path, input) => {
   const { client, requests } = await recordingClient();
   await call(client, name, input);
-  // A payer who is named by email is looked up first.
-  const lookUp = input.email
-    ? expected("POST user/list", { email: input.email, page: 0, count: 100 })
-    : [];
+  // A payer who is named by id and email is looked up by both first.
+  const lookUp = (input.email ? ["externalUserId", "email"] : []).flatMap((field) =>
+    expected("POST user/list", { [field]: input[field], page: 0, count: 100 }),
+  );
   expect(requests).toEqual([...lookUp, ...expected(`POST ${path}`, input)]);
 });
 

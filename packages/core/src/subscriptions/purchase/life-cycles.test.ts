@@ -92,12 +92,10 @@ async function walk(seed) {
       expect(quote.resumes).toBe(promised.isEnding);
     }
     if (result.link && random() < 0.25) {
-      // The customer walks away, so the quote binds nobody, and the billing page says what comes.
-      await unibee.advance(4 * DAY > 1000 * currentPeriodEnd - unibee.now() ? 0 : 3.1 * DAY);
+      // The customer cancels instead of paying. From then on the billing page says what comes.
       await subscriptions.cancel("u1");
-      const hasResumed = !promised.isEnding && (await subscriptions.resume("u1"));
-      if (hasResumed) promised.nextAmount = (await billing()).subscriptions[0].nextInvoice.amount;
-      else promised.nextAmount = undefined;
+      if (!promised.isEnding) await subscriptions.resume("u1");
+      promised.nextAmount = (await billing()).subscriptions[0].nextInvoice?.amount;
       return;
     }
     if (result.link) await app.pay(result.link);
@@ -108,7 +106,9 @@ async function walk(seed) {
   /** Goes to the last days of the period, and pays the renewal if there is one. */
   async function renew({ periodEnd, subscriptionId }) {
     const lead = oneOf(2 * DAY, HOUR);
-    await unibee.advance(Math.max(2 * MINUTE, periodEnd - lead - unibee.now()), { jump: true });
+    await unibee.advance(Math.max(0, periodEnd - lead - unibee.now()), { jump: true });
+    // An invoice that has just expired or been cancelled is replaced a minute later.
+    await unibee.advance(2 * MINUTE);
     const { invoices, openInvoice, subscriptions: billed } = await billing();
     const open = invoices.filter(({ status }) => status === "open");
     expect(openInvoice, "nothing is due yet").toBeUndefined();

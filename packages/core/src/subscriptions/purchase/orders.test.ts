@@ -163,6 +163,9 @@ describe("a recurring discount", () => {
     });
     await app.subscriptions.changePlan("u1", { planId: SOLO });
     expect((await nextOf(app))[1]).toBe(1900);
+    const upgrade = { planId: BUSINESS, discountCode: "ALWAYS20" };
+    await app.pay((await app.subscriptions.changePlan("u1", upgrade)).link);
+    expect((await nextOf(app))[1]).toBe(7920);
   });
 
   test("is not lost to an empty list", async () => {
@@ -235,6 +238,38 @@ test("a subscriber in grace is sent to the open invoice", async () => {
   });
   await pay(link);
   expect((await subscriptions.sync("u1")).subscriptions[0].state).toBe("active");
+});
+
+test("a downgrade that UniBee drops with an overdue renewal can be asked for again", async () => {
+  const { unibee, subscriptions, subscriber, pay } = await saas();
+  await subscriber("u1");
+  const { access } = await subscriptions.changePlan("u1", { planId: SOLO });
+  await unibee.advance(access.subscriptions[0].periodEnd - unibee.now() + 60 * MINUTE);
+  expect((await subscriptions.billing("u1")).openInvoice.amount).toBe(4900);
+  await pay((await subscriptions.changePlan("u1", { planId: SOLO })).link);
+  expect(await subscriptions.billing("u1")).toMatchObject({
+    subscriptions: [{ planId: SOLO, state: "active" }],
+    openInvoice: undefined,
+  });
+});
+
+test("an upgrade after an early renewal costs the whole difference", async () => {
+  const { unibee, subscriptions, subscriber, pay } = await saas();
+  await subscriber("u1", { planId: SOLO });
+  const [{ periodEnd }] = (await subscriptions.access("u1")).subscriptions;
+  await unibee.advance(periodEnd - unibee.now() - DAY);
+  await pay((await subscriptions.billing("u1")).subscriptions[0].nextInvoice.link);
+  for (const when of [undefined, "now"]) {
+    const order = { planId: BUSINESS, quantity: 10, when };
+    expect(await subscriptions.quote("u1", order)).toMatchObject({
+      amountDue: 97_100,
+      when: "now",
+    });
+    await subscriptions.changePlan("u1", order);
+    expect((await subscriptions.billing("u1")).openInvoice.amount).toBe(97_100);
+  }
+  const withCredit = subscriptions.quote("u1", { planId: TEAM, applyPromoCredit: true });
+  await expect(withCredit).rejects.toThrow("Leave applyPromoCredit out");
 });
 
 test("cancel ends an unpaid checkout", async () => {
