@@ -1,5 +1,7 @@
 import type { Client, Webhooks } from "@unibee-kit/core";
 import {
+  createFailedEvents,
+  type FailedEvents,
   type FailedJob,
   type GatewayFeature,
   gatewaysOf,
@@ -12,7 +14,6 @@ import {
   type SubscriptionsFeature,
   subscriptionsOf,
 } from "@unibee-kit/core/internal";
-import { type FailedEvents, failedEventsOf } from "./bridge.ts";
 import type { DashboardOptions } from "./types.ts";
 
 /** What the app has attached to its receiver. It is looked up anew for each request. */
@@ -41,6 +42,15 @@ export interface InspectableQueue {
 
 /** An action and the page that follows it share this time. */
 const REQUEST_MS = 10_000;
+
+/** Each one registers its schedule with the store, so a receiver gets only one. */
+const failedEventsByReceiver = new WeakMap<Receiver, FailedEvents>();
+
+function failedEventsOf(receiver: Receiver): FailedEvents {
+  const failedEvents = failedEventsByReceiver.get(receiver) ?? createFailedEvents(receiver);
+  failedEventsByReceiver.set(receiver, failedEvents);
+  return failedEvents;
+}
 
 export function kitOf({ client, webhooks, olderThanMs }: DashboardOptions): Kit {
   const receiver = receiverOf(webhooks);

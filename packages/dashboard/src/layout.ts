@@ -56,6 +56,9 @@ export function hrefTo(fields: Fields): string {
   return `?${new URLSearchParams(given.map(([name, value]): [string, string] => [name, String(value)]))}`;
 }
 
+/** Keeps an id on one line, if a line can hold it. */
+export const idText = (id: string): Html => html`<span class="id">${id}</span>`;
+
 export const linkTo = (id: string | undefined, as?: string): Content =>
   !!id && html`<a class="id" href="${hrefTo({ q: id, as })}">${id}</a>`;
 

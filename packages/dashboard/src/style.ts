@@ -34,7 +34,7 @@ dd { margin: 0; }
 .card dl { margin: .4rem 0; }
 @media (max-width: 30em) { dl { grid-template-columns: minmax(0, 1fr); gap: 0; } dd { margin-bottom: .35rem; } }
 .price { white-space: nowrap; }
-.id { display: inline-block; max-width: 100%; }
+.id { display: inline-block; max-width: 100%; font-family: ui-monospace, monospace; font-size: .95em; }
 .unread { color: var(--warn); }
 .timeline li { padding: .3rem 0 .3rem .8rem; border-left: 3px solid var(--line); }
 .timeline small { display: block; }

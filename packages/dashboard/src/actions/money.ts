@@ -9,7 +9,7 @@ import {
 } from "@unibee-kit/core/internal";
 import { inWords } from "../format.ts";
 import type { Kit } from "../kit.ts";
-import { banner, button, facts, linkTo } from "../layout.ts";
+import { banner, button, facts, idText, linkTo } from "../layout.ts";
 import { customerAndAmount } from "../money/problem-card.ts";
 import { type AnyResult, type Target, type Tools, toolsOf } from "../money/target.ts";
 import { read, UNIBEE_WAIT_MS } from "../reading.ts";
@@ -41,9 +41,14 @@ async function confirmation(
 ): Promise<ActionResult> {
   const target = targetIn(form);
   const [problem] = await toolsFor(kit, target).openProblems(target.id);
+  const details = facts({
+    ...(await customerAndAmount(kit, target, problem)),
+    [inWords(target.kind)]: idText(target.id),
+    "The provider's id": form.externalId?.trim(),
+  });
   const content = html`<div class="card">
     <h1>${question}</h1>
-    ${facts(await customerAndAmount(kit, target, problem))}
+    ${details}
     ${warning && banner("bad", warning)}
     <p>${consequence}</p>
     <div class="row">${button("Yes, I have checked at the provider", { ...form, confirmed: "yes" }, !warning)}<a href="">Go back</a></div>
@@ -85,7 +90,7 @@ export async function settle(kit: Kit, form: Form): Promise<ActionResult> {
   const tools = toolsFor(kit, targetIn(form));
   if (form.confirmed !== "yes" && (await tools.isOlderThanStore(id))) {
     return confirmation(kit, form, {
-      question: `Move the money for ${id}?`,
+      question: `Move the money for this ${form.kind}?`,
       consequence:
         "It is older than the store, so the kit cannot know whether that has happened before.",
     });
@@ -162,7 +167,7 @@ export async function record(kit: Kit, form: Form): Promise<ActionResult> {
 
   if (form.confirmed !== "yes") {
     return confirmation(kit, form, {
-      question: `Record ${id} as ${status}${externalId ? `, with ${externalId}` : ""}?`,
+      question: `Record this ${target.kind} as ${status}?`,
       consequence: hasMoved(status)
         ? "UniBee will book the full amount. That cannot be undone."
         : "If money did move, the customer can then be charged, or refunded, a second time.",

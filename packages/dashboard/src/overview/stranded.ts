@@ -66,7 +66,7 @@ function strandedCard(kit: Kit, stranded: Stranded): Html {
 const uncheckedCard = (candidate: Candidate): Html =>
   candidateCard(
     candidate,
-    html`<p class="unread">It is pending at UniBee. Whether its money has moved could not be read.</p>`,
+    html`<p class="unread">It is pending at UniBee. Without the store, the kit cannot tell whether it is stranded, or whether its money has moved.</p>`,
   );
 
 /** A pass with no errors has settled, or raised a problem for, all that was created before this time. */

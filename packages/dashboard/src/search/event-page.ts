@@ -2,7 +2,16 @@ import { type Content, html } from "@unibee-kit/core/internal";
 import { type Attempt, findInLog, idsInBody, PAGES_TO_SEARCH } from "../delivery-log.ts";
 import { when } from "../format.ts";
 import type { Kit } from "../kit.ts";
-import { button, card, facts, linkTo, STORE_IS_DOWN, timeline, whenRead } from "../layout.ts";
+import {
+  button,
+  card,
+  facts,
+  idText,
+  linkTo,
+  STORE_IS_DOWN,
+  timeline,
+  whenRead,
+} from "../layout.ts";
 import { read } from "../reading.ts";
 import { type Found, nothingIn } from "./found.ts";
 
@@ -51,7 +60,7 @@ export async function eventPage(kit: Kit, id: string): Promise<Found> {
     }),
   );
   const canReplay = record.ok && state !== "completed" && Boolean(kept ?? attempt);
-  const content = html`<h1>Event ${id}</h1>
+  const content = html`<h1>Event ${idText(id)}</h1>
     ${!record.ok && STORE_IS_DOWN}
     ${about}
     <div class="row">${canReplay && button("Replay", { action: "replay", id })}</div>

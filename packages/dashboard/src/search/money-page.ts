@@ -3,7 +3,7 @@ import { type Content, html } from "@unibee-kit/core/internal";
 import { customerLink } from "../customer.ts";
 import { inWords, price, statusName } from "../format.ts";
 import type { Kit } from "../kit.ts";
-import { card, facts, linkTo, STORE_IS_DOWN, whenRead } from "../layout.ts";
+import { card, facts, idText, linkTo, STORE_IS_DOWN, whenRead } from "../layout.ts";
 import { controlsFor, remedyFor, STATE_ADVICE } from "../money/advice.ts";
 import { idempotencyKeyOf, renderControls } from "../money/controls.ts";
 import { shortProblemCard } from "../money/problem-card.ts";
@@ -109,7 +109,7 @@ export async function moneyPage(kit: Kit, kind: MoneyKind, id: string): Promise<
   const gap =
     (!live.ok || !record.ok) && html`<p class="unread">This lacks what could not be read.</p>`;
   const title = `${inWords(kind)} ${id}`;
-  const content = html`<h1>${title}</h1>
+  const content = html`<h1>${inWords(kind)} ${idText(id)}</h1>
     ${!record.ok && STORE_IS_DOWN}
     ${record.value && renderNextStep(record.value)}
     <div class="beside">
