@@ -1,4 +1,4 @@
-// One charge for each invoice, on two servers that share Redis and take deliveries in turn.
+// One charge for each period, on two servers that share Redis and take deliveries in turn.
 import { randomUUID } from "node:crypto";
 import { createClient, createGateway, createReconciler } from "unibee-kit";
 import { bullmqQueue } from "unibee-kit/bullmq";
@@ -144,7 +144,7 @@ describe.skipIf(!redisServerPath)("two servers", () => {
       expect([new Set(app.keys()), app.problems]).toEqual([new Set([keyOf(bill)]), []]);
     });
 
-    test("one that is pending at the provider holds the invoice until it is reported failed", async () => {
+    test("one that is pending at the provider holds the period until it is reported failed", async () => {
       const app = await fleet(() => ({ status: "pending", externalTransactionId: "debit-1" }));
       const bill = await app.renewal();
       await app.settled();
@@ -154,11 +154,9 @@ describe.skipIf(!redisServerPath)("two servers", () => {
       expect(app.keys()).toEqual([keyOf(bill)]);
 
       await app.gateway.reportPayment({ paymentId: bill.paymentId, status: "failed" });
-      if (!replaced) {
-        await expect.poll(() => app.unibee.getPayment(bill.paymentId).status).toBe(30);
-        await app.reopen(bill);
-      }
-      await app.expectPaid(bill);
+      const { latestInvoiceId } = app.unibee.getSubscription(bill.subscriptionId);
+      expect(latestInvoiceId).not.toBe(bill.invoiceId);
+      await app.expectPaid({ invoiceId: latestInvoiceId });
       expect([new Set(app.keys()).size, app.keys().length, app.problems]).toEqual([2, 2, []]);
     });
 

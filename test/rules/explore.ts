@@ -1,8 +1,17 @@
-// Plays every order of happenings on one invoice, and holds the gateway's rules to an oracle. The
+// Plays every order of happenings in one period, and holds the gateway's rules to an oracle. The
 // oracle keeps plain facts about the provider and the app's reports, and imports nothing.
 export const MOST_HAPPENINGS = 6;
 
 const LIVE = { isOurs: true, hasAmount: true, isCoveredByStore: true, isKeyOld: false };
+const FIRST = {
+  paymentId: "first",
+  invoiceId: "A",
+  gatewayId: 71,
+  amount: 49,
+  currency: "EUR",
+  refunded: 0,
+  part: 0,
+};
 const RANKS = { none: 0, redirect: 1, pending: 2, failed: 3, paid: 4 };
 const report = (status, id, more) => ({
   status,
@@ -22,6 +31,8 @@ const START = {
   reports: [],
   told: { a: "none", b: "none" },
   demand: "due",
+  /** The invoice that UniBee's newest payment is on, and what that asks for. */
+  newest: { invoiceId: "A", amount: 49, isInvoicePaid: false },
   isEmpty: false,
 };
 
@@ -32,7 +43,7 @@ function hear(world, heard) {
 }
 
 function* happenings(world) {
-  const { call, made, told, demand } = world;
+  const { call, made, told, demand, newest } = world;
   if (call === "untouched" && told.b === "none" && demand === "due") {
     for (const status of ["paid", "failed", "pending", "redirect"]) {
       const returned = report(status, "a", { isOfCall: true });
@@ -57,21 +68,39 @@ function* happenings(world) {
     yield ["lookup finds a", hear(world, report("pending", "a", { isOfCall: true }))];
   if (demand === "due") yield ["replaced", { ...world, demand: "replaced" }];
   if (demand !== "closed") yield ["cancelled", { ...world, demand: "closed" }];
+  if (demand !== "closed" && newest.invoiceId === "A") {
+    const billed = (amount) => ({ ...newest, invoiceId: "B", amount });
+    yield ["expired and billed again", { ...world, demand: "replaced", newest: billed(49) }];
+    yield ["cancelled and billed for more", { ...world, demand: "rebilled", newest: billed(99) }];
+  }
+  if (newest.invoiceId === "B" && demand !== "closed") {
+    const paid = { ...newest, isInvoicePaid: true };
+    yield ["the new invoice is paid by transfer", { ...world, demand: "closed", newest: paid }];
+  }
 }
 
-function oracle({ call, told, isEmpty, demand }) {
+/** Where the first payment's money belongs. Only the newest invoice renews the subscription. */
+function rightBooking({ invoiceId, amount, isInvoicePaid }) {
+  if (invoiceId === "A") return "own";
+  if (isInvoicePaid) return "own paid";
+  return amount === 49 ? "newer" : "own total";
+}
+
+function oracle({ call, told, isEmpty, demand, newest }) {
   const heard = Object.values(told);
   const isInDoubt = call === "unfinished" && told.a === "none" && !isEmpty;
   const isPaid = heard.includes("paid");
   const isHeld = isPaid || isInDoubt || heard.includes("pending");
+  const isOwed = demand === "due" || demand === "replaced";
   const isBlank = call === "untouched" && told.b === "none";
   const open = Object.keys(told).filter((id) => ["redirect", "pending"].includes(told[id]));
   return {
     isPaid,
+    booking: isPaid && rightBooking(newest),
     isHeld: isHeld || isBlank,
     questions: [...open, ...(isInDoubt ? ["key"] : [])].sort(),
     // Again only under the same key, for money that is still owed, and beside no link.
-    callsCharge: isBlank ? demand === "due" : isInDoubt && told.b === "none" && demand !== "closed",
+    callsCharge: isBlank ? demand === "due" : isInDoubt && told.b === "none" && isOwed,
     mayFail: !isHeld,
     mustFail: !isHeld && !isBlank && open.length === 0,
   };
@@ -86,10 +115,13 @@ function ask(rules, world) {
   const step = rules.needsLiveRecord(state)
     ? rules.stepWhenOpen(facts, live)
     : rules.stepWhenCalled(facts);
-  const entry = (paymentId) => ({ paymentId, gatewayId: 71, amount: 49, part: 0 });
+  const first = { ...FIRST, state };
+  const second = { ...FIRST, paymentId: "second", ...world.newest };
+  const booking = state === "paid" && rules.bookingOf(first, current.id, [first, second]);
   return {
     isPaid: state === "paid",
-    isHeld: rules.blockingEntry(entry("second"), [{ ...entry("first"), state }], 49) !== undefined,
+    booking: booking && [booking.on, booking.obstacle].filter(Boolean).join(" "),
+    isHeld: rules.blockingEntry(second, [first], second.amount) !== undefined,
     questions: rules
       .questionsOf(ledger)
       .map((id) => id ?? "key")
@@ -101,7 +133,7 @@ function ask(rules, world) {
 
 function flawOf(rules, world) {
   const [right, given] = [oracle(world), ask(rules, world)];
-  for (const name of ["isPaid", "isHeld", "questions", "callsCharge"])
+  for (const name of ["isPaid", "booking", "isHeld", "questions", "callsCharge"])
     if (String(right[name]) !== String(given[name])) return `${name} is ${given[name]}`;
   if (given.fails && !right.mayFail) return "UniBee is told of a failure";
   return !given.fails && right.mustFail ? "UniBee is not told of the failure" : undefined;

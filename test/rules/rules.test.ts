@@ -29,7 +29,7 @@ function conditionsIn(node, found = []) {
   return found;
 }
 
-test("every order of up to six happenings on an invoice agrees with the oracle", () => {
+test("every order of up to six happenings in a period agrees with the oracle", () => {
   const { played, flaw } = explore(load(script));
   expect(flaw).toBeUndefined();
   expect(played).toBeGreaterThan(80_000);

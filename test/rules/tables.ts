@@ -1,4 +1,4 @@
-// The rules that the orders of one invoice do not reach, each beside its right answer.
+// The rules that the orders of one period do not reach, each beside its right answer.
 const FACTS = {
   by: "kit",
   isForSuccessor: false,
@@ -32,6 +32,16 @@ const STEPS = [
   ["untouched", { demand: "failed" }, "nothing"],
   ["untouched", { demand: "failed", isForSuccessor: true }, "call"],
   ["untouched", { demand: "closed", isForSuccessor: true }, "nothing"],
+  ["untouched", { demand: "cancelled" }, "nothing"],
+  ["untouched", { demand: "cancelled", isForSuccessor: true }, "clear"],
+  ["untouched", { demand: "rebilled" }, "nothing"],
+  ["untouched", { demand: "rebilled", isForSuccessor: true }, "clear"],
+  ["untouched", { ...old, demand: "cancelled" }, "nothing"],
+  ["untouched", { ...old, demand: "rebilled" }, "refuse older_than_store"],
+  ["untouched", { ...old, demand: "rebilled", by: "person" }, "clear"],
+  ["untouched", { ...old, ...lookup, by: "event" }, "ask"],
+  ["untouched", { ...old, ...asked("too_early"), by: "event" }, "call"],
+  ["untouched", { ...old, ...asked("failed"), by: "event" }, "wait"],
   ["untouched", old, "refuse older_than_store"],
   ["untouched", { ...old, by: "event" }, "call"],
   ["untouched", { ...old, by: "event", isKeyOld: true }, "refuse older_than_store"],
@@ -48,12 +58,16 @@ const STEPS = [
   ["unfinished", { demand: "failed" }, "give_up not_due"],
   ["unfinished", { hasLink: true }, "give_up linked"],
   ["unfinished", { isKeyOld: true }, "give_up key_old"],
-  ["unfinished", lookup, "call"],
-  ["unfinished", { ...lookup, wantsAsking: true }, "ask"],
+  ["unfinished", lookup, "ask"],
+  ["unfinished", asked("not_found"), "call"],
+  ["unfinished", asked("too_early"), "call"],
+  ["unfinished", { ...asked("failed"), by: "event" }, "wait"],
+  ["unfinished", asked("failed"), "escalate lookup_failed"],
+  ["unfinished", { demand: "rebilled", isForSuccessor: true }, "give_up not_due"],
   ["unfinished", { ...lookup, isKeyOld: true }, "ask"],
   ["unfinished", { ...asked("not_found"), isKeyOld: true }, "call"],
   ["unfinished", { ...asked("too_early"), isKeyOld: true }, "wait"],
-  ["unfinished", { ...asked("failed"), isKeyOld: true }, "escalate key_old"],
+  ["unfinished", { ...asked("failed"), by: "event", isKeyOld: true }, "escalate lookup_failed"],
 ];
 
 /** Its own state, whether a later payment waits for it, the blocker's state, and the step. */
@@ -121,8 +135,16 @@ const LEDGERS = [
   ["redirect a", "redirect b, paid a", "paid a", "paid a"],
 ];
 
-const entry = (paymentId, more) => ({ paymentId, gatewayId: 71, amount: 10, part: 0, ...more });
-/** The payment, the others of its invoice, its total, who holds it, and the previous attempt. */
+const entry = (paymentId, more) => ({
+  paymentId,
+  invoiceId: "A",
+  gatewayId: 71,
+  amount: 10,
+  part: 0,
+  ...more,
+});
+const earlier = (more) => entry("w", { invoiceId: "earlier", ...more });
+/** The payment, the others of its period, its total, who holds it, and the previous attempt. */
 const INVOICES = [
   [entry("x"), [entry("x", { state: "unfinished", gatewayId: 72 })], 10, "x", undefined],
   [
@@ -151,6 +173,33 @@ const INVOICES = [
   [entry("x", { part: 2 }), [entry("w", { state: "failed", part: 1 })], 20, undefined, undefined],
   [entry("x"), [entry("w", { state: "paid" })], 20, undefined, undefined],
   [entry("x"), [entry("w", { state: "redirect" })], 10, undefined, "w"],
+  [entry("x"), [earlier({ state: "paid" })], 20, "w", undefined],
+  [entry("x"), [earlier({ state: "paid", isRefunded: true })], 10, undefined, undefined],
+  [entry("x", { part: 1 }), [earlier({ state: "paid", part: 1 })], 20, "w", undefined],
+  [entry("x", { part: 2 }), [earlier({ state: "paid", part: 1 })], 20, undefined, undefined],
+  [entry("x", { part: 2 }), [earlier({ state: "paid" })], 20, "w", undefined],
+  [entry("x"), [earlier({ state: "paid", part: 1 })], 20, "w", undefined],
+];
+
+const listed = (paymentId, invoiceId, more) =>
+  entry(paymentId, { invoiceId, currency: "EUR", refunded: 0, ...more });
+/** What differs about the payment that transaction `t` has paid, the later ones, and the booking. */
+const BOOKINGS = [
+  [{}, [listed("y", "A")], "own"],
+  [{ paidAs: "t" }, [], "own"],
+  [{}, [listed("y", "A", { paidAs: "t" })], "none y"],
+  [{}, [listed("y", "B"), listed("z", "C"), listed("z2", "C")], "newer z2"],
+  [{ paidAs: "t" }, [listed("y", "B")], "newer y"],
+  [{}, [listed("y", "B", { savedAs: "t" })], "newer y"],
+  [{}, [listed("y", "B", { savedAs: "u" })], "own y paid"],
+  [{}, [listed("y", "B", { paidAs: "u" }), listed("z", "B")], "own z paid"],
+  [{}, [listed("y", "B", { currency: "USD" })], "own y total"],
+  [{}, [listed("y", "B", { gatewayId: 72 })], "own y gateway"],
+  [{ refunded: 3 }, [listed("y", "B")], "own y total"],
+  [{ refunded: 3 }, [listed("y", "B", { amount: 7 })], "newer y"],
+  [{ isRefunded: true, refunded: 10 }, [listed("y", "B")], "own"],
+  [{ part: 1 }, [listed("y", "B", { part: 1 }), listed("z", "B", { part: 2 })], "newer y"],
+  [{ part: 1 }, [listed("y", "B")], "own y total"],
 ];
 
 function reportOf(text, isOfCall = false) {
@@ -204,6 +253,11 @@ export function wrongRows(rules) {
       row[3],
       row[4],
     );
+  }
+  for (const row of BOOKINGS) {
+    const own = listed("x", "A", row[0]);
+    const { on, payment, obstacle } = rules.bookingOf(own, "t", [own, ...row[1]]);
+    check(row, [on, payment?.paymentId, obstacle].filter(Boolean).join(" "), row[2]);
   }
   return wrong;
 }

@@ -92,7 +92,7 @@ describe("the live record decides", () => {
   test("a payment cancelled before its event arrives is not charged", async () => {
     const { unibee, charge, network, problems, statuses } = await gatewayLoop();
     network.up = false;
-    await unibee.cancelPayment(await unibee.renewal());
+    await unibee.cancelPayment(await unibee.subscribe());
     network.up = true;
     await unibee.advance(MINUTE);
     expect([charge.mock.calls, problems, statuses()]).toEqual([[], [], [502, 200]]);
@@ -157,7 +157,7 @@ describe("the result is saved, then reported", () => {
   test("even if the payment was cancelled before the retry", async () => {
     const { unibee } = await gatewayLoop();
     unibee.faults.serverError({ path: "mark_paid" });
-    const bill = await unibee.renewal();
+    const bill = await unibee.subscribe();
     await unibee.cancelPayment(bill);
     await unibee.advance(MINUTE);
     expect(unibee.getPayment(bill.paymentId).status).toBe(20);
@@ -218,10 +218,10 @@ describe("the result is saved, then reported", () => {
 });
 
 describe("a throw means unknown", () => {
-  async function afterThrow(options) {
+  async function afterThrow(options, scenario = "renewal") {
     const loop = await gatewayLoop(options);
     loop.charge.mockRejectedValueOnce(new Error("provider timed out"));
-    return { ...loop, bill: await loop.unibee.renewal() };
+    return { ...loop, bill: await loop.unibee[scenario]() };
   }
 
   test("so nothing is reported, and the next call has the same key and a higher attempt", async () => {
@@ -234,7 +234,10 @@ describe("a throw means unknown", () => {
   });
 
   test("and the app hears once if the payment stops being pending", async () => {
-    const { unibee, charge, problems, bill, announce, statuses } = await afterThrow();
+    const { unibee, charge, problems, bill, announce, statuses } = await afterThrow(
+      {},
+      "subscribe",
+    );
     await unibee.cancelPayment(bill);
     await unibee.advance(MINUTE);
     await announce(bill.paymentId);
@@ -244,7 +247,7 @@ describe("a throw means unknown", () => {
 
   test("or again, if hearing of it failed", async () => {
     const onProblem = vi.fn().mockRejectedValueOnce(new Error("pager down"));
-    const { unibee, bill, statuses } = await afterThrow({ gateway: { onProblem } });
+    const { unibee, bill, statuses } = await afterThrow({ gateway: { onProblem } }, "subscribe");
     await unibee.cancelPayment(bill);
     await unibee.advance(30 * MINUTE);
     expect([onProblem.mock.calls.length, statuses()]).toEqual([2, [500, 500, 200]]);

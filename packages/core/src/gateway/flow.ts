@@ -3,7 +3,7 @@ import type { GatewayErrorCode, GatewayErrorDetails } from "../errors.ts";
 import type { MoneyKind } from "./keys.ts";
 import type { Money, ProviderMoney } from "./rules/amounts.ts";
 import type { State } from "./rules/ledger.ts";
-import type { LiveFacts } from "./rules/next-step.ts";
+import type { Demand } from "./rules/next-step.ts";
 import type { PreviousPayment } from "./types.ts";
 
 export interface Result {
@@ -16,8 +16,7 @@ export interface Live<Detail> {
   ids: { paymentId: string; invoiceId: string; refundId?: string };
   gatewayId: number;
   status: "pending" | "succeeded" | "failed" | "cancelled";
-  /** Whether money is owed under this id, or for its invoice under another. */
-  demand: LiveFacts["demand"];
+  demand: Demand;
   /** Undefined if UniBee gives no usable amount. */
   money: Money | undefined;
   userId: number;
@@ -80,6 +79,7 @@ export interface Finding {
   code: GatewayErrorCode;
   summary: string;
   advice: string;
+  newerPaymentId?: string;
 }
 
 /** Each says whether the provider has taken a success back, once `result` has been saved. */

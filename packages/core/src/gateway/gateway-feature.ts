@@ -3,7 +3,7 @@ import { type AnyWebhookEvent, paymentDetailOf, refundOf } from "../events/event
 import type { PaymentDetail, RefundDetail } from "../events/models/index.ts";
 import { inProgress } from "../idempotency/claims.ts";
 import { MINUTE_MS } from "../runtime/timing.ts";
-import { type Feature, featuresOf, type Receiver, receiverOf } from "../webhooks/feature.ts";
+import { type Feature, featuresOf, type Receiver } from "../webhooks/feature.ts";
 import type { Result } from "./flow.ts";
 import type { Cause } from "./gather.ts";
 import { closeLinks, closeLinksBeside } from "./links.ts";
@@ -14,7 +14,6 @@ import { scanPaid } from "./payments/paid-scan.ts";
 import { linksAmong } from "./payments/period-guard.ts";
 import type { PaidFinding, PeriodReview } from "./payments/period-review.ts";
 import { livePayment } from "./payments/read-payment.ts";
-import { createPendingCharges } from "./pending-charges.ts";
 import { type Records, withStates } from "./records/open-records.ts";
 import { paidBy } from "./refresh.ts";
 import { createExternalCheck } from "./refunds/external-refunds.ts";
@@ -51,7 +50,7 @@ export const gatewaysOf = (receiver: Receiver): GatewayFeature[] =>
   featuresOf<GatewayFeature>(receiver, "gateway");
 
 export function gatewayFeature(
-  { gatewayId, client, queue, refund, webhooks }: GatewayOptions,
+  { gatewayId, client, queue, refund }: GatewayOptions,
   pieces: Pieces,
   review: PeriodReview,
 ): GatewayFeature {
@@ -104,10 +103,6 @@ export function gatewayFeature(
     ...pieces,
     paymentsOf,
     paidBy: (externalTransactionId) => paidBy(payments, externalTransactionId),
-    async pauseCharges(invoiceId) {
-      const paused = await createPendingCharges(receiverOf(webhooks)).pause(invoiceId);
-      return paused.pending ? "payment_pending" : paused;
-    },
     // Refunds even with no handler, so that UniBee sends them and they are logged. The last two
     // show an invoice that was paid by other means, or cancelled, in the middle of a charge.
     events: ["payment.created", "refund.created", "payment.success", "invoice.cancelled"],

@@ -5,7 +5,7 @@ import type { Answer } from "./look-up.ts";
 import { unknownRecord } from "./operate/findings.ts";
 import { type Parts, raise } from "./parts.ts";
 import { type Ledger, questionsOf } from "./rules/ledger.ts";
-import { type Facts, isClosed, type LiveFacts, needsLiveRecord } from "./rules/next-step.ts";
+import { type Facts, type LiveFacts, needsLiveRecord } from "./rules/next-step.ts";
 
 export interface Cause {
   by: Facts["by"];
@@ -109,7 +109,8 @@ export async function gather<R extends Result, D>(
   if (!needsLiveRecord(ledger.state)) return caseOf(ledger);
   const facts = await liveFactsOf(parts, live, ledger, cause);
   // Once UniBee has closed it, only a doubt is left to settle.
-  const signs = isClosed(facts) ? (["outcome_unknown"] as const) : SIGNS_OF_A_CALL;
+  const isClosed = facts.demand === "closed" || facts.demand === "cancelled";
+  const signs = isClosed ? (["outcome_unknown"] as const) : SIGNS_OF_A_CALL;
   if (!facts.isCoveredByStore && (await problems.has(id, ...signs)))
     return caseOf({ ...ledger, state: "unknown", call: { state: "unknown" }, isCallInDoubt: true });
 

@@ -2,7 +2,6 @@
 
 export type { Live } from "./flow.ts";
 export { type GatewayFeature, gatewaysOf } from "./gateway-feature.ts";
-export { assess, inspectWith, isOlderThanStore } from "./operate/inspect.ts";
 export type { OperatorTools } from "./operate/operator-tools.ts";
 export { livePayment } from "./payments/read-payment.ts";
 export { liveRefund } from "./refunds/flow.ts";

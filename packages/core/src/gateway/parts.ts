@@ -61,14 +61,19 @@ type Raised<R> = Finding & Context<R>;
 async function problemFor<R extends Result, Detail>(
   { flow, history }: Pick<Parts<R, Detail>, "flow" | "history">,
   id: string,
-  { code, summary, advice, live, result, cause }: Raised<R>,
+  { code, summary, advice, newerPaymentId, live, result, cause }: Raised<R>,
 ): Promise<[GatewayError, ProblemContext]> {
   let known: Omit<Story, "steps"> = live ?? (await history.readIfPossible(id));
   // A refund can wait for longer than its history is kept, and a person needs its payment.
   if (flow.kind === "refund" && !known.ids && cause === undefined)
     known = await flow.read(id).catch(() => known);
   const details = { ...known.ids, ...flow.ids(id, result), ...(cause !== undefined && { cause }) };
-  const context = { summary: printable(summary), userId: known.userId, ...known.money };
+  const context = {
+    summary: printable(summary),
+    newerPaymentId,
+    userId: known.userId,
+    ...known.money,
+  };
   return [new GatewayError(code, `${summary} ${advice}`, details), context];
 }
 

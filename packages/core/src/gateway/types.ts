@@ -96,8 +96,9 @@ export interface RefundLookupRequest {
   idempotencyKey: string;
   /** The refund to look at. Without it, look for whatever `refund` made for this one. */
   externalRefundId: string | undefined;
+  /** The payment that is refunded, with the provider's id if the store or UniBee still has it. */
+  charge: { paymentId: string; externalTransactionId: string | undefined };
   paymentId: string;
-  /** The provider's id of the charge, if the store or UniBee still has it. */
   externalTransactionId: string | undefined;
   user: UserAccount | null;
   signal: AbortSignal;
@@ -200,6 +201,8 @@ export interface Problem extends GatewayErrorDetails {
   raisedAt: Date;
   /** The part of `message` that says what has happened. Releases before 0.3.0 saved none of these. */
   summary?: string | undefined;
+  /** The payment that bills the same period again, if a person has to collect or report it. */
+  newerPaymentId?: string | undefined;
   /** UniBee's id of the customer. */
   userId?: number | undefined;
   /** What the provider was asked to move, as UniBee writes it. */

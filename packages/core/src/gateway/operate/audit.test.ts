@@ -14,7 +14,7 @@ test("the audit lists overdue payments that were never seen or never finished, a
   network.up = false;
   const missed = await unibee.renewal();
   await unibee.renewal({ gatewayId: 25 });
-  await unibee.cancelPayment(await unibee.renewal());
+  await unibee.cancelPayment(await unibee.subscribe());
   await unibee.advance(45 * MINUTE);
   await unibee.renewal();
 

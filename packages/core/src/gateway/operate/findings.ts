@@ -142,6 +142,7 @@ export function otherTotal(
     code: "amount_mismatch",
     summary: `Payment ${paid.paymentId} has paid ${money(received)}, but UniBee has billed the same period again on invoice ${newer.invoiceId}, where payment ${newer.paymentId} asks for ${money(newer)}${isComparable ? `: ${balance}` : ""}. The newer payment is not charged, and the subscription is not renewed until it is paid.`,
     advice: waysOut(paid, newer, transactionId),
+    newerPaymentId: newer.paymentId,
   };
 }
 
@@ -153,12 +154,14 @@ export const otherGateway = (
   code: "paid_after_cancel",
   summary: `Payment ${paid.paymentId} was paid at gateway ${paid.gatewayId}, but UniBee has billed the same period again at gateway ${newer.gatewayId}, as payment ${newer.paymentId}. The subscription is not renewed until that one is paid.`,
   advice: waysOut(paid, newer, transactionId),
+  newerPaymentId: newer.paymentId,
 });
 
 export const paidElsewhere = (paymentId: string, earlierId: string): Finding => ({
   code: "paid_after_cancel",
   summary: `Payment ${paymentId} is not charged, because its period was paid by payment ${earlierId}, on an invoice that UniBee had closed and at a gateway that these webhooks do not run.`,
   advice: `Refund payment ${earlierId} in full in UniBee, then call collect for ${paymentId}. Or keep the money, and call reportPayment for ${paymentId} as paid.`,
+  newerPaymentId: paymentId,
 });
 
 export const paymentReversed = (paymentId: string, transactionId: string): Finding => ({

@@ -6,7 +6,6 @@ import { closeUnwantedLinks } from "../links.ts";
 import { lookUp, openQuestions } from "../look-up.ts";
 import { type Parts, raiseAndContinue } from "../parts.ts";
 import type { Ledger } from "../rules/ledger.ts";
-import { isClosed } from "../rules/next-step.ts";
 import { inStatus } from "../rules/transactions.ts";
 import { settle } from "../settle.ts";
 import { overdue, paidBesideDoubt } from "./findings.ts";
@@ -31,11 +30,11 @@ async function isStillOpen<R extends Result, D>(
   id: string,
   ledger: Ledger<R>,
 ): Promise<boolean> {
-  if (ledger.state === "untouched")
-    return (
-      parts.flow.canLookUp &&
-      (!isClosed(await parts.flow.read(id)) || (await parts.problems.has(id, "outcome_unknown")))
-    );
+  if (ledger.state === "untouched") {
+    if (!parts.flow.canLookUp) return false;
+    const isOwed = ["due", "replaced", "rebilled"].includes((await parts.flow.read(id)).demand);
+    return isOwed || parts.problems.has(id, "outcome_unknown");
+  }
   if (ledger.state === "paid" && !parts.flow.canLookUp) return false;
   return ledger.state === "running" || (await openQuestions(parts, id, ledger)).length > 0;
 }

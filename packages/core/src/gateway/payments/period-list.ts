@@ -3,21 +3,36 @@
 import type { Client } from "../../client/create-client.ts";
 import { BULK } from "../../client/types.ts";
 import { UniBeeApiError } from "../../errors.ts";
-import type { PaymentDetail } from "../../events/models/index.ts";
+import type { InvoiceDetail, PaymentDetail } from "../../events/models/index.ts";
 import { InvoiceStatus, PaymentStatus } from "../../events/statuses.ts";
-import { DAY_MS } from "../../runtime/timing.ts";
+import { DAY_MS, MINUTE_MS } from "../../runtime/timing.ts";
 import type { ListedPayment } from "../rules/period.ts";
 import { entryOf, isSamePeriod, periodStartOf } from "./read-payment.ts";
 
 /** UniBee opens a yearly renewal's invoice this long before its period, and all others later. */
 const EARLIEST_OPENING_MS = 15 * DAY_MS;
 
+/**
+ * A monthly renewal's first invoice opens three days early, so one that did replaces no other. A
+ * yearly one opens so early that its replacements do too.
+ */
+function isFirstInvoice({
+  finishTime = 0,
+  periodStart = 0,
+  periodEnd = 0,
+}: InvoiceDetail): boolean {
+  const isMonthly = 1000 * (periodEnd - periodStart) <= 32 * DAY_MS;
+  const leadMs = 1000 * (periodStart - finishTime);
+  return isMonthly && finishTime > 0 && leadMs > 3 * DAY_MS - 10 * MINUTE_MS;
+}
+
 /** No payment of the period was made before this time, in epoch milliseconds. */
 export function earliestPaymentAt(detail: PaymentDetail): number {
-  const invoicedAt = 1000 * (detail.invoice?.createTime ?? 0);
+  const { invoice } = detail;
+  const invoicedAt = 1000 * (invoice?.createTime ?? 0);
   const periodStart = periodStartOf(detail);
-  if (periodStart === undefined) return invoicedAt;
-  const subscribedAt = 1000 * (detail.invoice?.subscription?.createTime ?? 0);
+  if (!invoice || periodStart === undefined || isFirstInvoice(invoice)) return invoicedAt;
+  const subscribedAt = 1000 * (invoice.subscription?.createTime ?? 0);
   return Math.min(invoicedAt, Math.max(subscribedAt, 1000 * periodStart - EARLIEST_OPENING_MS));
 }
 

@@ -1,9 +1,10 @@
 // What UniBee's record of a payment means: what it pays for, and whether it is still owed.
 import type { Payment, PaymentDetail } from "../../events/models/index.ts";
-import { InvoiceStatus, PaymentStatus } from "../../events/statuses.ts";
+import { InvoiceStatus, PaymentStatus, SubscriptionStatus } from "../../events/statuses.ts";
 import { type Live, statusOf } from "../flow.ts";
 import type { Purpose, UserInvoice } from "../records/periods.ts";
 import { amountToMove } from "../rules/amounts.ts";
+import type { Demand } from "../rules/next-step.ts";
 import type { Entry } from "../rules/period.ts";
 
 const PURPOSES = new Map<string | undefined, Purpose>([
@@ -88,18 +89,34 @@ export function userInvoiceOf(detail: PaymentDetail): UserInvoice | undefined {
   };
 }
 
-function demandOf(detail: PaymentDetail): Live<unknown>["demand"] {
+/** A later invoice asks for this period's money, and the subscription is waiting for it. */
+function isPeriodStillOwed(detail: PaymentDetail): boolean {
+  const { status, currentPeriodEnd = 0, latestInvoiceId } = detail.invoice?.subscription ?? {};
+  const isRunning =
+    status === SubscriptionStatus.Active || status === SubscriptionStatus.Incomplete;
+  const isNextPeriod = currentPeriodEnd <= (periodStartOf(detail) ?? 0);
+  return Boolean(latestInvoiceId) && mayBeRebilled(detail) && isRunning && isNextPeriod;
+}
+
+function demandOf(detail: PaymentDetail): Demand {
   const { payment, invoice } = detail;
   const status = statusOf(payment.status);
-  const isPaid =
-    invoice?.status === InvoiceStatus.Paid || invoice?.status === InvoiceStatus.Reversed;
-  if (isPaid || status === "succeeded") return "closed";
-  if (invoice?.status === InvoiceStatus.Cancelled || undoesCancellation(detail)) return "cancelled";
-  if (status === "pending") return "due";
-  const isSameGateway = (invoice?.gatewayId || payment.gatewayId) === payment.gatewayId;
-  const isReplaced =
-    status === "cancelled" && invoice?.status === InvoiceStatus.Processing && isSameGateway;
-  return isReplaced ? "replaced" : "failed";
+  const invoiceIs = (wanted: number): boolean => invoice?.status === wanted;
+  const isAtGateway = (gatewayId: number | undefined): boolean =>
+    !gatewayId || gatewayId === payment.gatewayId;
+
+  // UniBee counts a reversed invoice as paid.
+  if (status === "succeeded" || invoiceIs(InvoiceStatus.Paid) || invoiceIs(InvoiceStatus.Reversed))
+    return "closed";
+  if (undoesCancellation(detail)) return "cancelled";
+  if (status !== "failed" && isPeriodStillOwed(detail)) {
+    const hasExpired = invoiceIs(InvoiceStatus.Failed);
+    return hasExpired && isAtGateway(invoice?.subscription?.gatewayId) ? "replaced" : "rebilled";
+  }
+  if (invoiceIs(InvoiceStatus.Cancelled)) return "cancelled";
+  if (status === "pending") return invoiceIs(InvoiceStatus.Failed) ? "failed" : "due";
+  const isReplaced = status === "cancelled" && invoiceIs(InvoiceStatus.Processing);
+  return isReplaced && isAtGateway(invoice?.gatewayId) ? "replaced" : "failed";
 }
 
 export function livePayment(detail: PaymentDetail): Live<PaymentDetail> {

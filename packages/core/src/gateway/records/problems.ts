@@ -9,7 +9,10 @@ import { type MoneyKind, problemsKey } from "../keys.ts";
 import type { GatewayOptions, Problem } from "../types.ts";
 
 /** What a problem has for the dashboard, beside the error that `onProblem` gets. */
-export type ProblemContext = Pick<Problem, "summary" | "userId" | "amount" | "currency">;
+export type ProblemContext = Pick<
+  Problem,
+  "summary" | "newerPaymentId" | "userId" | "amount" | "currency"
+>;
 
 interface SavedProblem {
   code: GatewayErrorCode;

@@ -85,6 +85,8 @@ export function refundFlow(
       return options.lookupRefund?.({
         refundId,
         externalRefundId: externalId,
+        // Nested, since one function may serve as both lookups and tell them apart by these ids.
+        charge: { paymentId: ids.paymentId, externalTransactionId },
         paymentId: ids.paymentId,
         externalTransactionId,
         user: detail.user ?? null,

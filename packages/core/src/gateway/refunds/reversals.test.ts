@@ -31,12 +31,12 @@ test.each([
 ])("so is a success that comes late, after a failure from %s", async (_, returned, reports) => {
   const { report, codes } = await refundThat(() => returned);
   for (const result of reports) await report(result);
-  expect(codes()).toEqual(["refund_reversed"]);
+  expect(codes()).toEqual(["paid_after_cancel", "refund_reversed"]);
 });
 
-test("a failed try under another id is none, whichever comes first", async () => {
+test("a failed try under another id is no reversal, but UniBee had given the refund up", async () => {
   const { report, codes, unibee, refundId } = await refundThat(() => ({ status: "pending" }));
   const earlierTry = { ...failure, externalRefundId: "re_0" };
   for (const result of [earlierTry, success, earlierTry]) await report(result);
-  expect([codes(), unibee.getRefund(refundId).status]).toEqual([[], 20]);
+  expect([codes(), unibee.getRefund(refundId).status]).toEqual([["paid_after_cancel"], 20]);
 });

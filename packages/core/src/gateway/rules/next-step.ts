@@ -25,14 +25,24 @@ export interface Facts {
   hasHandler: boolean;
 }
 
+/** Whether UniBee still wants this money. */
+export type Demand =
+  | "due"
+  /** It is still owed at this gateway, under a newer payment. */
+  | "replaced"
+  /** Its invoice was cancelled, or the gateway has changed, and a new invoice bills its period. */
+  | "rebilled"
+  /** It has failed, or its invoice has expired. */
+  | "failed"
+  /** Its invoice was cancelled, or its subscription is ending. */
+  | "cancelled"
+  /** It is paid, or its invoice is. */
+  | "closed";
+
 /** What UniBee's live record and the clock add, for a payment whose handler may be called. */
 export interface LiveFacts {
   isOurs: boolean;
-  /**
-   * `replaced`: its invoice is still owed, under a newer payment. `failed`: it or its invoice has
-   * failed. `cancelled`: its invoice or its subscription has been cancelled. `closed`: it is paid.
-   */
-  demand: "due" | "replaced" | "failed" | "cancelled" | "closed";
+  demand: Demand;
   hasAmount: boolean;
   /** The store was there when it was made, and cannot have forgotten it since. */
   isCoveredByStore: boolean;
@@ -113,18 +123,16 @@ function stepWhenOlderThanStore(facts: Facts, live: LiveFacts): Step {
 export function stepWhenOpen(facts: Facts, live: LiveFacts): Step {
   if (facts.state === "unfinished") return stepWhenUnfinished(facts, live);
   if (!live.isOurs) return { do: "hand_over" };
-  // Nobody wants this payment's money, but a later one waits to hear that none has moved.
-  const isInTheWay = facts.isForSuccessor && live.demand === "cancelled";
-  if (!isWanted(facts, live) && !isInTheWay) return { do: "nothing" };
+  // UniBee does not want this payment, but a later one has to know that no money moved for it.
+  const isWithdrawn =
+    live.demand === "rebilled" || (live.demand === "cancelled" && facts.isForSuccessor);
+  if (!isWanted(facts, live) && !isWithdrawn) return { do: "nothing" };
   if (!live.isCoveredByStore) return stepWhenOlderThanStore(facts, live);
-  if (isInTheWay) return { do: "clear" };
+  if (isWithdrawn) return facts.isForSuccessor ? { do: "clear" } : { do: "nothing" };
   // If UniBee replaced this payment after we had chosen it, charge it anyway, under its own key,
   // because the newer payment is waiting for its result.
   return live.demand === "due" || facts.isForSuccessor ? call(facts, live) : { do: "nothing" };
 }
-
-export const isClosed = ({ demand }: Pick<LiveFacts, "demand">): boolean =>
-  demand === "closed" || demand === "cancelled";
 
 export type StepWhenBlocked =
   { do: "wait" | "yield" | "settle_blocker" } | { do: "give_up"; obstacle: Obstacle };
