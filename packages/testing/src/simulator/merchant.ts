@@ -108,8 +108,14 @@ export interface TopUp {
   issued?: BookedInvoice;
 }
 
+export interface Limit {
+  total: number;
+  /** Each plan, add-on and top-up that adds to it, with its limit for one unit. */
+  planLimits: { planId: number; metricId: number; metricLimit: number }[];
+}
+
 /** By metric id. A metric that is absent has no limit. */
-export type Limits = ReadonlyMap<number, number>;
+export type Limits = ReadonlyMap<number, Limit>;
 
 /** Times are in seconds. */
 export interface BookedSubscription extends Items {

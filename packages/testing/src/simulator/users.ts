@@ -36,7 +36,7 @@ export function announceUser(merchant: Merchant, type: string, user: UserAccount
 /** As UniBee does: an account found by its email, or by another spelling, is given the new id. */
 export function findOrAddUser(
   merchant: Merchant,
-  { email, externalUserId }: Pick<Partial<UserAccount>, "email" | "externalUserId">,
+  { email, externalUserId, countryCode }: Partial<UserAccount>,
 ): UserAccount {
   const known =
     findUser(merchant, "externalUserId", externalUserId) ?? findUser(merchant, "email", email);
@@ -47,8 +47,7 @@ export function findOrAddUser(
     return known;
   }
   const given = {
-    // A made-up country would decide the tax.
-    ...(merchant.vatRates && { countryCode: "" }),
+    ...(countryCode !== undefined && { countryCode }),
     ...(email && { email }),
     ...(externalUserId !== undefined && { externalUserId }),
   };

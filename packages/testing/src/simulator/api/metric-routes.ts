@@ -59,7 +59,7 @@ export function metricRoutes(merchant: Merchant, plan: FaultPlan): Routes {
     const value = valueIn(metric, params);
     const before = usedOf(booked, metric);
     const used = addUse(metric, before, value);
-    const limit = cachedLimits(merchant, booked).get(metric.id) ?? Number.POSITIVE_INFINITY;
+    const limit = cachedLimits(merchant, booked).get(metric.id)?.total ?? Number.POSITIVE_INFINITY;
     // In UniBee's order, so that a repeat of the event that used the last unit hits the limit.
     check(used <= limit, `metric limit reached, current used: ${before}, limit: ${limit}`);
 

@@ -52,7 +52,11 @@ export function payerOf(
 ): UserAccount {
   if (userId) return found(merchant.users, Number(userId), "user");
   check(email, "ExternalUserId&Email or UserId needed");
-  return findOrAddUser(merchant, { externalUserId: textOf(externalUserId), email: textOf(email) });
+  return findOrAddUser(merchant, {
+    externalUserId: textOf(externalUserId),
+    email: textOf(email),
+    countryCode: "",
+  });
 }
 
 export function userRoutes(merchant: Merchant): Routes {

@@ -2,7 +2,7 @@
 import { seconds } from "../../deliveries/ids.ts";
 import { DAY } from "../calendar.ts";
 import { currentLimitsOf } from "../catalogue.ts";
-import type { BookedSubscription, Limits, Merchant } from "../merchant.ts";
+import type { BookedSubscription, Limit, Limits, Merchant } from "../merchant.ts";
 import { unitsOf } from "./prices.ts";
 
 const CACHE_LASTS = DAY;
@@ -11,10 +11,14 @@ const CACHE_LASTS = DAY;
 export function reloadLimits(merchant: Merchant, booked: BookedSubscription): Limits {
   const now = seconds(merchant.clock.now());
   const topUps = booked.topUps.filter(({ status, endsAt }) => status === 2 && now <= endsAt);
-  const limits = new Map<number, number>();
+  const limits = new Map<number, Limit>();
   for (const { addonPlan, quantity } of [...unitsOf(booked), ...topUps]) {
-    for (const { metricId = 0, metricLimit = 0 } of currentLimitsOf(merchant, addonPlan))
-      limits.set(metricId, (limits.get(metricId) ?? 0) + metricLimit * quantity);
+    for (const { metricId = 0, metricLimit = 0 } of currentLimitsOf(merchant, addonPlan)) {
+      const limit = limits.get(metricId) ?? { total: 0, planLimits: [] };
+      limit.total += metricLimit * quantity;
+      limit.planLimits.push({ planId: addonPlan.id, metricId, metricLimit });
+      limits.set(metricId, limit);
+    }
   }
   booked.cachedLimits = { limits, at: now };
   return limits;

@@ -29,6 +29,7 @@ export interface Price {
   originAmount: number;
   discountAmount: number;
   discountCode: string;
+  discount: Discount | null;
   taxAmount: number;
   taxPercentage: number;
   lines: NonNullable<InvoiceDetail["lines"]>;
@@ -116,6 +117,7 @@ export function priceOf(lines: Line[], terms: Terms): Price {
     originAmount: subtotal + taxAmount,
     discountAmount,
     discountCode: discount?.code ?? "",
+    discount: discount ?? null,
     taxAmount,
     taxPercentage,
     lines: invoiceLines(lines, discountAmount, terms),

@@ -73,9 +73,17 @@ export function metricView(
 ): UserMetric {
   const limitStats = merchant.metrics.flatMap((metric) => {
     const { id: MetricId, code, metricName, aggregationType, type } = metric;
-    const TotalLimit = limits.get(MetricId);
-    if (TotalLimit === undefined) return [];
-    const metricLimit = { MetricId, code, metricName, aggregationType, type, TotalLimit };
+    const limit = limits.get(MetricId);
+    if (!limit) return [];
+    const metricLimit = {
+      MetricId,
+      code,
+      metricName,
+      aggregationType,
+      type,
+      TotalLimit: limit.total,
+      PlanLimits: limit.planLimits,
+    };
     return { metricLimit, CurrentUsedValue: usedOf(booked, metric) };
   });
   const charges = merchant.metrics
