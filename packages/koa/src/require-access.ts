@@ -27,11 +27,11 @@ export function requireAccess<KoaContext = FromKoa>(
 ): AccessMiddleware {
   const decide = createGuard(subscriptions, options);
 
-  return async (context: Context & { state: object }, next: Next) => {
+  return async (context: Context & { state: { access?: Access } }, next: Next) => {
     const decision = await decide(context as KoaContext);
     keepPrivate(context.res);
     if (decision.denial) return refuse(context, decision.denial, options);
-    Object.assign(context.state, { access: decision.access });
+    context.state.access = decision.access;
     return next();
   };
 }

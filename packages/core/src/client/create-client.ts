@@ -66,7 +66,7 @@ export function createClient(options: ClientOptions): Client {
   const gatewayKeys = readGatewayKeys(options.gatewayKeys);
   const signed = createSigned(send, gatewayKeys);
 
-  return {
+  const client: Client & { [ADDRESS]: string } = {
     users: createUsers(send),
     sessions: createSessions(send),
     plans: createPlans(send),
@@ -81,6 +81,7 @@ export function createClient(options: ClientOptions): Client {
     invoices: createInvoices(send, signed),
     request: createRequest(send),
     gatewayIds: [...gatewayKeys.keys()],
-    ...{ [ADDRESS]: merchantUrl(options.baseUrl).href },
+    [ADDRESS]: merchantUrl(options.baseUrl).href,
   };
+  return client;
 }

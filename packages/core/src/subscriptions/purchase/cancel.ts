@@ -45,13 +45,14 @@ export async function cancel(
   if (!target && checkouts.length === 0 && which.subscriptionId !== undefined)
     throw noSubscription("cancel");
 
-  // A debit for a subscription that has expired would bring it back, so those count too.
-  const rows = target ? [...checkouts] : [...inactive];
+  const ending: Row[] = [];
   if (target) {
     const { subscriptionId } = target;
-    rows.push((await client.subscriptions.get({ subscriptionId })) as Row);
+    ending.push((await client.subscriptions.get({ subscriptionId })) as Row);
     await meter()?.sendUsage(nameOf(subject), subscriptionId);
   }
+  // With nothing active to cancel, what matters is a debit that could bring an ended one back.
+  const rows = target ? [...checkouts, ...ending] : inactive;
   const userId = rows[0]?.subscription.userId;
   if (!userId) return undefined;
 
@@ -67,7 +68,7 @@ export async function cancel(
 
     // UniBee leaves a renewal's or an upgrade's invoice open, and paying it takes the cancellation
     // back. A repeated `cancel` comes here too, in case the first one stopped halfway.
-    for (const invoiceId of openInvoiceIdsOf({ ...affected, rows: rows.slice(-1) })) {
+    for (const invoiceId of openInvoiceIdsOf({ ...affected, rows: ending })) {
       const wasPaid = (await closeInvoice(client, invoiceId)) === "paid";
       if (wasPaid && !immediately) await cancelAtPeriodEnd(client, target);
     }

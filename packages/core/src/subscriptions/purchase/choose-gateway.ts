@@ -7,12 +7,18 @@ import { isExternalPayment } from "../../events/statuses.ts";
 import { configError } from "../../input/validation.ts";
 import { cached } from "../../runtime/cached.ts";
 import { MINUTE_MS } from "../../runtime/timing.ts";
-import type { Receiver } from "../../webhooks/feature.ts";
+import { featuresOf, type Receiver } from "../../webhooks/feature.ts";
 
 export interface GatewayChoice {
   forCheckout(asked: number | undefined): Promise<number>;
   /** UniBee adds no VAT without a gateway. Any will do for that, so this does not need a clear choice. */
   forQuote(asked: number | undefined): Promise<number>;
+}
+
+/** An External Gateway that this process runs. */
+interface RunningGateway {
+  kind: "gateway";
+  gatewayId: number;
 }
 
 const WIRE_TRANSFER = 3;
@@ -25,7 +31,8 @@ export function createGatewayChoice(
   receiver: Receiver,
   preferred: number | undefined,
 ): GatewayChoice {
-  const running = (): number[] => receiver.features.flatMap(({ gatewayId }) => gatewayId ?? []);
+  const running = (): number[] =>
+    featuresOf<RunningGateway>(receiver, "gateway").map(({ gatewayId }) => gatewayId);
   const listed = cached(MINUTE_MS, async () => {
     const { gateways } = await client.gateways.list();
     if (gateways.length > 0) return gateways;

@@ -49,15 +49,20 @@ test.each(["subscription/cancel", "user/update", "user/change_email"])(
   },
 );
 
-test("forget does not take empty lists for a user who is gone", async () => {
-  const app = await saas();
-  const subscriptionId = await app.subscriber("u1");
-  app.unibee.faults.emptyList({ times: Infinity });
-  await app.subscriptions.forget("u1");
-  app.unibee.faults.clear();
-  expect(app.unibee.getSubscription(subscriptionId).status).toBe(4);
-  expect(await accountsAt(app)).not.toMatch(SECRETS);
-});
+test.each(["paid", "unpaid"])(
+  "forget finds a %s subscription although UniBee lists nothing",
+  async (state) => {
+    const app = await saas();
+    const order = { planId: TEAM, email: "u1@example.com" };
+    const { subscriptionId, link } = await app.subscriptions.checkout("u1", order);
+    if (state === "paid") await app.pay(link);
+    app.unibee.faults.emptyList({ times: Infinity });
+    await app.subscriptions.forget("u1");
+    app.unibee.faults.clear();
+    expect(app.unibee.getSubscription(subscriptionId).status).toBe(4);
+    expect(await accountsAt(app)).not.toMatch(SECRETS);
+  },
+);
 
 test("forget waits for money that is on its way", async () => {
   const app = await saas();

@@ -11,7 +11,7 @@ import { givesAccess, type Row } from "../state.ts";
 import { forgottenIdOf, isForgotten, nameOf, type Subject, subjectFor } from "../subject.ts";
 import type { Forgotten } from "../types.ts";
 import type { LastPurchase } from "./last-purchase.ts";
-import { isLive, listSubscriptions } from "./own-subscriptions.ts";
+import { isLive, listSubscriptions, readLastSubscription } from "./own-subscriptions.ts";
 import { unlessPaying } from "./pending-payments.ts";
 import type { Services } from "./services.ts";
 
@@ -33,13 +33,18 @@ async function clearAccount(client: Client, { id: userId, email }: UserAccount):
   await client.users.update({ userId, externalUserId: forgottenIdOf(userId) });
 }
 
-/** An empty list may be a database error, so the account that was saved is asked for by its id. */
-async function findOwnAccount(client: Client, subject: Subject, savedUserId: number | undefined) {
+/** An empty list may be a database error, so an account that the store knows is asked for by its id. */
+async function findOwnAccount(
+  client: Client,
+  subject: Subject,
+  savedUserId: number | undefined,
+  last: LastPurchase | undefined,
+): Promise<UserAccount | undefined> {
   const listed = await findAccount(client, subject);
-  if (listed || !savedUserId) return listed;
-  const { user } = await client.users.get({ userId: savedUserId });
-  const isOwn = subject.userId !== undefined || user.externalUserId === subject.externalUserId;
-  return isOwn ? user : undefined;
+  if (listed) return listed;
+  const userId = savedUserId ?? (await readLastSubscription(client, last))?.subscription?.userId;
+  const account = userId ? await findAccount(client, { userId }) : undefined;
+  return account?.externalUserId === subject.externalUserId ? account : undefined;
 }
 
 export async function forget(
@@ -49,7 +54,7 @@ export async function forget(
 ): Promise<Forgotten> {
   const { client, notes, sync, charges, meter } = services;
   const saved = await sync(subject);
-  const account = await findOwnAccount(client, subject, saved.userId);
+  const account = await findOwnAccount(client, subject, saved.userId, last);
   const unbilledUsage: Record<string, number> = {};
   if (!account || isForgotten(account)) {
     await meter()?.forget(nameOf(subject), []);
@@ -88,8 +93,8 @@ export async function forget(
     await meter()?.forget(name, rows.map(idOf));
   }
 
-  await clearAccount(client, account);
   await notes.update(accountKey(userId), () => ({ externalUserId: "" }), KEEP_ACCESS_MS);
+  await clearAccount(client, account);
   for (const known of subjects.values()) await sync(known);
   return { unbilledUsage };
 }

@@ -28,7 +28,7 @@ export const hashOf = (order: object): string =>
 const SAME_LINK_MS = 10 * MINUTE_MS;
 
 export function linkOf(
-  last: LastPurchase | undefined,
+  last: Pick<LastPurchase, "link" | "paymentId" | "at"> | undefined,
   invoice: { link?: string | undefined; paymentId?: string | undefined },
 ): string | undefined {
   const isAlive =

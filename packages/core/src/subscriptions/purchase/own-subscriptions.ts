@@ -2,6 +2,7 @@
 import type { Client } from "../../client/create-client.ts";
 import { isUnknownId } from "../../client/envelope.ts";
 import { toArray } from "../../client/lists.ts";
+import type { SubscriptionDetail } from "../../events/models/index.ts";
 import { SubscriptionStatus } from "../../events/statuses.ts";
 import { ACCESS_STATUSES, productOf, type Row } from "../state.ts";
 import type { LastPurchase } from "./last-purchase.ts";
@@ -15,6 +16,19 @@ const LIVE_STATUSES = [
 /** Whether it gives access, or is a checkout that can still be paid. */
 export const isLive = (row: Row): boolean => LIVE_STATUSES.includes(row.subscription.status);
 
+export async function readLastSubscription(
+  client: Client,
+  last: LastPurchase | undefined,
+): Promise<SubscriptionDetail | undefined> {
+  // Earlier releases noted only `id`.
+  const subscriptionId = last?.subscriptionId ?? last?.id;
+  if (!subscriptionId) return undefined;
+  return client.subscriptions.get({ subscriptionId }).catch((error) => {
+    if (isUnknownId(error)) return undefined;
+    throw error;
+  });
+}
+
 /** All of the account's subscriptions, also those that have ended. */
 export async function listSubscriptions(
   client: Client,
@@ -22,14 +36,9 @@ export async function listSubscriptions(
   last?: LastPurchase,
 ): Promise<Row[]> {
   const rows = await toArray(client.subscriptions.list({ userId }));
-  // An empty list may be a database error. Earlier releases noted only `id`.
-  const subscriptionId = last?.subscriptionId ?? last?.id;
-  if (rows.length === 0 && subscriptionId) {
-    const known = await client.subscriptions.get({ subscriptionId }).catch((error) => {
-      if (!isUnknownId(error)) throw error;
-    });
-    if (known) rows.push(known);
-  }
+  // An empty list may be a database error.
+  const known = rows.length === 0 && (await readLastSubscription(client, last));
+  if (known) rows.push(known);
   return rows.filter((row): row is Row => row.subscription?.userId === userId);
 }
 

@@ -1,6 +1,6 @@
-import { createGateway } from "unibee-kit";
+import { createGateway, createMeter } from "unibee-kit";
 import { describe, expect, test, vi } from "vitest";
-import { breakableStore, fakeTime, MINUTE } from "#support/basics";
+import { breakableStore, fakeTime, gate, MINUTE } from "#support/basics";
 import { codeOf, DAY, saas, saasServer, TEAM } from "#support/saas";
 
 const PACK = 7;
@@ -38,25 +38,27 @@ async function shop(checkout, options) {
 
 test("a top-up is offered, raises the limit once it is paid, and lowers it when it runs out", async () => {
   fakeTime({ toFake: ["Date"] });
-  const { unibee, subscriptions, pay, limit } = await shop();
+  const { unibee, client, webhooks, subscriptions, pay, limit } = await shop();
+  const meter = createMeter({ client, webhooks, subscriptions });
+  const meterLimit = async () => (await meter.check("u1", { metric: "tokens" })).limit;
   expect((await subscriptions.plans())[0].topUps).toMatchObject([
     { planId: PACK, amount: 700, intervalUnit: "week", limits: { tokens: 500 } },
   ]);
   const { status, link } = await subscriptions.topUp("u1", { ...ORDER, quantity: 2 });
-  expect([status, await limit()]).toEqual(["pending", 1000]);
+  expect([status, await limit(), await meterLimit()]).toEqual(["pending", 1000, 1000]);
   await pay(link);
-  expect(await limit()).toBe(2000);
+  expect([await limit(), await meterLimit()]).toEqual([2000, 2000]);
 
-  // The last sync is then an hour old, which would not call for another by itself.
-  for (const [ms, expected] of [
-    [7 * DAY - 60 * MINUTE, 2000],
-    [61 * MINUTE, 1000],
-  ]) {
+  function pass(ms) {
     vi.advanceTimersByTime(ms);
-    await unibee.advance(ms);
-    if (expected === 2000) await subscriptions.sync("u1");
-    await expect.poll(limit).toBe(expected);
+    return unibee.advance(ms);
   }
+  // The last sync is only an hour old when the top-up ends, which alone would not call for another.
+  await pass(7 * DAY - 60 * MINUTE);
+  expect((await subscriptions.sync("u1")).subscriptions[0].limits.tokens).toBe(2000);
+  await pass(61 * MINUTE);
+  await expect.poll(limit).toBe(1000);
+  await expect.poll(meterLimit).toBe(1000);
 });
 
 describe("a top-up is charged once", () => {
@@ -105,6 +107,26 @@ describe("a top-up is charged once", () => {
     expect(await codeOf(subscriptions.topUp("u1", ORDER))).toBe("outcome_unknown");
     vi.advanceTimersByTime(MINUTE);
     expect([(await subscriptions.topUp("u1", ORDER)).status, orders()]).toEqual(["active", 1]);
+  });
+
+  test("if a server is paused past its lock", async () => {
+    const { unibee, store, subscriptions, orders } = await shop(BY_CARD);
+    const [paused, resumed] = [gate(), gate()];
+    async function stall(url, init) {
+      if (!url.includes("invoice/list")) return fetch(url, init);
+      paused.open();
+      return resumed.opened.then(() => fetch(url, init));
+    }
+    const renew = () => Promise.reject(new Error("paused"));
+    const slow = saasServer(unibee, {
+      client: { fetch: stall },
+      webhooks: { store: { ...store, renew }, leaseMs: 200 },
+    });
+    const late = codeOf(slow.subscriptions.topUp("u1", ORDER));
+    await paused.opened;
+    await subscriptions.topUp("u1", ORDER);
+    resumed.open();
+    expect([await late, orders()]).toEqual(["in_progress", 1]);
   });
 
   test("if its debit outlasts its invoice", async () => {

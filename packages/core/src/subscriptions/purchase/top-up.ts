@@ -1,13 +1,11 @@
-// UniBee takes no idempotency key for a one-time add-on, and a repeat pays twice. So the order's id
-// goes into its metadata, where a repeat finds it, and each attempt is noted before it is sent.
-import type { Client } from "../../client/create-client.ts";
-import { toArray } from "../../client/lists.ts";
+// Buys a one-time add-on, unless this order has been placed already.
+import { isDeepStrictEqual } from "node:util";
 import { UniBeeApiError, UniBeeKitError } from "../../errors.ts";
 import type { Plan } from "../../events/models/index.ts";
-import { TEN_YEARS_MS } from "../../idempotency/notes.ts";
-import { MINUTE_MS } from "../../runtime/timing.ts";
+import { inProgress } from "../../idempotency/claims.ts";
+import { type Notes, TEN_YEARS_MS } from "../../idempotency/notes.ts";
 import { findAccount, isMeant, noSubscription, pick } from "../accounts.ts";
-import { isPaid, isPayable, isTopUp } from "../invoices.ts";
+import { isPaid, isPayable } from "../invoices.ts";
 import { topUpKey } from "../keys.ts";
 import { isUsableTopUp } from "../plans.ts";
 import { pricesOf } from "../prices.ts";
@@ -15,31 +13,19 @@ import { givesAccess, type Row } from "../state.ts";
 import { nameOf, type Subject } from "../subject.ts";
 import type { TopUpInput } from "../types.ts";
 import { findPlan, notForSale } from "./choose-plan.ts";
+import { linkOf } from "./last-purchase.ts";
 import { mayHaveWorked, type Outcome } from "./outcome.ts";
 import { paymentPending } from "./pending-payments.ts";
 import type { Services } from "./services.ts";
-
-/** The field of UniBee's metadata that holds the app's `orderId`. */
-const ORDER_ID = "unibeeKitOrderId";
-
-/** How long a call whose answer was lost may still be running at UniBee. */
-const MAY_BE_RUNNING_MS = MINUTE_MS;
-
-/** An order that UniBee has. */
-interface Placed {
-  subscriptionId: string;
-  invoiceId: string;
-  planId: number;
-  externalPlanId: string;
-  quantity: number;
-}
-
-/** What the store keeps for an `orderId`. It has neither field if UniBee refused the order. */
-interface TopUpRecord {
-  placed?: Placed;
-  /** A call that has had no clear answer, and the user's newest invoice before it. */
-  attempt?: { at: number; afterInvoiceId: string | undefined };
-}
+import {
+  type Attempt,
+  cameToNothing,
+  findOrder,
+  newestInvoiceId,
+  ORDER_ID,
+  type PlacedOrder,
+  type TopUpRecord,
+} from "./top-up-orders.ts";
 
 function outcomeUnknown(cause?: unknown): UniBeeApiError {
   const message =
@@ -47,49 +33,7 @@ function outcomeUnknown(cause?: unknown): UniBeeApiError {
   return new UniBeeApiError("outcome_unknown", message, { retryable: false, cause });
 }
 
-/** Gives the newest order with this id, and the invoices of all the orders that UniBee lists. */
-async function findOrder(client: Client, userId: number, orderId: string) {
-  const orders = await toArray(client.subscriptions.listOnetimeAddons({ userId }));
-  const invoiceIdOf = (order: (typeof orders)[number]) =>
-    order.invoice?.invoiceId ?? order.payment?.invoiceId;
-  const own = orders.findLast((one) => one.metadata?.[ORDER_ID] === orderId && invoiceIdOf(one));
-  const placed: Placed | undefined = own && {
-    subscriptionId: own.subscriptionId,
-    invoiceId: invoiceIdOf(own) ?? "",
-    planId: own.addonId,
-    externalPlanId: own.addon?.externalPlanId ?? "",
-    quantity: own.quantity ?? 1,
-  };
-  return { placed, invoiceIds: orders.map(invoiceIdOf) };
-}
-
-/**
- * An empty list of orders may be a database error, so it does not prove that an attempt came to
- * nothing. The invoices do, if the one from before the attempt is there and no unknown one follows.
- */
-async function cameToNothing(
-  client: Client,
-  userId: number,
-  attempt: NonNullable<TopUpRecord["attempt"]>,
-  knownInvoiceIds: (string | undefined)[],
-): Promise<boolean> {
-  if (Date.now() - attempt.at < MAY_BE_RUNNING_MS) return false;
-  let hasInvoices = false;
-  for await (const invoice of client.invoices.list({ userId })) {
-    hasInvoices = true;
-    if (invoice.invoiceId === attempt.afterInvoiceId) return true;
-    if (isTopUp(invoice) && !knownInvoiceIds.includes(invoice.invoiceId)) return false;
-  }
-  return hasInvoices || attempt.afterInvoiceId === undefined;
-}
-
-async function newestInvoiceId(client: Client, { subscription }: Row) {
-  for await (const invoice of client.invoices.list({ userId: subscription.userId, count: 1 }))
-    return invoice.invoiceId;
-  return subscription.latestInvoiceId || undefined;
-}
-
-function checkSameOrder(placed: Placed, { plan, quantity = 1 }: TopUpInput): void {
+function checkSameOrder(placed: PlacedOrder, { plan, quantity = 1 }: TopUpInput): void {
   if (findPlan([placed], plan) && placed.quantity === quantity) return;
   const message = `topUp: this orderId has bought ${placed.quantity} of plan ${placed.planId} already. Give each order its own orderId. Nothing was changed.`;
   throw new UniBeeKitError("invalid_input", message);
@@ -131,51 +75,73 @@ async function chooseTopUp(
   return { row, addon: chosen.addon };
 }
 
+/** Gives nothing if the order's invoice has closed unpaid, so that it can be placed again. */
+async function answerFor(
+  { client, charges }: Pick<Services, "client" | "charges">,
+  { subscriptionId, invoiceId, firstPayment }: PlacedOrder,
+): Promise<Outcome | undefined> {
+  const { invoice } = await client.invoices.get({ invoiceId });
+  if (isPaid(invoice)) return { status: "active", link: undefined, subscriptionId };
+  if (isPayable(invoice)) {
+    const isActive = givesAccess(await client.subscriptions.get({ subscriptionId }));
+    if (!isActive) throw noSubscription("topUp");
+    return { status: "pending", link: linkOf(firstPayment, invoice), subscriptionId };
+  }
+  const pending = await charges.ofInvoice(invoiceId);
+  if (pending.length > 0) throw paymentPending("topUp", invoiceId);
+  return undefined;
+}
+
+/** A server that was paused may have lost the user's lock, so the record must still be as it was read. */
+async function noteAttempt(
+  notes: Notes,
+  key: string,
+  read: TopUpRecord | undefined,
+  attempt: Attempt,
+) {
+  let isUnchanged = false;
+  await notes.update<TopUpRecord>(
+    key,
+    (record) => {
+      isUnchanged = isDeepStrictEqual(record, read);
+      return isUnchanged ? { attempt } : undefined;
+    },
+    TEN_YEARS_MS,
+  );
+  if (!isUnchanged) throw inProgress(key);
+}
+
 export async function topUp(
-  { client, notes, sync, charges }: Pick<Services, "client" | "notes" | "sync" | "charges">,
+  services: Pick<Services, "client" | "notes" | "sync" | "charges">,
   subject: Subject,
   input: TopUpInput,
 ): Promise<Outcome> {
+  const { client, notes, sync } = services;
   const { orderId, quantity = 1 } = input;
   const key = topUpKey(nameOf(subject), orderId);
   const save = (record: TopUpRecord) => notes.update(key, () => record, TEN_YEARS_MS);
-  const account = await findAccount(client, subject);
-  const userId = account?.id ?? (await sync(subject)).userId;
+  const userId = (await findAccount(client, subject))?.id ?? (await sync(subject)).userId;
   if (!userId) throw noSubscription("topUp");
 
-  /** Gives nothing if the order's invoice has closed unpaid, so that it can be placed again. */
-  async function answerFor(placed: Placed): Promise<Outcome | undefined> {
-    checkSameOrder(placed, input);
-    const { subscriptionId, invoiceId } = placed;
-    const { invoice } = await client.invoices.get({ invoiceId });
-    if (isPaid(invoice)) return { status: "active", link: undefined, subscriptionId };
-    if (isPayable(invoice)) {
-      const isActive = givesAccess(await client.subscriptions.get({ subscriptionId }));
-      if (!isActive) throw noSubscription("topUp");
-      return { status: "pending", link: invoice.link, subscriptionId };
-    }
-    const pending = await charges.ofInvoice(invoiceId);
-    if (pending.length > 0) throw paymentPending("topUp", invoiceId);
-    return undefined;
-  }
-
+  // UniBee's list is asked even if there is no record, in case the store has been lost.
   const record = await notes.read<TopUpRecord>(key);
   const listed = record?.placed ? undefined : await findOrder(client, userId, orderId);
   const earlier = record?.placed ?? listed?.placed;
-  const answer = earlier && (await answerFor(earlier));
-  if (answer) return answer;
+  if (earlier) {
+    checkSameOrder(earlier, input);
+    const answer = await answerFor(services, earlier);
+    if (answer) return answer;
+  }
   if (record?.attempt) {
     const isSafe = await cameToNothing(client, userId, record.attempt, listed?.invoiceIds ?? []);
     if (!isSafe) throw outcomeUnknown();
   }
 
-  const { row, addon } = await chooseTopUp({ client, sync }, subject, input);
+  const { row, addon } = await chooseTopUp(services, subject, input);
   const { subscriptionId, currency } = row.subscription;
-  await save({ attempt: { afterInvoiceId: await newestInvoiceId(client, row), at: Date.now() } });
-  let invoiceId: string | undefined;
-  let failure: unknown;
-  try {
-    const { invoice } = await client.subscriptions.buyOnetimeAddon({
+
+  async function submit(): Promise<PlacedOrder> {
+    const { invoice, link } = await client.subscriptions.buyOnetimeAddon({
       subscriptionId,
       addonId: addon.id,
       quantity,
@@ -185,22 +151,33 @@ export async function topUp(
       cancelUrl: input.cancelUrl,
       metadata: { ...input.metadata, [ORDER_ID]: orderId },
     });
-    invoiceId = invoice?.invoiceId;
-  } catch (error) {
-    failure = error;
+    if (!invoice?.invoiceId) throw outcomeUnknown();
+    return {
+      subscriptionId,
+      invoiceId: invoice.invoiceId,
+      planId: addon.id,
+      externalPlanId: addon.externalPlanId ?? "",
+      quantity,
+      firstPayment: { link, paymentId: invoice.paymentId, at: Date.now() },
+    };
+  }
+
+  const recover = async (error: unknown): Promise<PlacedOrder> => {
     if (!mayHaveWorked(error)) {
       await save({});
       throw error;
     }
-  }
+    const { placed } = await findOrder(client, userId, orderId);
+    if (!placed || placed.invoiceId === earlier?.invoiceId) throw outcomeUnknown(error);
+    return placed;
+  };
 
-  invoiceId ??= (await findOrder(client, userId, orderId)).placed?.invoiceId;
-  if (!invoiceId || invoiceId === earlier?.invoiceId) throw outcomeUnknown(failure);
-  const externalPlanId = addon.externalPlanId ?? "";
-  const placed = { subscriptionId, invoiceId, planId: addon.id, externalPlanId, quantity };
+  const afterInvoiceId = await newestInvoiceId(client, row);
+  await noteAttempt(notes, key, record, { at: Date.now(), afterInvoiceId });
+  const placed = await submit().catch(recover);
   await save({ placed });
-  const outcome = await answerFor(placed);
+  const outcome = await answerFor(services, placed);
   if (outcome) return outcome;
-  const message = `topUp: UniBee closed invoice ${invoiceId} unpaid. Call topUp again.`;
-  throw new UniBeeApiError("rejected", message, { retryable: true, cause: failure });
+  const message = `topUp: UniBee closed invoice ${placed.invoiceId} unpaid. Call topUp again.`;
+  throw new UniBeeApiError("rejected", message, { retryable: true });
 }
