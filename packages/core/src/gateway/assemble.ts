@@ -1,9 +1,8 @@
 // Puts together what a gateway has for its payments, and for its refunds.
 import { originsOf } from "../client/origin.ts";
-import type { PaymentDetail, RefundDetail } from "../events/models/index.ts";
 import { guardStore } from "../idempotency/guard-store.ts";
 import { MINUTE_MS } from "../runtime/timing.ts";
-import type { Receiver } from "../webhooks/feature.ts";
+import { featuresOf, type Receiver } from "../webhooks/feature.ts";
 import type { Flow, Result } from "./flow.ts";
 import { type GatewayFeature, gatewaysOf } from "./gateway-feature.ts";
 import { outstandingList } from "./keys.ts";
@@ -21,13 +20,18 @@ import { openRecords, type Records } from "./records/open-records.ts";
 import { createProblems } from "./records/problems.ts";
 import { refundFlow } from "./refunds/flow.ts";
 import { settle } from "./settle.ts";
-import type { ChargeResult, GatewayOptions, RefundResult } from "./types.ts";
+import type { GatewayOptions, RefundResult } from "./types.ts";
 
 export interface Assembly {
-  payments: Parts<ChargeResult, PaymentDetail>;
-  refunds: Parts<RefundResult, RefundDetail>;
+  payments: Parts;
+  refunds: Parts;
   records: Records;
   review: PeriodReview;
+}
+
+interface RunningReconciler {
+  kind: "reconciler";
+  olderThanMs: number;
 }
 
 export function assemble(options: GatewayOptions, receiver: Receiver): Assembly {
@@ -41,16 +45,13 @@ export function assemble(options: GatewayOptions, receiver: Receiver): Assembly 
   const firstRun = trackFirstRun(notes, { gatewayId, address, retentionMs });
 
   function notFoundAfterMs(): number {
-    const reconciler = receiver.features.find(({ olderThanMs }) => olderThanMs !== undefined);
+    const reconciler = featuresOf<RunningReconciler>(receiver, "reconciler")[0];
     return options.notFoundAfterMs ?? reconciler?.olderThanMs ?? 5 * MINUTE_MS;
   }
 
-  function partsFor<R extends Result, Detail>(
-    flow: Flow<R, Detail>,
-    ledgers: Ledgers<R>,
-    sideOf: (gateway: GatewayFeature) => Parts<R, Detail>,
-  ): Parts<R, Detail> {
-    const parts: Parts<R, Detail> = {
+  function partsFor(flow: Flow, ledgers: Ledgers<Result>): Parts {
+    const sideOf = (gateway: GatewayFeature): Parts => gateway[`${flow.kind}s`];
+    const parts: Parts = {
       claims,
       queue,
       firstRun,
@@ -88,8 +89,8 @@ export function assemble(options: GatewayOptions, receiver: Receiver): Assembly 
   const charging = paymentFlow(options, records, guard, review);
   const refunding = refundFlow(options, records, payouts);
   return {
-    payments: partsFor(charging, records.payments, (other) => other.payments),
-    refunds: partsFor(refunding, payouts, (other) => other.refunds),
+    payments: partsFor(charging, records.payments),
+    refunds: partsFor(refunding, payouts),
     records,
     review,
   };

@@ -1,17 +1,18 @@
 // Takes an id off the outstanding list, and cures its problems, once UniBee needs nothing more.
 import type { Live, Result } from "./flow.ts";
 import { paidBesideDoubt, succeededTwice } from "./operate/findings.ts";
-import { type Parts, raiseAndContinue } from "./parts.ts";
+import type { Parts } from "./parts.ts";
+import { raiseAndContinue } from "./raise.ts";
 import { isSameReport, type Ledger, questionsOf } from "./rules/ledger.ts";
 import { inStatus, type Report } from "./rules/transactions.ts";
 
 /** Raises what shows only beside a success: another one, a call in doubt, or a reversal. */
-async function reviewSuccess<R extends Result, D>(
-  parts: Parts<R, D>,
+async function reviewSuccess(
+  parts: Parts,
   id: string,
-  ledger: Ledger<R>,
-  paid: Report<R>,
-  sent: Report<R> | undefined,
+  ledger: Ledger<Result>,
+  paid: Report<Result>,
+  sent: Report<Result> | undefined,
 ) {
   const { flow } = parts;
   const { result } = paid;
@@ -30,10 +31,10 @@ async function reviewSuccess<R extends Result, D>(
   if (reversal) await raiseAndContinue(parts, id, { ...reversal, result });
 }
 
-export async function closeIfDecided<R extends Result, D>(
-  parts: Parts<R, D>,
+export async function closeIfDecided(
+  parts: Parts,
   id: string,
-  { sent: result, live }: { sent?: R; live?: Live<D> | undefined } = {},
+  { sent: result, live }: { sent?: Result; live?: Live | undefined } = {},
 ): Promise<void> {
   const { flow, ledgers, history, problems, outstanding, inquiries } = parts;
   const ledger = await ledgers.read(id);
@@ -61,7 +62,7 @@ export async function closeIfDecided<R extends Result, D>(
 }
 
 /** A final result ends the doubt, even if UniBee refuses it or another gateway has reported it. */
-export async function endDoubt<R extends Result, D>(parts: Parts<R, D>, id: string): Promise<void> {
+export async function endDoubt(parts: Parts, id: string): Promise<void> {
   const { state } = await parts.ledgers.read(id);
   if (state === "paid" || state === "failed")
     await parts.problems.cure(id, { except: ["report_refused"] });

@@ -17,7 +17,7 @@ import { refresh } from "./refresh.ts";
 import { bookRefund, readProviderRefund } from "./refunds/provider-refund.ts";
 import { reportFromApp } from "./report.ts";
 import { settle } from "./settle.ts";
-import type { ExternalGateway, GatewayOptions } from "./types.ts";
+import type { ExternalGateway, GatewayOptions, Settlement } from "./types.ts";
 
 const dismissalSchema = z
   .object({
@@ -29,8 +29,8 @@ const dismissalSchema = z
   .refine(({ paymentId, refundId }) => paymentId ?? refundId, "give paymentId or refundId");
 
 /**
- * Runs UniBee's External Gateway loop: one `charge` for each period or invoice, one `refund` for each
- * refund, and a signed report of each result.
+ * Runs UniBee's External Gateway loop: one `charge` for each period or invoice, one `refund` for
+ * each refund, and a signed report of each result.
  *
  * @example
  * createGateway({
@@ -48,11 +48,12 @@ export function createGateway(options: GatewayOptions): ExternalGateway {
   const { client, queue } = options;
   const { payments, refunds, records, review } = assemble(options, receiver);
 
-  async function settleNow<R extends Result, D>(parts: Parts<R, D>, input: unknown) {
+  async function settleNow<R extends Result>(parts: Parts, input: unknown) {
     const id = parseInput(parts.flow.names.settle, idField, input);
     if (receiver.isClosing())
       throw new UniBeeKitError("closed", "webhooks has been closed, so no money moves.");
-    return receiver.track(settle(parts, id, { by: "person", verify: true, asks: true }));
+    const settling = settle(parts, id, { by: "person", verify: true, asks: true });
+    return receiver.track(settling as Promise<Settlement<R>>);
   }
 
   async function recordRefund(input: unknown) {
@@ -65,10 +66,8 @@ export function createGateway(options: GatewayOptions): ExternalGateway {
   const gateway: ExternalGateway = {
     collect: (id) => settleNow(payments, id),
     payOut: (id) => settleNow(refunds, id),
-    inspect: async (id) =>
-      inspect(payments, parseInput("inspect", idField, id), (detail) => detail.payment),
-    inspectRefund: async (id) =>
-      inspect(refunds, parseInput("inspectRefund", idField, id), (detail) => detail.refund),
+    inspect: async (id) => inspect(payments, parseInput("inspect", idField, id)),
+    inspectRefund: async (id) => inspect(refunds, parseInput("inspectRefund", idField, id)),
     reportPayment: async (input) => ({
       outcome: await receiver.track(reportFromApp(payments, input)),
     }),

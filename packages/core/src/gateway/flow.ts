@@ -4,14 +4,13 @@ import type { MoneyKind } from "./keys.ts";
 import type { Money, ProviderMoney } from "./rules/amounts.ts";
 import type { State } from "./rules/ledger.ts";
 import type { Demand } from "./rules/next-step.ts";
-import type { PreviousPayment } from "./types.ts";
+import type { ChargeResult, PreviousPayment, RefundResult } from "./types.ts";
 
-export interface Result {
-  status: string;
-}
+/** Payments and refunds run through the same code, which a `Flow` adapts to each. */
+export type Result = ChargeResult | RefundResult;
 
 /** A payment or refund as UniBee has it now. */
-export interface Live<Detail> {
+export interface Live<Detail = unknown> {
   id: string;
   ids: { paymentId: string; invoiceId: string; refundId?: string };
   gatewayId: number;
@@ -106,7 +105,7 @@ export interface PeriodSteps<R, Detail> {
 }
 
 /** What differs between payments and refunds. The rules are the same for both. */
-export interface Flow<R extends Result, Detail> {
+export interface Flow<R extends Result = Result, Detail = unknown> {
   kind: MoneyKind;
   gatewayId: number;
   /** The names that users know, for messages. */

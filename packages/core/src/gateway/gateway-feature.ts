@@ -1,39 +1,40 @@
 // How a gateway attaches to the receiver.
 import { type AnyWebhookEvent, paymentDetailOf, refundOf } from "../events/event.ts";
-import type { PaymentDetail, RefundDetail } from "../events/models/index.ts";
+import type { PaymentDetail } from "../events/models/index.ts";
 import { inProgress } from "../idempotency/claims.ts";
 import { MINUTE_MS } from "../runtime/timing.ts";
 import { type Feature, featuresOf, type Receiver } from "../webhooks/feature.ts";
-import type { Result } from "./flow.ts";
+import type { RefundClassifier } from "../webhooks/missing-gateway.ts";
 import type { Cause } from "./gather.ts";
 import { closeLinks, closeLinksBeside } from "./links.ts";
 import type { OperatorTools } from "./operate/operator-tools.ts";
 import { reconcileMoney } from "./operate/reconcile.ts";
-import { type Parts, raise, raiseAndContinue } from "./parts.ts";
+import type { Parts } from "./parts.ts";
 import { scanPaid } from "./payments/paid-scan.ts";
 import { linksAmong } from "./payments/period-guard.ts";
 import type { PaidFinding, PeriodReview } from "./payments/period-review.ts";
 import { livePayment } from "./payments/read-payment.ts";
+import { raise, raiseAndContinue } from "./raise.ts";
 import { type Records, withStates } from "./records/open-records.ts";
 import { paidBy } from "./refresh.ts";
 import { createExternalCheck } from "./refunds/external-refunds.ts";
 import type { Entry } from "./rules/period.ts";
 import { settle } from "./settle.ts";
-import type { ChargeResult, ExternalGateway, GatewayOptions, RefundResult } from "./types.ts";
+import type { ExternalGateway, GatewayOptions } from "./types.ts";
 
 interface Pieces {
   gateway: ExternalGateway;
-  operator: {
-    payment: OperatorTools<ChargeResult, PaymentDetail>;
-    refund: OperatorTools<RefundResult, RefundDetail>;
-  };
+  operator: { payment: OperatorTools; refund: OperatorTools };
   records: Records;
-  payments: Parts<ChargeResult, PaymentDetail>;
-  refunds: Parts<RefundResult, RefundDetail>;
+  payments: Parts;
+  refunds: Parts;
 }
 
-export interface GatewayFeature extends Feature, Pieces {
-  kind: "gateway";
+export interface GatewayFeature
+  extends Omit<Feature, keyof RefundClassifier>,
+    RefundClassifier,
+    Pieces {
+  readonly kind: "gateway";
   gatewayId: number;
   /** The payments of an invoice that have, or may have, been charged. */
   paymentsOf(invoiceId: string): Promise<Entry[]>;
@@ -58,7 +59,7 @@ export function gatewayFeature(
   let dueCount: number | undefined;
   const isExternal = createExternalCheck(client);
 
-  async function onCreated<R extends Result, D>(side: Parts<R, D>, id: string, cause: Cause) {
+  async function onCreated(side: Parts, id: string, cause: Cause) {
     const { outcome } = await settle(side, id, cause);
     if (outcome === "in_progress") throw inProgress(`The ${side.flow.kind} ${id}`);
   }

@@ -3,7 +3,8 @@ import { isUnknownId } from "../client/envelope.ts";
 import type { Live, Result } from "./flow.ts";
 import type { Answer } from "./look-up.ts";
 import { unknownRecord } from "./operate/findings.ts";
-import { type Parts, raise } from "./parts.ts";
+import type { Parts } from "./parts.ts";
+import { raise } from "./raise.ts";
 import { type Ledger, questionsOf } from "./rules/ledger.ts";
 import { type Facts, type LiveFacts, needsLiveRecord } from "./rules/next-step.ts";
 
@@ -22,13 +23,13 @@ export interface Cause {
   isForSuccessor?: boolean;
 }
 
-export interface Case<R, Detail> {
+export interface Case {
   id: string;
   cause: Cause;
-  ledger: Ledger<R>;
+  ledger: Ledger<Result>;
   facts: Facts;
   /** Only while the handler may still be called. */
-  open?: { live: Live<Detail>; facts: LiveFacts; madeAtProvider: R | undefined };
+  open?: { live: Live; facts: LiveFacts; madeAtProvider: Result | undefined };
 }
 
 /** A problem of these kinds outlives the records that it is about. */
@@ -40,7 +41,7 @@ const SIGNS_OF_A_CALL = [
   "result_overdue",
 ] as const;
 
-async function readLive<R extends Result, D>(parts: Parts<R, D>, id: string, { by }: Cause) {
+async function readLive(parts: Parts, id: string, { by }: Cause) {
   try {
     return await parts.flow.read(id);
   } catch (cause) {
@@ -50,10 +51,10 @@ async function readLive<R extends Result, D>(parts: Parts<R, D>, id: string, { b
   }
 }
 
-async function liveFactsOf<R extends Result, D>(
-  parts: Parts<R, D>,
-  live: Live<D>,
-  ledger: Ledger<R>,
+async function liveFactsOf(
+  parts: Parts,
+  live: Live,
+  ledger: Ledger<Result>,
   cause: Cause,
 ): Promise<LiveFacts> {
   const { flow, outstanding, problems, idempotencyWindowMs } = parts;
@@ -79,14 +80,14 @@ async function liveFactsOf<R extends Result, D>(
   };
 }
 
-export async function gather<R extends Result, D>(
-  parts: Parts<R, D>,
+export async function gather(
+  parts: Parts,
   id: string,
   cause: Cause,
   { withLiveRecord = true }: { withLiveRecord?: boolean } = {},
-): Promise<Case<R, D>> {
+): Promise<Case> {
   const { flow, ledgers, problems } = parts;
-  const caseOf = (ledger: Ledger<R>): Case<R, D> => ({
+  const caseOf = (ledger: Ledger<Result>): Case => ({
     id,
     cause,
     ledger,

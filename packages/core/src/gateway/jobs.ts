@@ -3,12 +3,12 @@ import { GatewayError } from "../errors.ts";
 import { messageOf } from "../logging/describe-error.ts";
 import { checkFormat, type JobResult, type QueueConsumer, type ReportJob } from "../queue/queue.ts";
 import type { Assembly } from "./assemble.ts";
-import type { Result } from "./flow.ts";
-import { idsFor, type Parts } from "./parts.ts";
+import type { Parts } from "./parts.ts";
 import { runJob } from "./publish.ts";
+import { idsFor } from "./raise.ts";
 import type { SavedStep } from "./records/history.ts";
 
-async function run<R extends Result, D>(parts: Parts<R, D>, job: ReportJob): Promise<JobResult> {
+async function run(parts: Parts, job: ReportJob): Promise<JobResult> {
   try {
     checkFormat("job", job);
     await runJob(parts, job);

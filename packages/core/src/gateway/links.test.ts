@@ -73,6 +73,19 @@ test("a link that the provider cannot cancel may be offered again, and is booked
   expect([booked, app.codes()]).toEqual([[40, 20], []]);
 });
 
+test("if such a link's payment fails, every payment that has it is freed at once", async () => {
+  const app = await checkout({ cancelLink: undefined });
+  app.charge.mockImplementationOnce(() => link("l1"));
+  await app.reopen();
+  app.statuses.set("l1", "pending");
+  await app.reopen();
+  await app.gateway.refresh({ externalTransactionId: "l1" });
+  expect(app.links()).toEqual(["pending"]);
+  app.statuses.set("l1", "failed");
+  await app.gateway.refresh({ externalTransactionId: "l1" });
+  expect(app.links()).toEqual(["failed", "redirect"]);
+});
+
 test.each([
   ["paid by transfer", ({ unibee, bill }) => unibee.markInvoicePaid(bill.invoiceId)],
   ["cancelled", ({ unibee, bill }) => unibee.cancelPayment(bill)],

@@ -1,12 +1,12 @@
 // Ends payment links that nobody should pay any more. Each is looked up afterwards, because the
 // customer may have been quicker.
 import { withTimeLimit } from "../runtime/timing.ts";
-import type { Live, OpenLink, Result } from "./flow.ts";
+import type { Live, OpenLink } from "./flow.ts";
 import { lookUp, openQuestions } from "./look-up.ts";
 import type { Parts } from "./parts.ts";
 import { inStatus } from "./rules/transactions.ts";
 
-async function openLinksOf<R extends Result, D>(parts: Parts<R, D>, id: string): Promise<string[]> {
+async function openLinksOf(parts: Parts, id: string): Promise<string[]> {
   const ledger = await parts.ledgers.read(id);
   const links = inStatus(ledger.transactions, "redirect").flatMap((link) => link.id ?? []);
   if (links.length === 0) return [];
@@ -19,10 +19,7 @@ async function openLinksOf<R extends Result, D>(parts: Parts<R, D>, id: string):
  * It throws if the link may still be paid although the gateway could have ended it. A gateway with
  * no `cancelLink` only looks it up, and leaves the rest to `charge`, which gets `previous`.
  */
-export async function closeLink<R extends Result, D>(
-  own: Parts<R, D>,
-  link: OpenLink,
-): Promise<void> {
+export async function closeLink(own: Parts, link: OpenLink): Promise<void> {
   const { id, gatewayId, externalId } = link;
   const parts = own.at(gatewayId);
   if (!parts?.flow.canLookUp) return;
@@ -43,10 +40,7 @@ export async function closeLink<R extends Result, D>(
 }
 
 /** For when no charge is waiting. It never rejects: the reconciler comes back to a link that is left. */
-export async function closeLinks<R extends Result, D>(
-  parts: Parts<R, D>,
-  find: () => Promise<OpenLink[]>,
-): Promise<void> {
+export async function closeLinks(parts: Parts, find: () => Promise<OpenLink[]>): Promise<void> {
   if (![parts, ...parts.others()].some(({ flow }) => flow.cancelLink)) return;
   function warn(err: unknown, link?: OpenLink): undefined {
     const message = "A payment link could not be cancelled. The reconciler tries again.";
@@ -57,18 +51,12 @@ export async function closeLinks<R extends Result, D>(
 }
 
 /** Ends the links that would pay a second time for what this payment has paid. */
-export async function closeLinksBeside<R extends Result, D>(
-  parts: Parts<R, D>,
-  paid: Live<D>,
-): Promise<void> {
+export async function closeLinksBeside(parts: Parts, paid: Live): Promise<void> {
   await closeLinks(parts, async () => (await parts.flow.period?.linksBeside(paid)) ?? []);
 }
 
 /** Ends a payment's own links once it is paid, or UniBee no longer asks for it. */
-export async function closeUnwantedLinks<R extends Result, D>(
-  parts: Parts<R, D>,
-  id: string,
-): Promise<void> {
+export async function closeUnwantedLinks(parts: Parts, id: string): Promise<void> {
   const { flow, ledgers } = parts;
   await closeLinks(parts, async () => {
     const links = await openLinksOf(parts, id);

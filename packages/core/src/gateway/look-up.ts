@@ -6,7 +6,8 @@ import { messageOf } from "../logging/describe-error.ts";
 import { withTimeLimit } from "../runtime/timing.ts";
 import { endDoubt } from "./close.ts";
 import { idempotencyKeyOf, type Live, type Result } from "./flow.ts";
-import { idsFor, type Parts } from "./parts.ts";
+import type { Parts } from "./parts.ts";
+import { idsFor } from "./raise.ts";
 import { report } from "./report.ts";
 import { type Ledger, questionsOf } from "./rules/ledger.ts";
 import { type Asked, needsLiveRecord } from "./rules/next-step.ts";
@@ -21,25 +22,25 @@ export interface Answer {
   lastAttempt?: number | undefined;
 }
 
-type Reply<R> = { result: R } | { error: unknown } | "not_found";
+type Reply = { result: Result } | { error: unknown } | "not_found";
 
 /** What is still open to ask. `undefined` stands for whatever is under the idempotency key. */
-export async function openQuestions<R extends Result, D>(
-  parts: Parts<R, D>,
+export async function openQuestions(
+  parts: Parts,
   id: string,
-  ledger: Ledger<R>,
+  ledger: Ledger<Result>,
 ): Promise<(string | undefined)[]> {
   if (ledger.state === "untouched") return [undefined];
   const { ended = [] } = ledger.state === "paid" ? await parts.inquiries.read(id) : {};
   return questionsOf(ledger).filter((question) => !ended.includes(question ?? ""));
 }
 
-async function ask<R extends Result, D>(
-  parts: Parts<R, D>,
+async function ask(
+  parts: Parts,
   id: string,
   externalId: string | undefined,
-  live: Live<D> | undefined,
-): Promise<Reply<R>> {
+  live: Live | undefined,
+): Promise<Reply> {
   const { flow, timeoutMs, history, log } = parts;
   if (!flow.canLookUp) return { error: noLookup(flow.gatewayId) };
   try {
@@ -66,12 +67,12 @@ const noLookup = (gatewayId: number): Error =>
   configError(`The provider of gateway ${gatewayId} cannot be asked. Give that gateway a lookup.`);
 
 /** Gives the first reply that is not `not_found`, and whose it is. */
-async function askInTurn<R extends Result, D>(
-  [first, ...others]: [Parts<R, D>, ...Parts<R, D>[]],
+async function askInTurn(
+  [first, ...others]: [Parts, ...Parts[]],
   id: string,
   externalId: string | undefined,
-  live: Live<D> | undefined,
-): Promise<{ reply: Reply<R>; parts: Parts<R, D> }> {
+  live: Live | undefined,
+): Promise<{ reply: Reply; parts: Parts }> {
   for (const parts of [first, ...others]) {
     const reply = await ask(parts, id, externalId, live);
     if (reply !== "not_found") return { reply, parts };
@@ -80,11 +81,7 @@ async function askInTurn<R extends Result, D>(
 }
 
 /** A call that the store has lost was made before the store began. */
-async function lastCallAt<R extends Result, D>(
-  parts: Parts<R, D>,
-  id: string,
-  { state }: Ledger<R>,
-): Promise<number> {
+async function lastCallAt(parts: Parts, id: string, { state }: Ledger<Result>): Promise<number> {
   if (state === "untouched") return parts.firstRun.at();
   const { calledAt = 0 } = await parts.inquiries.read(id);
   // Released versions note their calls only here.
@@ -95,16 +92,16 @@ async function lastCallAt<R extends Result, D>(
   return Math.max(calledAt, notedAt ?? 0, (await parts.outstanding.timeOf(id)) ?? 0);
 }
 
-async function record<R extends Result, D>(
-  parts: Parts<R, D>,
+async function record(
+  parts: Parts,
   id: string,
-  ledger: Ledger<R>,
+  ledger: Ledger<Result>,
   question: string | undefined,
-  answer: R,
+  answer: Result,
 ): Promise<void> {
   const { flow, inquiries } = parts;
   const source = question === undefined ? "lookup" : "app";
-  const save = (result: R) =>
+  const save = (result: Result) =>
     report(parts, id, result, { source, step: "looked_up" }).catch((error) => {
       if (!(error instanceof GatewayError)) throw error; // The app has heard of it.
     });
@@ -122,11 +119,11 @@ async function record<R extends Result, D>(
     }));
 }
 
-export async function lookUp<R extends Result, D>(
-  own: Parts<R, D>,
+export async function lookUp(
+  own: Parts,
   id: string,
-  ledger: Ledger<R>,
-  given: { live?: Live<D> | undefined; questions?: (string | undefined)[] } = {},
+  ledger: Ledger<Result>,
+  given: { live?: Live | undefined; questions?: (string | undefined)[] } = {},
 ): Promise<Answer> {
   const live = given.live ?? (await own.flow.read(id).catch(() => undefined));
   // Only the provider that was called can know, and the payment may have moved on since.

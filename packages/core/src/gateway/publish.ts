@@ -6,7 +6,8 @@ import { closeIfDecided } from "./close.ts";
 import type { Live, Result } from "./flow.ts";
 import { reportKey } from "./keys.ts";
 import { succeededTwice } from "./operate/findings.ts";
-import { idsFor, type Parts, raise } from "./parts.ts";
+import type { Parts } from "./parts.ts";
+import { idsFor, raise } from "./raise.ts";
 import type { Source } from "./records/ledgers.ts";
 import { isSameReport, type Ledger, maySend } from "./rules/ledger.ts";
 import { send } from "./send.ts";
@@ -14,26 +15,24 @@ import type { ReportReceipt } from "./types.ts";
 
 export type ReportOutcome = ReportReceipt["outcome"];
 
-interface Options<Detail> {
+interface Options {
   source: Source;
-  live?: Live<Detail> | undefined;
+  live?: Live | undefined;
 }
 
 /** A result is reported even when the store cannot take it. */
-const goOnUnchecked =
-  <R extends Result, D>(parts: Parts<R, D>, id: string, live?: Live<D>) =>
-  async (err: unknown) => {
-    const ids = await idsFor(parts, id, { live });
-    parts.log.error("The store failed, so a result goes out unchecked.", { ...ids, err });
-    return undefined;
-  };
+const goOnUnchecked = (parts: Parts, id: string, live?: Live) => async (err: unknown) => {
+  const ids = await idsFor(parts, id, { live });
+  parts.log.error("The store failed, so a result goes out unchecked.", { ...ids, err });
+  return undefined;
+};
 
 /** Throws, once the app has heard of it, if another transaction has succeeded already. */
-async function checkConflict<R extends Result, D>(
-  parts: Parts<R, D>,
+async function checkConflict(
+  parts: Parts,
   id: string,
-  { current }: Ledger<R>,
-  result: R,
+  { current }: Ledger<Result>,
+  result: Result,
 ) {
   const report = parts.ledgers.toReport(id, result);
   if (report.status === "paid" && current?.status === "paid" && current.id !== report.id)
@@ -49,18 +48,15 @@ export function ignoreConflict(error: unknown): void {
 }
 
 // The reconciler does it otherwise.
-const tryToClose = <R extends Result, D>(
-  parts: Parts<R, D>,
-  id: string,
-  live?: Live<D>,
-): Promise<void> => closeIfDecided(parts, id, { live }).catch(() => {});
+const tryToClose = (parts: Parts, id: string, live?: Live): Promise<void> =>
+  closeIfDecided(parts, id, { live }).catch(() => {});
 
 /** `save` is given for a result that the store has missed. */
-async function sendNow<R extends Result, D>(
-  parts: Parts<R, D>,
+async function sendNow(
+  parts: Parts,
   id: string,
-  result: R,
-  { live, save }: { live?: Live<D> | undefined; save?: (() => Promise<unknown>) | undefined },
+  result: Result,
+  { live, save }: { live?: Live | undefined; save?: (() => Promise<unknown>) | undefined },
 ) {
   return send(parts, id, result, live).catch(async (error) => {
     // Nobody repeats a refused report, so the reconciler must be able to find it. If the store
@@ -73,11 +69,11 @@ async function sendNow<R extends Result, D>(
   });
 }
 
-async function enqueue<R extends Result, D>(
-  parts: Parts<R, D>,
+async function enqueue(
+  parts: Parts,
   id: string,
-  result: R,
-  { live, recorded }: { live?: Live<D> | undefined; recorded: boolean },
+  result: Result,
+  { live, recorded }: { live?: Live | undefined; recorded: boolean },
 ): Promise<boolean> {
   const { flow, queue, log } = parts;
   if (!queue) return false;
@@ -95,13 +91,13 @@ async function enqueue<R extends Result, D>(
 }
 
 /** The given result, or the one that it has brought to stand, as when the last debit has failed. */
-function toSend<R extends Result, D>(
-  { ledgers }: Parts<R, D>,
+function toSend(
+  { ledgers }: Pick<Parts, "ledgers">,
   id: string,
-  result: R,
+  result: Result,
   source: Source,
-  { before, after }: Record<"before" | "after", Ledger<R>>,
-): R | undefined {
+  { before, after }: Record<"before" | "after", Ledger<Result>>,
+): Result | undefined {
   if (maySend(after, ledgers.toReport(id, result))) return result;
   const { current } = after;
   if (!current || current.status === "paid" || !maySend(after, current)) return undefined;
@@ -114,11 +110,11 @@ function toSend<R extends Result, D>(
 }
 
 /** It throws a `GatewayError` only after the app has heard of it. */
-export async function publish<R extends Result, D>(
-  parts: Parts<R, D>,
+export async function publish(
+  parts: Parts,
   id: string,
-  result: R,
-  { source, live }: Options<D>,
+  result: Result,
+  { source, live }: Options,
 ): Promise<ReportOutcome> {
   const save = () => parts.ledgers.add(id, result, source);
   const isPending = result.status === "pending";
@@ -146,11 +142,11 @@ export async function publish<R extends Result, D>(
 }
 
 /** Publishes a handler's result once, however many events ask. */
-export async function publishReturned<R extends Result, D>(
-  parts: Parts<R, D>,
+export async function publishReturned(
+  parts: Parts,
   id: string,
-  result: R,
-  live?: Live<D>,
+  result: Result,
+  live?: Live,
 ): Promise<void> {
   const { flow, claims } = parts;
   let started = false;
@@ -172,15 +168,15 @@ export async function publishReturned<R extends Result, D>(
 }
 
 /** Makes sure that UniBee has the result that stands, and gives that. */
-export async function publishCurrent<R extends Result, D>(
-  parts: Parts<R, D>,
+export async function publishCurrent(
+  parts: Parts,
   id: string,
-  ledger: Ledger<R>,
+  ledger: Ledger<Result>,
   verify = false,
-): Promise<R> {
+): Promise<Result> {
   const { flow, ledgers, outstanding } = parts;
   const { call, state } = ledger;
-  const result = ledger.current?.result as R;
+  const result = ledger.current?.result as Result;
   const returned = call.state === "returned" ? call.report.result : undefined;
   if (returned && !verify) return publishReturned(parts, id, returned).then(() => result);
 
@@ -199,15 +195,12 @@ export async function publishCurrent<R extends Result, D>(
   return result;
 }
 
-export async function runJob<R extends Result, D>(
-  parts: Parts<R, D>,
-  job: ReportJob,
-): Promise<ReportOutcome> {
+export async function runJob(parts: Parts, job: ReportJob): Promise<ReportOutcome> {
   const { flow, ledgers, history } = parts;
   const { id, recorded, checked, at = Number.POSITIVE_INFINITY } = job;
-  const result = job.result as R;
+  const result = job.result as Result;
   // The store was down when this was reported, and may have saved newer reports since.
-  async function save(): Promise<Ledger<R>> {
+  async function save(): Promise<Ledger<Result>> {
     const { steps } = await history.read(id);
     const newer = steps.filter((step) => step.step === "reported" && step.at > at);
     return (await ledgers.add(id, result, "app", newer.length)).after;

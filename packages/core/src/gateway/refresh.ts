@@ -2,10 +2,10 @@
 // own answer, and asks only about ids that the store knows.
 import { configError } from "../input/validation.ts";
 import type { Assembly } from "./assemble.ts";
-import type { Result } from "./flow.ts";
 import { lookUp } from "./look-up.ts";
 import type { Parts } from "./parts.ts";
 import { publishCurrent } from "./publish.ts";
+import { questionsOf } from "./rules/ledger.ts";
 import type { RefreshReceipt } from "./types.ts";
 
 const UNKNOWN: RefreshReceipt = Object.freeze({ outcome: "unknown" });
@@ -15,8 +15,8 @@ const isId = (value: unknown): value is string =>
   typeof value === "string" && value.length <= MAX_ID_LENGTH && /^[^\p{Cc}\p{Cs}]+$/u.test(value);
 
 /** The first of these payments or refunds that the transaction has paid. */
-async function firstPaidAs<R extends Result, D>(
-  { ledgers }: Pick<Parts<R, D>, "ledgers">,
+async function firstPaidAs(
+  { ledgers }: Pick<Parts, "ledgers">,
   ids: string[],
   externalId: string,
 ): Promise<string | undefined> {
@@ -37,8 +37,8 @@ export async function paidBy(
   return { paymentId, invoiceId: (await payments.history.read(paymentId)).ids?.invoiceId };
 }
 
-async function askAndReport<R extends Result, D>(
-  parts: Parts<R, D>,
+async function askAndReport(
+  parts: Parts,
   id: string,
   externalId?: string,
 ): Promise<RefreshReceipt> {
@@ -61,20 +61,28 @@ async function askAndReport<R extends Result, D>(
   return { outcome: current.result.status, result: current.result, ...ids } as RefreshReceipt;
 }
 
-function checkLookup<R extends Result, D>({ flow }: Pick<Parts<R, D>, "flow">): void {
+function checkLookup({ flow }: Pick<Parts, "flow">): void {
   if (flow.canLookUp) return;
   throw configError(
     `refresh asks the provider, so the gateway needs a ${flow.names.lookup}. Add one, or call ${flow.names.report}.`,
   );
 }
 
-async function byExternalId<R extends Result, D>(parts: Parts<R, D>, externalId: string) {
+async function byExternalId(parts: Parts, externalId: string) {
   checkLookup(parts);
   const ids = await parts.externalIds.find(externalId);
   const newest = ids.at(-1);
   if (newest === undefined) return UNKNOWN;
   const id = ids.length > 1 ? await firstPaidAs(parts, ids, externalId) : undefined;
-  return askAndReport(parts, id ?? newest, externalId);
+  const receipt = await askAndReport(parts, id ?? newest, externalId);
+  if (receipt.outcome !== "failed") return receipt;
+
+  // A link that was offered again is open under the earlier payments too, and holds their period.
+  for (const earlier of ids.slice(0, -1)) {
+    const open = questionsOf(await parts.ledgers.read(earlier));
+    if (open.includes(externalId)) await askAndReport(parts, earlier, externalId);
+  }
+  return receipt;
 }
 
 async function byPaymentId(payments: Assembly["payments"], paymentId: string) {

@@ -2,12 +2,13 @@
 import * as z from "zod";
 import { id as idField } from "../client/fields.ts";
 import { UniBeeKitError } from "../errors.ts";
-import { encode } from "../idempotency/notes.ts";
+import { encode } from "../idempotency/encoding.ts";
 import { parseInput } from "../input/validation.ts";
 import type { Result } from "./flow.ts";
 import { moveKey } from "./keys.ts";
-import { type Parts, raise, raiseAndContinue } from "./parts.ts";
+import type { Parts } from "./parts.ts";
 import { publish, type ReportOutcome } from "./publish.ts";
+import { raise, raiseAndContinue } from "./raise.ts";
 import { type Source, versionOf } from "./records/ledgers.ts";
 import { amountFlaw, statesAmount, toSaved } from "./rules/read-result.ts";
 import { inStatus } from "./rules/transactions.ts";
@@ -22,10 +23,10 @@ interface Origin {
 const versionSchema = z.object({ version: z.string().optional() });
 
 /** Checks the amount, saves the result, and tells UniBee what it should hear. */
-export async function report<R extends Result, D>(
-  parts: Parts<R, D>,
+export async function report(
+  parts: Parts,
   id: string,
-  given: R,
+  given: Result,
   { source, step, by }: Origin,
 ): Promise<ReportOutcome> {
   const { flow, history, outstanding } = parts;
@@ -63,12 +64,7 @@ function stateChanged(id: string): UniBeeKitError {
  * A person's decision, which applies to the state that they were shown. Their failure ends every
  * open transaction, since they have checked them all.
  */
-async function decide<R extends Result, D>(
-  parts: Parts<R, D>,
-  id: string,
-  given: R,
-  version: string,
-): Promise<void> {
+async function decide(parts: Parts, id: string, given: Result, version: string): Promise<void> {
   const { flow, ledgers, claims } = parts;
   const shown = await ledgers.read(id);
   // An unfinished call can be repeated at any moment, which no version could show.
@@ -90,8 +86,8 @@ async function decide<R extends Result, D>(
   }
 }
 
-export async function reportFromApp<R extends Result, D>(
-  parts: Parts<R, D>,
+export async function reportFromApp(
+  parts: Parts,
   input: unknown,
   by?: Step["by"],
 ): Promise<ReportOutcome> {

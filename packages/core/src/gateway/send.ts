@@ -6,7 +6,8 @@ import { closeIfDecided } from "./close.ts";
 import type { Destination, Finding, Live, Result } from "./flow.ts";
 import { closeLinksBeside } from "./links.ts";
 import { reportRefused } from "./operate/findings.ts";
-import { idsFor, type Parts, raise, raiseAndContinue } from "./parts.ts";
+import type { Parts } from "./parts.ts";
+import { idsFor, raise, raiseAndContinue } from "./raise.ts";
 import { report } from "./report.ts";
 import { isSameReport } from "./rules/ledger.ts";
 
@@ -22,11 +23,11 @@ interface Review {
 /** For so long, the check before a charge stands in for one before its report. */
 const FRESH_MS = 10_000;
 
-async function readIfNeeded<R extends Result, D>(
-  { flow }: Parts<R, D>,
+async function readIfNeeded(
+  { flow }: Pick<Parts, "flow">,
   id: string,
-  result: R,
-  checked: Live<D> | undefined,
+  result: Result,
+  checked: Live | undefined,
 ) {
   if (result.status !== flow.finalStatus) return flow.read(id);
   if (checked && Date.now() - checked.readAt < FRESH_MS) return checked;
@@ -43,10 +44,10 @@ function findingsFor(destination: Destination, findings: Finding[]): Finding[] {
 }
 
 /** Never throws: money has moved, so the report goes out either way. */
-async function review<R extends Result, D>(
-  parts: Parts<R, D>,
-  live: Live<D>,
-  result: R,
+async function review(
+  parts: Parts,
+  live: Live,
+  result: Result,
   destination: Destination,
 ): Promise<Review> {
   const { flow, log } = parts;
@@ -69,10 +70,10 @@ async function review<R extends Result, D>(
 }
 
 /** The reconciler reviews a saved result that is listed. Else a problem needs the caller's repeat. */
-async function leaveForReview<R extends Result, D>(
-  { outstanding, ledgers }: Parts<R, D>,
+async function leaveForReview(
+  { outstanding, ledgers }: Pick<Parts, "outstanding" | "ledgers">,
   id: string,
-  result: R,
+  result: Result,
   unsavedBy: unknown,
 ): Promise<void> {
   const isListed = await outstanding.add(id).then(
@@ -85,10 +86,10 @@ async function leaveForReview<R extends Result, D>(
   if (!isSaved) throw unsavedBy;
 }
 
-async function transmit<R extends Result, D>(
-  { flow }: Pick<Parts<R, D>, "flow">,
-  live: Live<D>,
-  result: R,
+async function transmit(
+  { flow }: Pick<Parts, "flow">,
+  live: Live,
+  result: Result,
 ): Promise<"reported" | "superseded"> {
   const isFinal = result.status === flow.finalStatus;
   // The store may have lost a success. And a replaced payment's failure or link must not touch
@@ -103,10 +104,10 @@ async function transmit<R extends Result, D>(
   }
 }
 
-async function deliver<R extends Result, D>(
-  parts: Parts<R, D>,
-  live: Live<D>,
-  result: R,
+async function deliver(
+  parts: Parts,
+  live: Live,
+  result: Result,
   destination: Destination,
 ): Promise<Sent> {
   const { flow } = parts;
@@ -125,11 +126,7 @@ async function deliver<R extends Result, D>(
 }
 
 /** A slow retry can land after a newer link, so whoever finishes last sends the latest. */
-async function resendIfOvertaken<R extends Result, D>(
-  parts: Parts<R, D>,
-  id: string,
-  sent: R,
-): Promise<void> {
+async function resendIfOvertaken(parts: Parts, id: string, sent: Result): Promise<void> {
   const { ledgers, outstanding } = parts;
   const latest = (await ledgers.read(id).catch(() => undefined))?.current;
   if (latest?.status !== "redirect" || isSameReport(latest, ledgers.toReport(id, sent))) return;
@@ -138,11 +135,11 @@ async function resendIfOvertaken<R extends Result, D>(
 }
 
 /** `checked` is the live record from before the handler's call. */
-export async function send<R extends Result, D>(
-  parts: Parts<R, D>,
+export async function send(
+  parts: Parts,
   id: string,
-  result: R,
-  checked?: Live<D>,
+  result: Result,
+  checked?: Live,
 ): Promise<Sent> {
   const { flow, history, log } = parts;
   const step = { status: result.status, externalId: flow.externalId(result) };

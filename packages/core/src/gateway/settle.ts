@@ -1,16 +1,18 @@
 // The one way to move money. Webhooks, jobs, replays, the reconciler and people all end here.
 // It gathers the facts, lets rules/next-step.ts decide, and acts.
 import { hasCode } from "../errors.ts";
-import { encode, TEN_YEARS_MS } from "../idempotency/notes.ts";
-import { callHandler } from "./call-handler.ts";
+import { encode } from "../idempotency/encoding.ts";
+import { TEN_YEARS_MS } from "../idempotency/notes.ts";
 import type { Blocker, Live, Result } from "./flow.ts";
 import { type Case, type Cause, gather } from "./gather.ts";
 import { moveKey } from "./keys.ts";
 import { closeLink } from "./links.ts";
 import { lookUp } from "./look-up.ts";
+import { moveMoney } from "./move-money.ts";
 import { invalidResult, outcomeUnknown, paidElsewhere, refusal } from "./operate/findings.ts";
-import { type Parts, raise } from "./parts.ts";
-import { publish, publishCurrent, publishReturned } from "./publish.ts";
+import type { Parts } from "./parts.ts";
+import { publish, publishCurrent } from "./publish.ts";
+import { raise } from "./raise.ts";
 import {
   type Obstacle,
   type Step,
@@ -24,16 +26,12 @@ import type { Settlement } from "./types.ts";
 const NOT_DUE = { outcome: "not_due" } as const;
 const IN_PROGRESS = { outcome: "in_progress" } as const;
 
-const decided = <R extends Result>(result: R): Settlement<R> => ({
+const decided = (result: Result): Settlement<Result> => ({
   outcome: result.status,
   result,
 });
 
-export async function settle<R extends Result, D>(
-  parts: Parts<R, D>,
-  id: string,
-  cause: Cause,
-): Promise<Settlement<R>> {
+export async function settle(parts: Parts, id: string, cause: Cause): Promise<Settlement<Result>> {
   const found = await gather(parts, id, cause);
   const { facts, open } = found;
   if (open?.madeAtProvider) {
@@ -43,14 +41,10 @@ export async function settle<R extends Result, D>(
   return act(parts, found, open ? stepWhenOpen(facts, open.facts) : stepWhenCalled(facts));
 }
 
-async function act<R extends Result, D>(
-  parts: Parts<R, D>,
-  found: Case<R, D>,
-  step: Step,
-): Promise<Settlement<R>> {
+async function act(parts: Parts, found: Case, step: Step): Promise<Settlement<Result>> {
   const { id, cause, ledger } = found;
   // Only the steps of `stepWhenOpen` use it.
-  const live = found.open?.live as Live<D>;
+  const live = found.open?.live as Live;
   switch (step.do) {
     case "wait":
       return IN_PROGRESS;
@@ -77,52 +71,33 @@ async function act<R extends Result, D>(
   }
 }
 
-async function move<R extends Result, D>(
-  parts: Parts<R, D>,
-  found: Case<R, D>,
-  live: Live<D>,
-): Promise<Settlement<R>> {
-  const { flow, outstanding } = parts;
-  const { id, cause, ledger } = found;
-  // What can fail comes before the handler's claim, where a failure would count as an attempt.
-  const handler = await flow.prepare(live);
-  const isRepeat = ledger.state === "unfinished";
-  const stopAtLinks = flow.canLookUp && !isRepeat && !cause.hasClosedLinks;
-  const admission = (await flow.period?.admit(live, { stopAtLinks })) ?? { verdict: "clear" };
-  if (admission.verdict === "paused") return IN_PROGRESS;
-  if (admission.verdict === "blocked") return yieldTo(parts, found, live, admission.by);
-  if (admission.verdict === "links_open") {
-    // The customer may have paid one of them, so everything is read again afterwards.
-    for (const link of admission.links) await closeLink(parts, link);
-    return settle(parts, id, { ...cause, hasClosedLinks: true });
+async function move(parts: Parts, found: Case, live: Live): Promise<Settlement<Result>> {
+  const { id, cause } = found;
+  const moved = await moveMoney(parts, found, live);
+  switch (moved.verdict) {
+    case "returned":
+      return decided(moved.result);
+    case "no_result":
+      return finish(parts, id, cause);
+    case "paused":
+      return IN_PROGRESS;
+    case "blocked":
+      return whenBlocked(parts, found, live, moved.by);
+    case "links_open":
+      // The customer may have paid one of them, so everything is read again afterwards.
+      for (const link of moved.links) await closeLink(parts, link);
+      return settle(parts, id, { ...cause, hasClosedLinks: true });
   }
-  await outstanding.add(id, isRepeat ? live.createdAt : Date.now());
-
-  const called = await callHandler(parts, live, handler, {
-    previous: admission.previous,
-    mayRepeat: (lastAttempt) =>
-      isRepeat && (!cause.answer || cause.answer.lastAttempt === lastAttempt),
-  });
-  if (called) await publishReturned(parts, id, called, live);
-  return called ? decided(called) : finish(parts, id, cause);
 }
 
 /** Ends a turn in which another call or report has come between. */
-async function finish<R extends Result, D>(
-  parts: Parts<R, D>,
-  id: string,
-  cause: Cause,
-): Promise<Settlement<R>> {
+async function finish(parts: Parts, id: string, cause: Cause): Promise<Settlement<Result>> {
   const found = await gather(parts, id, cause, { withLiveRecord: false });
   const isOpen = found.ledger.state === "untouched" || found.ledger.state === "unfinished";
   return isOpen ? IN_PROGRESS : act(parts, found, stepWhenCalled(found.facts));
 }
 
-async function handOver<R extends Result, D>(
-  parts: Parts<R, D>,
-  live: Live<D>,
-  cause: Cause,
-): Promise<Settlement<R>> {
+async function handOver(parts: Parts, live: Live, cause: Cause): Promise<Settlement<Result>> {
   const other = parts.at(live.gatewayId);
   // An event shows that this is a first call only at the gateway that it names.
   if (other) return settle(other, live.id, cause.by === "event" ? { ...cause, by: "kit" } : cause);
@@ -130,27 +105,34 @@ async function handOver<R extends Result, D>(
   return NOT_DUE;
 }
 
-async function yieldTo<R extends Result, D>(
-  parts: Parts<R, D>,
-  found: Case<R, D>,
-  live: Live<D>,
+/** Another payment holds the period. Settling that one may free it, or pay for this one. */
+async function whenBlocked(
+  parts: Parts,
+  found: Case,
+  live: Live,
   blocker: Blocker,
-): Promise<Settlement<R>> {
+): Promise<Settlement<Result>> {
   const { id, cause, facts } = found;
+  // The record says that this very payment was charged at another gateway.
   if (blocker.id === id) return giveUp(parts, found, live, "moved");
   const waiting = { outcome: "waiting", waitingFor: blocker.id } as const;
-  const blockers = parts.at(blocker.gatewayId);
-  // A released version, which may have made it pending, keeps no such list.
-  if (blocker.state === "pending") await blockers?.inquiries.waiting.add(blocker.id);
+  const blockerParts = parts.at(blocker.gatewayId);
+  // A release before 0.2.0 may have begun the debit, and kept no list of those to follow up.
+  if (blocker.state === "pending") await blockerParts?.inquiries.waiting.add(blocker.id);
   const step = stepWhenBlocked(facts, blocker.state);
   if (step.do === "give_up") return giveUp(parts, found, live, step.obstacle);
   if (step.do === "wait") return IN_PROGRESS;
-  if (blocker.state === "paid" && blocker.isOnOtherInvoice) return takeOver(parts, live, blocker);
+  if (blocker.state === "paid" && blocker.isOnOtherInvoice)
+    return payWithEarlierMoney(parts, live, blocker);
   const asks = cause.by === "person" && !cause.isForSuccessor;
-  if (!blockers || (step.do === "yield" && !asks)) return waiting;
+  if (!blockerParts || (step.do === "yield" && !asks)) return waiting;
 
   // The earlier payment is settled under its own key: by reporting it, by asking, or by calling again.
-  const ending = await settle(blockers, blocker.id, { by: cause.by, isForSuccessor: true, asks });
+  const ending = await settle(blockerParts, blocker.id, {
+    by: cause.by,
+    isForSuccessor: true,
+    asks,
+  });
   if (blocker.state === "paid" || ending.outcome === "paid") return NOT_DUE;
   if (ending.outcome === "in_progress") return IN_PROGRESS;
   const isFreed = (await parts.flow.period?.blockerOf(live))?.id !== blocker.id;
@@ -158,17 +140,17 @@ async function yieldTo<R extends Result, D>(
 }
 
 /** The period was paid on an invoice that UniBee has replaced, so that money pays this payment. */
-async function takeOver<R extends Result, D>(
-  parts: Parts<R, D>,
-  live: Live<D>,
+async function payWithEarlierMoney(
+  parts: Parts,
+  live: Live,
   earlier: Blocker,
-): Promise<Settlement<R>> {
+): Promise<Settlement<Result>> {
   const { flow, ledgers, history } = parts;
   const earlierParts = parts.at(earlier.gatewayId);
   if (earlierParts) {
     const paid = earlier.paidAs
-      ? flow.withExternalId({ status: flow.finalStatus } as R, earlier.paidAs)
-      : ((await ledgers.read(earlier.id)).current?.result as R);
+      ? flow.withExternalId({ status: flow.finalStatus } as Result, earlier.paidAs)
+      : ((await ledgers.read(earlier.id)).current?.result as Result);
     await send(earlierParts, earlier.id, paid);
   } else await raise(parts, live.id, { ...paidElsewhere(live.id, earlier.id), live });
 
@@ -181,12 +163,12 @@ async function takeOver<R extends Result, D>(
 }
 
 /** Takes the handler's claim, so that no other server calls it while its outcome is being sought. */
-async function giveUp<R extends Result, D>(
-  parts: Parts<R, D>,
-  found: Case<R, D>,
-  live: Live<D>,
+async function giveUp(
+  parts: Parts,
+  found: Case,
+  live: Live,
   obstacle: Obstacle,
-): Promise<Settlement<R>> {
+): Promise<Settlement<Result>> {
   const { flow, claims, outstanding, problems } = parts;
   const { id, cause } = found;
   async function close(): Promise<string> {
@@ -204,11 +186,11 @@ async function giveUp<R extends Result, D>(
   return finish(parts, id, { ...cause, answer: undefined });
 }
 
-async function escalate<R extends Result, D>(
-  parts: Parts<R, D>,
-  { id, cause, ledger: { call } }: Case<R, D>,
+async function escalate(
+  parts: Parts,
+  { id, cause, ledger: { call } }: Case,
   obstacle: Obstacle | undefined,
-): Promise<Settlement<R>> {
+): Promise<Settlement<Result>> {
   const { flow, problems, inquiries } = parts;
   if (flow.canLookUp) await inquiries.waiting.add(id);
   if (call.state === "invalid") throw await raise(parts, id, invalidResult(flow, id, call.reason));

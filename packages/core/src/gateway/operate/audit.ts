@@ -1,13 +1,16 @@
-import type { PaymentDetail } from "../../events/models/index.ts";
+import type { Payment, PaymentDetail } from "../../events/models/index.ts";
 import { wholeNumberOption } from "../../input/validation.ts";
 import { MINUTE_MS } from "../../runtime/timing.ts";
+import type { Live, Result } from "../flow.ts";
 import type { Parts } from "../parts.ts";
 import { entriesOf } from "../records/entries.ts";
-import type { AuditOptions, AuditReport, ChargeResult } from "../types.ts";
+import type { AuditOptions, AuditReport } from "../types.ts";
 import { assess } from "./inspect.ts";
 
+const paymentOf = ({ detail }: Live): Payment => (detail as PaymentDetail).payment;
+
 export async function auditPayments(
-  parts: Parts<ChargeResult, PaymentDetail>,
+  parts: Parts,
   { olderThanMs = 30 * MINUTE_MS, signal }: AuditOptions = {},
 ): Promise<AuditReport> {
   const createdBy = Date.now() - wholeNumberOption("olderThanMs", olderThanMs, { min: 0 });
@@ -20,7 +23,7 @@ export async function auditPayments(
   };
   const pending = new Set<string>();
 
-  function addUnreported(paymentId: string, result: ChargeResult | undefined): void {
+  function addUnreported(paymentId: string, result: Result | undefined): void {
     if (result?.status !== "paid" && result?.status !== "failed") return;
     report.unreported.push({ paymentId, ...result } as AuditReport["unreported"][number]);
   }
@@ -29,7 +32,7 @@ export async function auditPayments(
     pending.add(live.id);
     if (live.createdAt > createdBy) continue;
     report.overdue++;
-    const { payment } = live.detail;
+    const payment = paymentOf(live);
     const { state, result } = await assess(parts, live.id, live);
     if (state === "uncollected") report.unseen.push(payment);
     else if (state === "queued") report.queued.push(payment);
@@ -43,7 +46,7 @@ export async function auditPayments(
     const { state, result } = await assess(parts, id, undefined);
     if (state === "unreported") addUnreported(id, result);
     else if (state === "unfinished" || state === "unknown")
-      report.unfinished.push((await parts.flow.read(id)).detail.payment);
+      report.unfinished.push(paymentOf(await parts.flow.read(id)));
   }
   return report;
 }

@@ -1,11 +1,16 @@
 import { isUnknownId } from "../../client/envelope.ts";
 import type { GatewayErrorCode } from "../../errors.ts";
-import type { Result } from "../flow.ts";
 import type { Parts } from "../parts.ts";
 
 /** Closes a problem. That settles nothing: a ledger that is in doubt still holds its invoice. */
-export async function dismiss<R extends Result, D>(
-  { flow, problems, history, outstanding, inquiries }: Parts<R, D>,
+export async function dismiss(
+  {
+    flow,
+    problems,
+    history,
+    outstanding,
+    inquiries,
+  }: Pick<Parts, "flow" | "problems" | "history" | "outstanding" | "inquiries">,
   id: string,
   { code, raisedAt }: { code: GatewayErrorCode; raisedAt: number | undefined },
 ): Promise<void> {

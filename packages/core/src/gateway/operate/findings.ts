@@ -1,10 +1,10 @@
 // What the kit tells a person about each problem: what has happened, and what to do.
 import { money } from "../../text/money.ts";
-import { type Finding, type Flow, idempotencyKeyOf, type Result } from "../flow.ts";
+import { type Finding, type Flow, idempotencyKeyOf } from "../flow.ts";
 import type { Obstacle, Refusal } from "../rules/next-step.ts";
 import type { ListedPayment } from "../rules/period.ts";
 
-type Names = Pick<Flow<Result, unknown>, "kind" | "names">;
+type Names = Pick<Flow, "kind" | "names">;
 
 const lookUpKey = ({ kind }: Names, id: string): string =>
   `Look up idempotency key ${idempotencyKeyOf(kind, id)} at the provider`;

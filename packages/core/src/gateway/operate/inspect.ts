@@ -1,15 +1,16 @@
 // Says where a payment or refund stands. Nothing here writes.
-import { queuedKey } from "../../idempotency/keys.ts";
+
 import { messageOf } from "../../logging/describe-error.ts";
+import { queuedKey } from "../../webhooks/keys.ts";
 import { type Blocker, type Flow, idempotencyKeyOf, type Live, type Result } from "../flow.ts";
 import type { Parts } from "../parts.ts";
 import { versionOf } from "../records/ledgers.ts";
 import type { State } from "../rules/ledger.ts";
 import type { Inspection, MoneyState } from "../types.ts";
 
-export interface Assessment<R> {
+export interface Assessment {
   state: MoneyState;
-  result?: R | undefined;
+  result?: Result | undefined;
   /** The earlier payment that this one waits for. */
   blocker?: Blocker;
   waitingFor?: string;
@@ -24,11 +25,11 @@ const PLAIN_STATES: Partial<Record<State, MoneyState>> = {
   pending: "awaiting_provider",
 };
 
-async function assessUntouched<R extends Result, Detail>(
-  { flow, claims }: Parts<R, Detail>,
+async function assessUntouched(
+  { flow, claims }: Pick<Parts, "flow" | "claims">,
   id: string,
-  live: Live<Detail> | undefined,
-): Promise<Omit<Assessment<R>, "version">> {
+  live: Live | undefined,
+): Promise<Omit<Assessment, "version">> {
   if (live && (live.demand !== "due" || live.gatewayId !== flow.gatewayId))
     return { state: "not_due" };
   const blocker = live && (await flow.period?.blockerOf(live));
@@ -39,11 +40,11 @@ async function assessUntouched<R extends Result, Detail>(
 }
 
 /** Uses the store alone. Without `live`, an id that the store does not know counts as due. */
-export async function assess<R extends Result, Detail>(
-  parts: Parts<R, Detail>,
+export async function assess(
+  parts: Parts,
   id: string,
-  live: Live<Detail> | undefined,
-): Promise<Assessment<R>> {
+  live: Live | undefined,
+): Promise<Assessment> {
   const ledger = await parts.ledgers.read(id);
   const { state, current } = ledger;
   const version = versionOf(ledger);
@@ -65,9 +66,9 @@ export async function assess<R extends Result, Detail>(
 }
 
 function nextStepFor(
-  { kind, names }: Pick<Flow<Result, unknown>, "kind" | "names">,
+  { kind, names }: Pick<Flow, "kind" | "names">,
   id: string,
-  { state, blocker }: Assessment<unknown>,
+  { state, blocker }: Assessment,
 ): string {
   const steps: Record<MoneyState, string> = {
     uncollected: `The kit has moved no money for it. Call ${names.settle}, or let the reconciler do so.`,
@@ -86,11 +87,11 @@ function nextStepFor(
 }
 
 /** The kit's side of the story, beside a live record that the caller has read, or could not. */
-export async function inspectWith<R extends Result, Detail>(
-  parts: Parts<R, Detail>,
+export async function inspectWith(
+  parts: Parts,
   id: string,
-  live: Live<Detail> | undefined,
-): Promise<Omit<Inspection<R, never>, "unibee">> {
+  live: Live | undefined,
+): Promise<Omit<Inspection<Result, never>, "unibee">> {
   const { flow, history, problems } = parts;
   const assessment = await assess(parts, id, live);
   const { ids, steps } = await history.read(id);
@@ -116,23 +117,20 @@ export async function inspectWith<R extends Result, Detail>(
   };
 }
 
-export async function inspect<R extends Result, Detail, Record>(
-  parts: Parts<R, Detail>,
+export async function inspect<R extends Result, Record>(
+  parts: Parts,
   id: string,
-  recordOf: (detail: Detail) => Record,
 ): Promise<Inspection<R, Record>> {
+  const recordOf = (detail: unknown): Record => Object(detail)[parts.flow.kind];
   const { live, unibee } = await parts.flow.read(id).then(
     (found) => ({ live: found, unibee: { record: recordOf(found.detail) } }),
     (error) => ({ live: undefined, unibee: { error: messageOf(error) } }),
   );
-  return { ...(await inspectWith(parts, id, live)), unibee };
+  return { ...(await inspectWith(parts, id, live)), unibee } as Inspection<R, Record>;
 }
 
 /** Whether only a person can say that no money has moved for this id. */
-export async function isOlderThanStore<R extends Result, Detail>(
-  parts: Parts<R, Detail>,
-  id: string,
-): Promise<boolean> {
+export async function isOlderThanStore(parts: Parts, id: string): Promise<boolean> {
   if ((await parts.ledgers.read(id)).state !== "untouched") return false;
   return !(await parts.firstRun.covers((await parts.flow.read(id)).createdAt));
 }

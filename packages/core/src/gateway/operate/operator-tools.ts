@@ -6,13 +6,10 @@ import { reportFromApp } from "../report.ts";
 import type { Inspection, Problem, ReportReceipt, Settlement } from "../types.ts";
 import { type Assessment, assess, inspectWith, isOlderThanStore } from "./inspect.ts";
 
-export interface OperatorTools<R extends Result = Result, Detail = unknown> {
+export interface OperatorTools {
   /** These two read only the store. `live` is UniBee's record, if the caller could read it. */
-  inspect(
-    id: string,
-    live: Live<Detail> | undefined,
-  ): Promise<Omit<Inspection<R, never>, "unibee">>;
-  assess(id: string, live: Live<Detail> | undefined): Promise<Assessment<R>>;
+  inspect(id: string, live: Live | undefined): Promise<Omit<Inspection<Result, never>, "unibee">>;
+  assess(id: string, live: Live | undefined): Promise<Assessment>;
   openProblems(id: string): Promise<Problem[]>;
   /** How many payments or refunds have an open problem. */
   countProblems(): Promise<number>;
@@ -20,16 +17,16 @@ export interface OperatorTools<R extends Result = Result, Detail = unknown> {
   unsettled(limit: number): Promise<{ id: string; since: number }[]>;
   isOlderThanStore(id: string): Promise<boolean>;
   /** `collect` or `payOut`, noted in the history as an operator's. */
-  settle(id: string): Promise<Settlement<R>>;
+  settle(id: string): Promise<Settlement<Result>>;
   /** `reportPayment` or `reportRefund`, noted likewise. */
-  record(id: string, result: R, version?: string): Promise<ReportReceipt>;
+  record(id: string, result: Result, version?: string): Promise<ReportReceipt>;
 }
 
-export function operatorTools<R extends Result, Detail>(
-  parts: Parts<R, Detail>,
-  settle: OperatorTools<R, Detail>["settle"],
+export function operatorTools(
+  parts: Parts,
+  settle: OperatorTools["settle"],
   track: Receiver["track"],
-): OperatorTools<R, Detail> {
+): OperatorTools {
   const { flow, history, problems, outstanding } = parts;
   return {
     inspect: (id, live) => inspectWith(parts, id, live),

@@ -6,8 +6,9 @@ import { eachAtOnce } from "../../runtime/each-at-once.ts";
 import { DAY_MS, HOUR_MS, isDueAgain, MINUTE_MS, waitAtMost } from "../../runtime/timing.ts";
 import type { Pass } from "../../webhooks/feature.ts";
 import { endDoubt } from "../close.ts";
-import type { Live, Result } from "../flow.ts";
-import { idsFor, type Parts, raise } from "../parts.ts";
+import type { Live } from "../flow.ts";
+import type { Parts } from "../parts.ts";
+import { idsFor, raise } from "../raise.ts";
 import { entriesOf } from "../records/entries.ts";
 import type { Refusal } from "../rules/next-step.ts";
 import { settle } from "../settle.ts";
@@ -17,8 +18,8 @@ import { assess } from "./inspect.ts";
 import { followUp } from "./waiting.ts";
 
 /** What one pass has found. Only ids are kept, and work waits for a list's end, so that it shifts no pages. */
-interface Round<R extends Result, Detail> {
-  parts: Parts<R, Detail>;
+interface Round {
+  parts: Parts;
   pass: Pass;
   work: Map<string, MoneyState>;
   due: Set<string>;
@@ -28,24 +29,17 @@ interface Round<R extends Result, Detail> {
 /** Problems that only say that the kit will not act, and so end when the record is not due. */
 const REFUSALS: readonly string[] = ["older_than_store", "handler_missing", "invalid_amount"];
 
-async function isWorthTrying<R extends Result, D>(
-  { history }: Parts<R, D>,
-  id: string,
-): Promise<boolean> {
+async function isWorthTrying({ history }: Pick<Parts, "history">, id: string): Promise<boolean> {
   const failures = (await history.read(id)).steps.filter(({ error }) => error);
   return isDueAgain(failures[0]?.at ?? 0, failures.at(-1)?.at ?? 0);
 }
 
-async function wait<R extends Result, D>(
-  { parts, waiting }: Round<R, D>,
-  id: string,
-  since: number,
-) {
+async function wait({ parts, waiting }: Round, id: string, since: number) {
   if (!waiting.has(id)) waiting.set(id, await parts.inquiries.waiting.add(id, since));
 }
 
 /** The problem may have been raised while the store was down, or by an earlier release. */
-async function considerUnknown<R extends Result, D>(round: Round<R, D>, id: string, since: number) {
+async function considerUnknown(round: Round, id: string, since: number) {
   const { flow, problems } = round.parts;
   if (flow.canLookUp) await wait(round, id, since);
   else if (!(await problems.has(id, "outcome_unknown", "invalid_result")))
@@ -53,11 +47,7 @@ async function considerUnknown<R extends Result, D>(round: Round<R, D>, id: stri
 }
 
 /** Refuses from the list's row where it can, so that this costs no call on every pass. */
-async function considerUncollected<R extends Result, D>(
-  round: Round<R, D>,
-  live: Live<D>,
-  state: MoneyState,
-) {
+async function considerUncollected(round: Round, live: Live, state: MoneyState) {
   const { parts, pass, work } = round;
   const { flow } = parts;
   const { id } = live;
@@ -71,7 +61,7 @@ async function considerUncollected<R extends Result, D>(
   else work.set(id, state);
 }
 
-async function considerPending<R extends Result, D>(round: Round<R, D>, live: Live<D>) {
+async function considerPending(round: Round, live: Live) {
   const { parts, pass, work } = round;
   const { id } = live;
   if (live.demand === "due") round.due.add(id);
@@ -100,11 +90,7 @@ async function considerPending<R extends Result, D>(round: Round<R, D>, live: Li
     work.set(id, "uncollected");
 }
 
-async function considerOutstanding<R extends Result, D>(
-  round: Round<R, D>,
-  id: string,
-  addedAt: number,
-) {
+async function considerOutstanding(round: Round, id: string, addedAt: number) {
   const { parts } = round;
   const { state } = await assess(parts, id, undefined);
   if (state === "unknown") return considerUnknown(round, id, addedAt);
@@ -115,11 +101,7 @@ async function considerOutstanding<R extends Result, D>(
 }
 
 /** What fails again and again gets a problem, which is cured if a later try succeeds. */
-async function noteFailure<R extends Result, D>(
-  { parts, pass }: Round<R, D>,
-  id: string,
-  error: unknown,
-) {
+async function noteFailure({ parts, pass }: Round, id: string, error: unknown) {
   const { flow, history } = parts;
   if (error instanceof GatewayError) return;
   // As a problem it can be dismissed. As an error it would fail every pass.
@@ -138,11 +120,7 @@ async function noteFailure<R extends Result, D>(
 }
 
 /** A handler that ignores its signal must not hold up every other payment. */
-function inTime<R extends Result, D, T>(
-  round: Round<R, D>,
-  id: string,
-  work: Promise<T>,
-): Promise<T | undefined> {
+function inTime<T>(round: Round, id: string, work: Promise<T>): Promise<T | undefined> {
   const ending = waitAtMost<T | undefined>(
     2 * round.parts.timeoutMs,
     round.pass.track(work),
@@ -151,7 +129,7 @@ function inTime<R extends Result, D, T>(
   return ending.catch((error) => noteFailure(round, id, error).then(() => undefined));
 }
 
-async function settleOne<R extends Result, D>(round: Round<R, D>, id: string, state: MoneyState) {
+async function settleOne(round: Round, id: string, state: MoneyState) {
   const { parts, pass } = round;
   const asks = state === "unfinished";
   const ending = await inTime(round, id, settle(parts, id, { by: "kit", verify: true, asks }));
@@ -161,11 +139,7 @@ async function settleOne<R extends Result, D>(round: Round<R, D>, id: string, st
     pass.report[parts.flow.kind === "payment" ? "collected" : "paidOut"]++;
 }
 
-async function reviewProblems<R extends Result, D>(
-  round: Round<R, D>,
-  id: string,
-  isListed: boolean,
-) {
+async function reviewProblems(round: Round, id: string, isListed: boolean) {
   const { parts, pass, due } = round;
   let open = await parts.problems.remind(id);
   const isMoot = isListed && !due.has(id) && open.some(({ code }) => REFUSALS.includes(code));
@@ -180,13 +154,10 @@ async function reviewProblems<R extends Result, D>(
 }
 
 /** Gives how many UniBee listed as due. */
-export async function reconcileMoney<R extends Result, Detail>(
-  parts: Parts<R, Detail>,
-  pass: Pass,
-): Promise<number> {
+export async function reconcileMoney(parts: Parts, pass: Pass): Promise<number> {
   const { flow, problems, outstanding, inquiries } = parts;
   const waiting = new Map(await entriesOf(inquiries.waiting));
-  const round: Round<R, Detail> = { parts, pass, work: new Map(), due: new Set(), waiting };
+  const round: Round = { parts, pass, work: new Map(), due: new Set(), waiting };
   const each = <Value>(
     members: Iterable<[string, Value]>,
     work: (id: string, value: Value) => Promise<unknown>,

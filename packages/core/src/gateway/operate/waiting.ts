@@ -4,7 +4,8 @@ import type { Result } from "../flow.ts";
 import type { Cause } from "../gather.ts";
 import { closeUnwantedLinks } from "../links.ts";
 import { lookUp, openQuestions } from "../look-up.ts";
-import { type Parts, raiseAndContinue } from "../parts.ts";
+import type { Parts } from "../parts.ts";
+import { raiseAndContinue } from "../raise.ts";
 import type { Ledger } from "../rules/ledger.ts";
 import { inStatus } from "../rules/transactions.ts";
 import { settle } from "../settle.ts";
@@ -13,11 +14,7 @@ import { overdue, paidBesideDoubt } from "./findings.ts";
 const FOLLOW_UP: Cause = { by: "kit", verify: true, asks: true };
 
 /** Gives whether the provider has answered all that it was asked. */
-async function inquire<R extends Result, D>(
-  parts: Parts<R, D>,
-  id: string,
-  ledger: Ledger<R>,
-): Promise<boolean> {
+async function inquire(parts: Parts, id: string, ledger: Ledger<Result>): Promise<boolean> {
   if (!parts.flow.canLookUp) return false;
   if (["pending", "redirect", "paid"].includes(ledger.state))
     return (await lookUp(parts, id, ledger)).asked !== "failed";
@@ -25,11 +22,7 @@ async function inquire<R extends Result, D>(
   return true;
 }
 
-async function isStillOpen<R extends Result, D>(
-  parts: Parts<R, D>,
-  id: string,
-  ledger: Ledger<R>,
-): Promise<boolean> {
+async function isStillOpen(parts: Parts, id: string, ledger: Ledger<Result>): Promise<boolean> {
   if (ledger.state === "untouched") {
     if (!parts.flow.canLookUp) return false;
     const isOwed = ["due", "replaced", "rebilled"].includes((await parts.flow.read(id)).demand);
@@ -40,10 +33,10 @@ async function isStillOpen<R extends Result, D>(
 }
 
 /** Gives whether it is worth following any longer. A link that nobody needs any more is not. */
-async function reviewOverdue<R extends Result, D>(
-  parts: Parts<R, D>,
+async function reviewOverdue(
+  parts: Parts,
   id: string,
-  ledger: Ledger<R>,
+  ledger: Ledger<Result>,
   since: number,
   isAnswered: boolean,
 ) {
@@ -59,11 +52,7 @@ async function reviewOverdue<R extends Result, D>(
   return true;
 }
 
-export async function followUp<R extends Result, D>(
-  parts: Parts<R, D>,
-  id: string,
-  listedAt: number,
-): Promise<void> {
+export async function followUp(parts: Parts, id: string, listedAt: number): Promise<void> {
   const { flow, ledgers, inquiries, problems, maxPendingMs } = parts;
   const { since = listedAt } = await inquiries.update(id, (saved) => ({
     since: saved.since ?? listedAt,

@@ -32,7 +32,13 @@ const FIRST_LOOK_BACK_MS = 3 * DAY_MS;
 
 /** Reviews the payments that were paid since the last scan, unless nothing has happened. */
 export async function scanPaid(
-  { gatewayId, client, notes, firstRunAt, review }: Parts,
+  {
+    gatewayId,
+    client,
+    notes,
+    firstRunAt,
+    review,
+  }: Pick<Parts, "gatewayId" | "client" | "notes" | "firstRunAt" | "review">,
   { signal, newestLogId }: Pass,
   dueCount: number | undefined,
 ): Promise<void> {

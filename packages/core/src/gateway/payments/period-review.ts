@@ -102,7 +102,9 @@ export function createPeriodReview({
       const { payments, wasCancelled } = await enter(detail, isForeign ? booked : undefined);
       if (result.status !== "paid") return [];
 
-      const others = await otherMoney(detail, payments, result.externalTransactionId);
+      // A second transaction in the payment's own ledger raises `report_conflict` instead.
+      const entries = payments.filter((entry) => entry.paymentId !== paymentId || entry.paidAs);
+      const others = await otherMoney(detail, entries, result.externalTransactionId);
       const findings = plainFindings(detail);
       if (wasCancelled) findings.push(paidAfterCancel(paymentId, invoiceId));
       if (others.length > 0) findings.unshift(overpaid(paymentId, invoiceId, names(others)));

@@ -1,7 +1,6 @@
 // Since when the store has seen a gateway's payments. Before that, other code may have charged
 // them, or the store may have lost what it knew, so having no record proves nothing.
-import { predates } from "../../idempotency/first-use.ts";
-import { FIRST_USE_KEY } from "../../idempotency/keys.ts";
+import { FIRST_USE_KEY, predates } from "../../idempotency/first-use.ts";
 import { type Notes, TEN_YEARS_MS } from "../../idempotency/notes.ts";
 import { MINUTE_MS } from "../../runtime/timing.ts";
 import { firstRunKey, paidScanKey } from "../keys.ts";

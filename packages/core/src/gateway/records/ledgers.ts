@@ -2,8 +2,9 @@
 // versions share these keys, and go by the current result that is saved around the reports.
 import { createHash } from "node:crypto";
 import type { Claims } from "../../idempotency/claims.ts";
+import { decode } from "../../idempotency/encoding.ts";
 import { BUSY } from "../../idempotency/lock.ts";
-import { decode, type Notes, TEN_YEARS_MS } from "../../idempotency/notes.ts";
+import { type Notes, TEN_YEARS_MS } from "../../idempotency/notes.ts";
 import { idempotencyKeyOf, type Result } from "../flow.ts";
 import { type MoneyKind, moveKey, resultKey } from "../keys.ts";
 import { type Call, isSameReport, type Ledger, ledgerOf } from "../rules/ledger.ts";
@@ -22,6 +23,8 @@ export interface Change<R> {
 
 export interface Ledgers<R extends Result> {
   read(id: string): Promise<Ledger<R>>;
+  /** The current result among those that were reported, leaving aside what the handler returned. */
+  readReported(id: string): Promise<R | undefined>;
   toReport(id: string, result: R): Report<R>;
   /**
    * Saves a result, unless it is no news or the ledger is paid and so closed. One that is saved late
@@ -90,11 +93,13 @@ export function createLedgers<R extends Result>(
     const claim = await claims.read(moveKey(kind, id));
     if (claim?.state !== "completed")
       return { state: claim ? (claim.state === "open" ? "unfinished" : "running") : "untouched" };
-    const left = decode<Logged & { reason?: string }>(claim.value);
+    const left = decode<Logged | Unresolved>(claim.value);
     if (!left || left.status === "unknown") return { state: "unknown" };
-    if (left.status === "invalid") return { state: "invalid", reason: String(left.reason) };
+    if (left.status === "invalid") return { state: "invalid", reason: left.reason };
     return { state: "returned", report: toReport(id, { ...left, isOfCall: true }) };
   }
+
+  const readLog = async (id: string) => unpack(await notes.read<Saved>(resultKey(kind, id)));
 
   const view = (id: string, call: Call<R>, log: Logged[]): Ledger<R> =>
     ledgerOf(
@@ -129,10 +134,10 @@ export function createLedgers<R extends Result>(
   return {
     toReport,
     async read(id) {
-      // `callHandler` claims and then reads the reports, so one of the two sees the other.
-      const log = unpack(await notes.read<Saved>(resultKey(kind, id)));
+      const log = await readLog(id);
       return view(id, await readCall(id), log);
     },
+    readReported: async (id) => view(id, { state: "running" }, await readLog(id)).current?.result,
 
     add(id, result, source, newer = 0) {
       const options = { retentionMs: TEN_YEARS_MS };

@@ -6,13 +6,14 @@ import { UniBeeKitError } from "../../errors.ts";
 import type { Payment, Refund } from "../../events/models/index.ts";
 import type { Store } from "../../idempotency/store.ts";
 import { parseInput } from "../../input/validation.ts";
+import type { Result } from "../flow.ts";
 import { providerRefundKey } from "../keys.ts";
 import { paymentBookedAs } from "../payments/booking.ts";
 import type { Ledgers } from "../records/ledgers.ts";
 import type { Records } from "../records/open-records.ts";
 import { amountToMove, forProvider, fromDecimal } from "../rules/amounts.ts";
 import { amountFlaw } from "../rules/read-result.ts";
-import type { ProviderRefund, RefundResult } from "../types.ts";
+import type { ProviderRefund } from "../types.ts";
 
 // A refund booked at UniBee comes back as `refund.created`, perhaps before the call has returned,
 // and must not be paid out again. It is marked twice, so that losing either mark is harmless: by a
@@ -78,7 +79,7 @@ function inUniBeeUnits(refund: NewRefund | ProviderRefund, payment: Payment): Ne
 export async function bookRefund(
   client: Client,
   { claims, payments }: Pick<Records, "claims" | "payments">,
-  refunds: Ledgers<RefundResult>,
+  refunds: Ledgers<Result>,
   refund: NewRefund | ProviderRefund,
 ): Promise<string> {
   const { externalRefundId } = refund;

@@ -5,8 +5,8 @@ import type { AmountPaid } from "../types.ts";
 import { forProvider, fromDecimal, type Money, toDecimal } from "./amounts.ts";
 
 /** With a `result`, `flaw` describes optional fields that were left out. */
-export interface Reading<R> {
-  result?: R | undefined;
+export interface Reading {
+  result?: Result | undefined;
   flaw?: string;
 }
 
@@ -27,7 +27,7 @@ export function amountFlaw(
   return `amount is ${toDecimal(amount, currency)} ${currency}, but amountDecimal is ${amountDecimal}: give only one of them`;
 }
 
-function readFields<R extends Result, D>(flow: Flow<R, D>, returned: unknown): Reading<R> {
+function readFields(flow: Flow, returned: unknown): Reading {
   const parsed = flow.schema.safeParse(returned);
   if (parsed.success) return { result: parsed.data };
   const flaw = describeIssues(parsed.error);
@@ -38,11 +38,7 @@ function readFields<R extends Result, D>(flow: Flow<R, D>, returned: unknown): R
 }
 
 /** The handler has run, so a flaw in what it returned must never make it run again. */
-export function readReturned<R extends Result, D>(
-  flow: Flow<R, D>,
-  returned: unknown,
-  asked: Money | undefined,
-): Reading<R> {
+export function readReturned(flow: Flow, returned: unknown, asked: Money | undefined): Reading {
   const reading = readFields(flow, returned);
   const flaw = reading.result && amountFlaw(reading.result as AmountPaid, asked?.currency);
   return flaw ? { flaw } : reading;
@@ -70,14 +66,14 @@ function mismatchOf(paymentId: string, stated: AmountPaid, asked: Money): Mismat
 }
 
 /** Gives the result as it is saved. `asked` is needed only for one that states an amount. */
-export function toSaved<R extends Result, D>(
-  flow: Flow<R, D>,
+export function toSaved(
+  flow: Flow,
   id: string,
-  given: R & AmountPaid,
+  given: Result & AmountPaid,
   asked: Money | undefined,
-): { result: R; mismatch?: Mismatch } {
+): { result: Result; mismatch?: Mismatch } {
   const { amount, amountDecimal, currency, ...fields } = given;
-  const result = fields as unknown as R;
+  const result = fields as unknown as Result;
   const externalId = flow.externalId(result);
   // UniBee wants an id even where the provider was never asked, as with no saved card.
   if (result.status === "failed" && externalId === undefined)
@@ -87,5 +83,8 @@ export function toSaved<R extends Result, D>(
   if (!mismatch) return { result };
   if (!mismatch.isShort) return { result, mismatch };
   // UniBee would book the full amount, which cannot be undone. As pending, it is not charged again.
-  return { result: flow.withExternalId({ status: "pending" } as R, String(externalId)), mismatch };
+  return {
+    result: flow.withExternalId({ status: "pending" } as Result, String(externalId)),
+    mismatch,
+  };
 }
