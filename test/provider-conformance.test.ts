@@ -3,7 +3,7 @@ import request from "supertest";
 import { providerConformance } from "unibee-kit/testing";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { startFakeAcme } from "../examples/recipes/provider/fake-acme.mjs";
-import { simulator } from "./support/basics.ts";
+import { MINUTE, simulator } from "./support/basics.ts";
 import { mollieOnLoopback } from "./support/mollie-on-loopback.ts";
 import { freePort } from "./support/net.ts";
 import { envFor, startNode } from "./support/programs.ts";
@@ -62,6 +62,21 @@ test("a provider with no keys passes with a lookup and idempotencyWindowMs: 0", 
   expect(Object.values(skips).filter(Boolean)).toEqual(
     Array(4).fill("idempotencyWindowMs is 0, so no key is relied on"),
   );
+});
+
+test("a provider that decides every payment later passes", async () => {
+  const skips = await skipsOf(() => mollieOnLoopback({ decidesLater: true }));
+  expect(Object.values(skips).filter(Boolean)).toEqual([]);
+});
+
+test("right handlers with no lookups fail no rule", async () => {
+  const skips = await skipsOf(async () => {
+    const provider = await mollieOnLoopback();
+    const { charge, refund } = provider.handlers;
+    return { ...provider, handlers: { charge, refund, idempotencyWindowMs: 55 * MINUTE } };
+  });
+  const reasons = new Set(Object.values(skips).filter(Boolean));
+  expect([...reasons]).toEqual(["it needs lookup", "it needs lookupRefund"]);
 });
 
 test("a runner with no skip, such as Jest, is told on the console and is asked for no callback", async () => {

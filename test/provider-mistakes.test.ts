@@ -274,10 +274,3 @@ describe("with a lookup, a lost answer costs nothing", () => {
     expect([balance(), isPaid(bill)]).toEqual(["49.00", true]);
   });
 });
-
-test("without a lookup, a window below the life of a key passes, as the failure advises", async () => {
-  const plant = () => ({ lookup: undefined, idempotencyWindowMs: 55 * MINUTE });
-  await expect(
-    ruleOf({ plant }, "charge, repeated as late").run(NO_SKIPS),
-  ).resolves.toBeUndefined();
-});

@@ -1,105 +1,22 @@
 // Plays the whole loop over real HTTP against the simulator, and checks each step.
 import { isDeepStrictEqual } from "node:util";
-import express from "express";
+import { InvoiceStatus, RefundStatus } from "unibee-kit";
+import { buildDelivery } from "unibee-kit/testing";
 import {
-  type ChargeResult,
-  createUniBee,
-  type GatewayHandlers,
-  InvoiceStatus,
-  isCreditNote,
-  RefundStatus,
-} from "unibee-kit";
-import { webhookMiddleware } from "unibee-kit/express";
-import { memoryStore } from "unibee-kit/memory";
-import { buildDelivery, createSimulator } from "unibee-kit/testing";
-import { createProvider, type Transaction } from "../fake-provider.ts";
-import { listen } from "../listen.ts";
-
-const say = (who: string, what: string) => console.log(`   ${who.padEnd(15)} ${what}`);
-
-/** UniBee sends about ten events for one payment. These tell the story. */
-const SHOWN =
-  /^(payment.created|refund.created|invoice.(paid|failed)|subscription.(activated|expired))$/;
-const HOUR = 3_600_000;
-const DAY = 24 * HOUR;
-
-const unibee = await createSimulator({
-  // UniBee's default is a day, which would end a user's access while their bank debit is on its way.
-  gracePeriodMs: 5 * DAY,
-  discounts: [{ code: "ALWAYS20", percent: 20, recurring: true }],
-  onActivity(activity) {
-    if (activity.kind === "delivery") {
-      if (!SHOWN.test(activity.type)) return;
-      const retry = activity.attempt > 1 ? ` (try ${activity.attempt})` : "";
-      say("UniBee -> app", `${activity.type}${retry}: ${activity.status} ${activity.response}`);
-    } else if (activity.body.signature) {
-      say(
-        "app -> UniBee",
-        `signed ${activity.path.split("/").at(-1)}: ${activity.code === 0 ? "accepted" : "server error"}`,
-      );
-    }
-  },
-});
-
-// The app. Calls are counted here, before the provider's idempotency keys could hide a repeat.
-const provider = createProvider();
-const calls = { charge: 0, refund: 0, receipt: 0 };
-const method = { card: "4242", isDebit: false };
-let duringCharge = async (_invoiceId: string) => {};
-
-async function move(kind: "charge" | "refund", order: Parameters<typeof provider.charge>[0]) {
-  calls[kind]++;
-  say("app -> provider", `${kind} ${(order.amount / 100).toFixed(2)} ${order.currency}`);
-  return provider[kind](order);
-}
-
-function resultOf({ id: externalTransactionId, status }: Transaction): ChargeResult {
-  if (status === "processing") return { status: "pending", externalTransactionId };
-  return { status: status === "succeeded" ? "paid" : "failed", externalTransactionId };
-}
-
-const handlers: GatewayHandlers = {
-  async charge({ amount, currency, idempotencyKey, invoiceId }) {
-    const transaction = await move("charge", { amount, currency, idempotencyKey, ...method });
-    await duringCharge(invoiceId);
-    return resultOf(transaction);
-  },
-  lookup({ idempotencyKey }) {
-    const transaction = provider.find(idempotencyKey);
-    return transaction ? resultOf(transaction) : { status: "not_found" };
-  },
-  async refund({ amount, currency, idempotencyKey }) {
-    const { id, status } = await move("refund", { amount, currency, idempotencyKey });
-    return status === "succeeded"
-      ? { status: "refunded", externalRefundId: id }
-      : { status: "failed", failureReason: status };
-  },
-};
-
-const app = express();
-const server = await listen(app);
-const url = `${server.origin}/webhooks/unibee`;
-const billing = createUniBee({
-  apiKey: unibee.apiKey,
-  baseUrl: unibee.url,
-  store: memoryStore(),
+  billing,
+  calls,
+  close,
+  customer,
+  DAY,
+  HOUR,
+  method,
+  provider,
+  say,
+  unibee,
   url,
-  logger: { warn() {}, error() {} },
-  gateways: [{ gatewayId: unibee.gatewayId, gatewayKey: unibee.gatewayKey, ...handlers }],
-  client: { maxRetries: 0, requestsPerSecond: Number.POSITIVE_INFINITY },
-  reconciler: { olderThanMs: 0 },
-});
+} from "./app.ts";
+
 const { client, subscriptions, meter, reconciler } = billing;
-billing.webhooks.on("invoice.paid", ({ data: invoice }) => {
-  if (isCreditNote(invoice)) return;
-  calls.receipt++;
-  say("app", `sends a receipt for invoice ${invoice.invoiceId}`);
-});
-billing.webhooks.on("invoice.failed", ({ data: invoice }) => {
-  say("app", `hears that invoice ${invoice.invoiceId} has expired unpaid`);
-});
-app.post("/webhooks/unibee", webhookMiddleware(billing.webhooks));
-await reconciler.run(); // Its first pass registers the endpoint.
 
 /** Plays a step, which gives what happened beside what should have. */
 async function step(title: string, play: () => Promise<[unknown, unknown]>) {
@@ -179,8 +96,8 @@ await step("4. A forgery is refused", async () => {
 await step(
   "5. The customer opens the invoice link in mid-charge, and is charged once",
   async () => {
-    duringCharge = async (invoiceId) => {
-      duringCharge = async () => {};
+    customer.duringCharge = async (invoiceId) => {
+      customer.duringCharge = async () => {};
       say("customer", "opens the link, and UniBee replaces the payment");
       await unibee.openInvoiceLink(invoiceId, { wait: false });
     };
@@ -303,6 +220,4 @@ await step("11. A renewal's bank debit takes four days, and is taken once", asyn
 console.log(
   process.exitCode ? "\nA step went wrong." : "\nAll steps went right. UniBee was simulated.",
 );
-await billing.close();
-await unibee.close();
-server.close();
+await close();

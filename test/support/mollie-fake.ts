@@ -17,7 +17,8 @@ function isAmount(amount) {
   return typeof amount?.value === "string" && form.test(amount.value);
 }
 
-export function mollieFake({ keysLastMs = HOUR } = {}) {
+/** With `decidesLater`, even a card's payment is pending at first. */
+export function mollieFake({ keysLastMs = HOUR, decidesLater = false } = {}) {
   const payments = [];
   const refunds = [];
   /** What each customer's mandate does when it is charged. */
@@ -51,11 +52,12 @@ export function mollieFake({ keysLastMs = HOUR } = {}) {
 
     const id = `tr_${payments.length + 1}`;
     const outcomes = { pays: "paid", declines: "failed", slow: "pending" };
+    const outcome = decidesLater ? "pending" : outcomes[mandates.get(customerId)];
     const payment = {
       ...body,
       resource: "payment",
       id,
-      status: isRecurring ? outcomes[mandates.get(customerId)] : "open",
+      status: isRecurring ? outcome : "open",
       // Only bank transfers and debits that have not gone out can be cancelled.
       isCancelable: false,
       _links: isRecurring ? {} : { checkout: { href: `https://pay.example.com/${id}` } },

@@ -1,6 +1,7 @@
 // `lookup` and `lookupRefund` by themselves. The gateway moves money again on their word.
 import { check, checkBalance } from "./checks.ts";
 import { callCharge, callLookup, callLookupRefund } from "./direct-calls.ts";
+import { untilFaultIsFelt } from "./faults.ts";
 import { need } from "./skip.ts";
 import {
   checkOut,
@@ -13,7 +14,6 @@ import {
   requestOnly,
   requestRefund,
   transactionIdOf,
-  untilFaultIsFelt,
 } from "./steps.ts";
 import type { Rules, TestBed } from "./test-bed.ts";
 import type { CustomerKind } from "./types.ts";

@@ -1,11 +1,11 @@
 // Calls to the provider that break, through the gateway.
 import type { ChargeResult } from "@unibee-kit/core";
 import { balanceOf, bookedFor, check, checkBalance, checkMoney } from "./checks.ts";
+import { feltFault, untilFaultIsFelt } from "./faults.ts";
 import { need } from "./skip.ts";
 import {
   type Charge,
   type Customer,
-  feltFault,
   finishIfPending,
   finishRefund,
   HOUR_MS,
@@ -15,7 +15,6 @@ import {
   paidRenewal,
   renew,
   requestRefund,
-  untilFaultIsFelt,
 } from "./steps.ts";
 import type { Rules, TestBed } from "./test-bed.ts";
 

@@ -1,11 +1,10 @@
 // `charge` and `refund` by themselves: what a repeat does, and what they say when they cannot know.
-import type { ChargeRequest, ChargeResult } from "@unibee-kit/core";
+import type { ChargeRequest } from "@unibee-kit/core";
 import { check, checkBalance } from "./checks.ts";
 import { callCharge, callLookup, callLookupRefund, callRefund } from "./direct-calls.ts";
-import type { Answer } from "./recorder.ts";
+import { feltFault, untilFaultIsFelt } from "./faults.ts";
 import { need, skip } from "./skip.ts";
 import {
-  feltFault,
   finishAtProvider,
   HOUR_MS,
   MINUTE_MS,
@@ -15,7 +14,6 @@ import {
   renew,
   requestOnly,
   requestRefund,
-  untilFaultIsFelt,
 } from "./steps.ts";
 import type { Rules, TestBed } from "./test-bed.ts";
 
@@ -33,7 +31,7 @@ const keysExpired = (lookup: string): string =>
   `The provider forgets a key while the gateway may still repeat the call. Add a ${lookup}, which is asked before any repeat, or set idempotencyWindowMs below the life of a key.`;
 
 async function chargeToTheEnd(bed: TestBed, request: ChargeRequest): Promise<void> {
-  const answer: Answer<ChargeResult> = await callCharge(bed, request);
+  const answer = await callCharge(bed, request);
   if (answer.status === "pending") await finishAtProvider(bed, answer, "paid");
 }
 
