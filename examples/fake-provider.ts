@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 
-interface Order {
+export interface Order {
   amount: number;
   currency: string;
   idempotencyKey: string;

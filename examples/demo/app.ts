@@ -4,7 +4,7 @@ import { type ChargeResult, createUniBee, type GatewayHandlers, isCreditNote } f
 import { webhookMiddleware } from "unibee-kit/express";
 import { memoryStore } from "unibee-kit/memory";
 import { createSimulator } from "unibee-kit/testing";
-import { createProvider, type Transaction } from "../fake-provider.ts";
+import { createProvider, type Order, type Transaction } from "../fake-provider.ts";
 import { listen } from "../listen.ts";
 
 export const say = (who: string, what: string) => console.log(`   ${who.padEnd(15)} ${what}`);
@@ -40,7 +40,7 @@ export const method = { card: "4242", isDebit: false };
 /** What the customer does while the provider is charging them. */
 export const customer = { duringCharge: async (_invoiceId: string) => {} };
 
-async function move(kind: "charge" | "refund", order: Parameters<typeof provider.charge>[0]) {
+async function move(kind: "charge" | "refund", order: Order) {
   calls[kind]++;
   say("app -> provider", `${kind} ${(order.amount / 100).toFixed(2)} ${order.currency}`);
   return provider[kind](order);

@@ -99,11 +99,10 @@ export function mollieHandlers(options: MollieOptions): GatewayHandlers {
       return refund.then(refundResult, failIfRefused);
     },
 
-    async lookupRefund({ refundId, externalRefundId, externalTransactionId }) {
-      if (!externalTransactionId) throw new Error("No charge is known");
-      for await (const refund of mollie.paymentRefunds.iterate({
-        paymentId: externalTransactionId,
-      }))
+    async lookupRefund({ refundId, externalRefundId, charge }) {
+      if (!charge.externalTransactionId) throw new Error("No charge is known");
+      const refunds = mollie.paymentRefunds.iterate({ paymentId: charge.externalTransactionId });
+      for await (const refund of refunds)
         if (refund.id === externalRefundId || idsOf(refund).refundId === refundId)
           return refundResult(refund);
       return { status: "not_found" };

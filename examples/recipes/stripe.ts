@@ -179,10 +179,11 @@ export function stripeHandlers(options: StripeOptions): GatewayHandlers {
       return stripe.refunds.create(order, { idempotencyKey }).then(refundResult, failIfRefused);
     },
 
-    async lookupRefund({ refundId, externalRefundId, externalTransactionId }) {
+    async lookupRefund({ refundId, externalRefundId, charge }) {
       if (externalRefundId) return refundResult(await stripe.refunds.retrieve(externalRefundId));
-      if (!externalTransactionId) throw new Error("No charge is known");
-      for await (const refund of stripe.refunds.list({ payment_intent: externalTransactionId }))
+      if (!charge.externalTransactionId) throw new Error("No charge is known");
+      const refunds = stripe.refunds.list({ payment_intent: charge.externalTransactionId });
+      for await (const refund of refunds)
         if (refund.metadata?.refundId === refundId) return refundResult(refund);
       return { status: "not_found" };
     },

@@ -46,10 +46,9 @@ export function callLookupRefund(
   const lookupRefund = need(provider.handlers, "lookupRefund");
   const request = {
     refundId,
-    paymentId,
     idempotencyKey,
     user,
-    externalTransactionId,
+    charge: { paymentId, externalTransactionId },
     externalRefundId,
     signal: newSignal(),
   };
