@@ -1,5 +1,6 @@
 import { originsOf } from "../client/origin.ts";
 import type { AnyWebhookEvent } from "../events/event.ts";
+import type { SubscriptionDetail } from "../events/models/index.ts";
 import { createPendingCharges } from "../gateway/pending-charges.ts";
 import { trackFirstUse } from "../idempotency/first-use.ts";
 import { createNotes } from "../idempotency/notes.ts";
@@ -17,6 +18,7 @@ import type { Metering } from "./metering.ts";
 import { isOldNews } from "./old-news.ts";
 import { createCatalogue } from "./plans.ts";
 import { createGatewayChoice } from "./purchase/choose-gateway.ts";
+import { closeOutdatedUpgrade } from "./purchase/outdated-upgrade.ts";
 import { createQuoteTokens } from "./purchase/quote-tokens.ts";
 import type { Services } from "./purchase/services.ts";
 import { reconcileAccess } from "./reconcile.ts";
@@ -100,7 +102,9 @@ export function createSubscriptions(options: SubscriptionsOptions): Subscription
   };
   const read = createAccessReader({ notes, sync, origins, maxAgeMs, log });
 
-  async function handle(event: AnyWebhookEvent): Promise<void> {
+  const charges = createPendingCharges(receiver);
+
+  async function syncConcerned(event: AnyWebhookEvent): Promise<void> {
     const concerned = concernedBy(event);
     if (!concerned) return;
     const { userId, hints, ended } = concerned;
@@ -128,12 +132,20 @@ export function createSubscriptions(options: SubscriptionsOptions): Subscription
     }
   }
 
+  async function handle(event: AnyWebhookEvent): Promise<void> {
+    await syncConcerned(event);
+    if (event.type !== "subscription.auto_renew.success") return;
+    const { subscription } = event.data as SubscriptionDetail;
+    if (subscription?.pendingUpdateId)
+      await closeOutdatedUpgrade({ client, charges, log }, subscription.subscriptionId);
+  }
+
   const readCatalogue = createCatalogue(client, log);
   const services: Services = {
     client,
     notes,
     sync,
-    charges: createPendingCharges(receiver),
+    charges,
     gateways: createGatewayChoice(client, receiver, options.gatewayId),
     tokens: createQuoteTokens(settings),
     meter: () => meter,

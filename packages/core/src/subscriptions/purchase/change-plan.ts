@@ -18,6 +18,7 @@ import { priceChange } from "./change-price.ts";
 import { asAddonInput, itemsOf, sameItems } from "./items.ts";
 import { hashOf, type LastPurchase, linkOf } from "./last-purchase.ts";
 import { mayHaveWorked, type Outcome } from "./outcome.ts";
+import { isForEarlierPeriod } from "./outdated-upgrade.ts";
 import { inProductOf } from "./own-subscriptions.ts";
 import { unlessPaying } from "./pending-payments.ts";
 import { checkPrice, confirming, isOutdated, type Price, priceChanged } from "./price.ts";
@@ -69,9 +70,10 @@ function isAsOrdered(
   return !discountCode && (!when || (pending.effectImmediate === 1) === (when === "now"));
 }
 
-/** Gives nothing if the change's invoice is closed, or is not for the quoted amount. */
+/** Gives nothing if the change's invoice is closed or outdated, or is not for the quoted amount. */
 async function answerPending(
   client: Client,
+  row: Row,
   pending: PendingUpdate,
   { quoted, last }: { quoted: Price | undefined; last: LastPurchase | undefined },
 ): Promise<Pick<Outcome, "status" | "link"> | undefined> {
@@ -79,7 +81,8 @@ async function answerPending(
   if (pending.effectImmediate !== 1) return { status: "scheduled", link: undefined };
   if (!pending.invoiceId) return undefined;
   const { invoice } = await client.invoices.get({ invoiceId: pending.invoiceId });
-  if (!isPayable(invoice) || (quoted && quoted.amountDue !== invoice.totalAmount)) return undefined;
+  if (!isPayable(invoice) || isForEarlierPeriod(invoice, row.subscription)) return undefined;
+  if (quoted && quoted.amountDue !== invoice.totalAmount) return undefined;
   const link = linkOf(last, invoice);
   return link ? { status: "pending", link } : undefined;
 }
@@ -97,7 +100,7 @@ export async function changePlan(
   const before = change.row.unfinishedSubscriptionPendingUpdate;
 
   const isRepeat = before && isAsOrdered(before, change, last);
-  const earlier = isRepeat && (await answerPending(client, before, { quoted, last }));
+  const earlier = isRepeat && (await answerPending(client, change.row, before, { quoted, last }));
   if (earlier) {
     const note = last?.id === before.pendingUpdateId ? last : undefined;
     return {
@@ -150,7 +153,7 @@ export async function changePlan(
     const row = (await client.subscriptions.get({ subscriptionId })) as Row;
     const made = row.unfinishedSubscriptionPendingUpdate;
     if (made && made.pendingUpdateId !== before?.pendingUpdateId && hasItems(made, change)) {
-      const answer = await answerPending(client, made, { quoted: undefined, last: undefined });
+      const answer = await answerPending(client, row, made, { quoted: undefined, last: undefined });
       if (answer) return { ...effects, ...answer, last: noteOf(made.pendingUpdateId) };
     }
     const isDone =

@@ -272,6 +272,23 @@ test("an upgrade after an early renewal costs the whole difference", async () =>
   await expect(withCredit).rejects.toThrow("Leave applyPromoCredit out");
 });
 
+test.each(["arrives", "is lost"])(
+  "an unpaid upgrade is priced anew once the renewal is paid, if its event %s",
+  async (how) => {
+    const { unibee, subscriptions, subscriber, pay } = await saas();
+    await subscriber("u1");
+    const [{ periodEnd }] = (await subscriptions.access("u1")).subscriptions;
+    await unibee.advance(periodEnd - unibee.now() - DAY);
+    const old = await subscriptions.changePlan("u1", { planId: BUSINESS });
+    if (how === "is lost") unibee.faults.dropEvent({ type: "subscription.auto_renew.success" });
+    await pay((await subscriptions.billing("u1")).subscriptions[0].nextInvoice.link);
+    if (how === "arrives") await expect(pay(old.link)).rejects.toThrow("not in processing");
+    await subscriptions.changePlan("u1", { planId: BUSINESS });
+    const { invoices } = await subscriptions.billing("u1");
+    expect(invoices.filter(({ status }) => status === "open")).toMatchObject([{ amount: 5000 }]);
+  },
+);
+
 test("cancel ends an unpaid checkout", async () => {
   const { subscriptions, pay } = await saas();
   const { link } = await subscriptions.checkout("u1", ORDER);
