@@ -2,37 +2,22 @@
 import type { GatewayErrorCode } from "@unibee-kit/core";
 import {
   type Content,
-  type GatewayFeature,
   html,
   messageOf,
+  type OperatorTools,
   waitAtMost,
 } from "@unibee-kit/core/internal";
 import { inWords } from "../format.ts";
 import type { Kit } from "../kit.ts";
 import { banner, button, facts, idText, linkTo } from "../layout.ts";
 import { customerAndAmount } from "../money/problem-card.ts";
-import { type AnyResult, type Target, type Tools, toolsOf } from "../money/target.ts";
+import { type AnyResult, gatewayOf, type Target, toolsFor } from "../money/target.ts";
 import { read, UNIBEE_WAIT_MS } from "../reading.ts";
-import {
-  type ActionResult,
-  caution,
-  done,
-  type Form,
-  failed,
-  type Notice,
-  needed,
-} from "./action.ts";
+import { type ActionResult, caution, done, type Form, failed, type Notice } from "./action.ts";
 
 function targetIn({ kind, gatewayId, id }: Form): Target {
   return { kind: kind === "refund" ? "refund" : "payment", gatewayId: Number(gatewayId), id };
 }
-
-function gatewayOf({ gateways }: Kit, { gatewayId }: Target): GatewayFeature {
-  const gateway = gateways.find((one) => one.gatewayId === gatewayId);
-  return needed(gateway, `gateway ${gatewayId}`);
-}
-
-const toolsFor = (kit: Kit, target: Target): Tools => toolsOf(gatewayOf(kit, target), target.kind);
 
 async function confirmation(
   kit: Kit,
@@ -117,6 +102,9 @@ async function warningAbout(kit: Kit, target: Target, transactionId: string): Pr
     return `The kit could not check whether ${transactionId} has paid another invoice.`;
   if (!payer.value || payer.value.paymentId === target.id) return undefined;
   const { invoiceId, paymentId } = payer.value;
+  // The same transaction is the right one for a period that UniBee has billed again.
+  const problems = await toolsFor(kit, target).openProblems(paymentId);
+  if (problems.some(({ newerPaymentId }) => newerPaymentId === target.id)) return undefined;
   return html`${transactionId} has already paid invoice ${linkTo(invoiceId, "invoice")}, as payment ${linkTo(paymentId, "payment")}. Go back and check the id.`;
 }
 
@@ -136,7 +124,7 @@ function resultOf({ kind }: Target, status: string, externalId: string | undefin
  * when UniBee is down, and the same after a reload, whose repeated POST is refused.
  */
 async function describeRecorded(
-  tools: Tools,
+  tools: OperatorTools,
   id: string,
   wanted: AnyResult,
   error: unknown,

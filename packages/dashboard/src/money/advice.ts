@@ -1,5 +1,5 @@
 // What an operator should do, in terms of the dashboard's buttons.
-import type { GatewayErrorCode, MoneyState } from "@unibee-kit/core";
+import type { GatewayErrorCode, MoneyState, Problem } from "@unibee-kit/core";
 
 export const STATE_ADVICE: Record<MoneyState, string> = {
   uncollected:
@@ -100,6 +100,18 @@ const STILL_TRYING: Remedy = {
   controls: ["settle"],
 };
 
+const LATE_REFUND: Remedy = {
+  advice:
+    "Check at the provider whether the payment was refunded a second time, and recover that if it was. Then dismiss this.",
+  controls: [],
+};
+
+export const BILLED_AGAIN =
+  "To keep the money, record the newer payment as paid, with the same transaction. Or refund the earlier payment in full in UniBee's portal, and collect the newer one. Then dismiss this.";
+
+export const BILLED_AGAIN_AND_PAID =
+  "The newer invoice is paid now. Settle any difference with the customer, and dismiss this.";
+
 const RECORDABLE: readonly MoneyState[] = [
   "unknown",
   "uncollected",
@@ -121,10 +133,12 @@ export function controlsFor(state: MoneyState): Control[] {
   return controls;
 }
 
-export function remedyFor(code: GatewayErrorCode, state: MoneyState): Remedy {
+export function remedyFor({ code, refundId }: Problem, state: MoneyState): Remedy {
   if (code === "outcome_unknown" && (state === "unfinished" || state === "in_progress"))
     return STILL_TRYING;
+  if (code === "paid_after_cancel" && refundId) return LATE_REFUND;
   const { advice, controls } = REMEDIES[code] ?? UNKNOWN_CODE;
-  // With a final result, there is nothing left to record or to move.
-  return { advice, controls: state === "settled" ? [] : controls };
+  // Once there is a final result, all that can be left to do is to send it.
+  if (state === "settled") return { advice, controls: [] };
+  return { advice, controls: state === "unreported" ? ["settle"] : controls };
 }

@@ -1,4 +1,5 @@
 // A payment or a refund. Most pages and actions treat the two alike.
+
 import type {
   ChargeResult,
   PaymentDetail,
@@ -6,6 +7,7 @@ import type {
   RefundDetail,
   RefundResult,
 } from "@unibee-kit/core";
+import { UniBeeKitError } from "@unibee-kit/core";
 import {
   type GatewayFeature,
   type Live,
@@ -20,7 +22,6 @@ export type MoneyKind = "payment" | "refund";
 export type AnyLive = Live<PaymentDetail> | Live<RefundDetail>;
 
 export type AnyResult = ChargeResult | RefundResult;
-export type Tools = OperatorTools<AnyResult, PaymentDetail | RefundDetail>;
 
 export const MONEY_KINDS: readonly MoneyKind[] = ["payment", "refund"];
 
@@ -30,8 +31,14 @@ export interface Target {
   id: string;
 }
 
-/** The caller passes only records and results of the same kind. */
-export const toolsOf = (gateway: GatewayFeature, kind: MoneyKind): Tools => gateway.operator[kind];
+export function gatewayOf({ gateways }: Kit, { gatewayId }: Target): GatewayFeature {
+  const gateway = gateways.find((one) => one.gatewayId === gatewayId);
+  if (gateway) return gateway;
+  throw new UniBeeKitError("invalid_input", `This app has no gateway ${gatewayId}.`);
+}
+
+export const toolsFor = (kit: Kit, target: Target): OperatorTools =>
+  gatewayOf(kit, target).operator[target.kind];
 
 export function targetOf({ gatewayId, paymentId, refundId }: Problem): Target {
   if (refundId) return { kind: "refund", gatewayId, id: refundId };

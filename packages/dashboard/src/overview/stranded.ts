@@ -6,7 +6,6 @@ import type { Kit } from "../kit.ts";
 import { facts, linkTo } from "../layout.ts";
 import { NEEDS_SETTLING, STATE_ADVICE } from "../money/advice.ts";
 import { renderControls } from "../money/controls.ts";
-import { toolsOf } from "../money/target.ts";
 import { read } from "../reading.ts";
 import { BATCH, type Candidate, pendingAtUniBee, unsettledInStore } from "./candidates.ts";
 import { type Listing, NOTHING, type WantedPage } from "./listing.ts";
@@ -34,7 +33,7 @@ async function strandedAmong(candidates: Candidate[]): Promise<Stranded[]> {
   const stranded: Stranded[] = [];
   await eachAtOnce(byId.values(), async (candidate) => {
     const { kind, id, gateway, live } = candidate;
-    const tools = toolsOf(gateway, kind);
+    const tools = gateway.operator[kind];
     const { state, version } = await tools.assess(id, live);
     if (!NEEDS_SETTLING.includes(state) && state !== "unknown") return;
     // Without UniBee's record, nothing says that an untouched one is due.

@@ -1,25 +1,18 @@
 import { PaymentStatus, RefundStatus } from "@unibee-kit/core";
-import { type Content, html } from "@unibee-kit/core/internal";
+import { type Content, html, type OperatorTools } from "@unibee-kit/core/internal";
 import { customerLink } from "../customer.ts";
 import { inWords, price, statusName } from "../format.ts";
 import type { Kit } from "../kit.ts";
 import { card, facts, idText, linkTo, STORE_IS_DOWN, whenRead } from "../layout.ts";
-import { controlsFor, remedyFor, STATE_ADVICE } from "../money/advice.ts";
+import { controlsFor, STATE_ADVICE } from "../money/advice.ts";
 import { idempotencyKeyOf, renderControls } from "../money/controls.ts";
-import { shortProblemCard } from "../money/problem-card.ts";
-import {
-  type AnyLive,
-  type MoneyKind,
-  readLive,
-  type Target,
-  type Tools,
-  toolsOf,
-} from "../money/target.ts";
+import { problemCard } from "../money/problem-card.ts";
+import { type AnyLive, type MoneyKind, readLive, type Target } from "../money/target.ts";
 import { read } from "../reading.ts";
 import { type Found, nothingIn } from "./found.ts";
 import { renderTimeline } from "./money-timeline.ts";
 
-type KitRecord = Awaited<ReturnType<Tools["inspect"]>> & {
+type KitRecord = Awaited<ReturnType<OperatorTools["inspect"]>> & {
   target: Target;
   waitingFor: string | undefined;
 };
@@ -33,7 +26,7 @@ async function readRecord(
 ): Promise<KitRecord | undefined> {
   const records = await Promise.all(
     gateways.map(async (gateway) => {
-      const tools = toolsOf(gateway, kind);
+      const tools = gateway.operator[kind];
       const { waitingFor } = await tools.assess(id, live);
       const target = { kind, id, gatewayId: gateway.gatewayId };
       return { ...(await tools.inspect(id, live)), waitingFor, target };
@@ -89,16 +82,15 @@ function renderRecord(record: KitRecord | undefined): Content {
 }
 
 /** A problem's advice replaces the state's, which knows less. */
-function renderNextStep({ target, state, version, problems }: KitRecord): Content {
-  const controls = [
-    ...controlsFor(state),
-    ...problems.flatMap(({ code }) => remedyFor(code, state).controls),
-  ];
-  const advice =
-    problems.length > 0
-      ? html`<ul>${problems.map((problem) => shortProblemCard(problem, state))}</ul>`
-      : html`<p>${STATE_ADVICE[state]}</p>`;
-  return [advice, renderControls(controls, target, version)];
+async function renderNextStep(kit: Kit, record: KitRecord): Promise<Content> {
+  const { target, state, version, problems } = record;
+  if (problems.length === 0)
+    return [
+      html`<p>${STATE_ADVICE[state]}</p>`,
+      renderControls(controlsFor(state), target, version),
+    ];
+  const cards = await read(kit, Promise.all(problems.map((problem) => problemCard(kit, problem))));
+  return whenRead("Its problems", cards, (items) => html`<ul>${items}</ul>`);
 }
 
 export async function moneyPage(kit: Kit, kind: MoneyKind, id: string): Promise<Found> {
@@ -111,7 +103,7 @@ export async function moneyPage(kit: Kit, kind: MoneyKind, id: string): Promise<
   const title = `${inWords(kind)} ${id}`;
   const content = html`<h1>${inWords(kind)} ${idText(id)}</h1>
     ${!record.ok && STORE_IS_DOWN}
-    ${record.value && renderNextStep(record.value)}
+    ${record.value && (await renderNextStep(kit, record.value))}
     <div class="beside">
       ${card("The kit's record", whenRead("The kit's record", record, renderRecord))}
       ${card("UniBee's record", whenRead("UniBee", live, renderLive))}

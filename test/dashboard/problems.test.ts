@@ -1,0 +1,173 @@
+// A card is enough to act on, and one cause counts once.
+import { describe, expect, test } from "vitest";
+import { operatedGateway } from "../support/dashboard.ts";
+import { paid } from "../support/loop.ts";
+
+const noResult = () => ({ status: "gone" });
+const NAMES_A_FUNCTION = /reportPayment|reportRefund|payOut|\bcall collect|\w\(\)/i;
+const PAYER = { email: "payer@example.com" };
+
+async function record({ open, submit }, result) {
+  const question = await submit({ ...(await open()).form("Record"), ...result });
+  return submit(question.form("Yes"));
+}
+
+const dismiss = async ({ open, submit }) => submit((await open()).form("Dismiss"));
+
+/** How each problem comes about, and what the manual tells an operator to do about it. */
+const PROBLEMS = {
+  "Invalid result": {
+    options: { charge: noResult },
+    cause: ({ unibee }) => unibee.renewal(PAYER),
+    solve: (app) => record(app, { status: "paid", externalId: "txn-9" }),
+  },
+  "Older than store": {
+    options: { simulator: { startTime: Date.now() - 3_600_000 } },
+    async cause({ strand, reconciler }) {
+      await strand(PAYER);
+      await reconciler().run();
+    },
+    async solve({ open, submit }) {
+      const question = await submit((await open()).form("Collect"));
+      expect(question.text).toContain("49.00 EUR");
+      await submit(question.form("Yes"));
+    },
+  },
+  "Handler missing": {
+    options: { gateway: { refund: undefined } },
+    async cause({ unibee, reconciler }) {
+      await unibee.refund({ paymentId: (await unibee.renewal(PAYER)).paymentId });
+      await reconciler().run();
+    },
+    solve: (app) => record(app, { status: "refunded", externalId: "re-1" }),
+  },
+  "Amount mismatch": {
+    options: { charge: (request) => ({ ...paid(request), amount: 100 }) },
+    cause: ({ unibee }) => unibee.renewal(PAYER),
+    async solve(app) {
+      const [{ paymentId, externalTransactionId }] = app.problems;
+      await record(app, { status: "paid", externalId: externalTransactionId });
+      expect(app.unibee.getPayment(paymentId).status).toBe(20);
+      await dismiss(app);
+    },
+  },
+  "Payment reversed": {
+    async cause({ unibee, gateway }) {
+      const { paymentId } = await unibee.renewal(PAYER);
+      const reversal = { ...paid({ paymentId }), paymentId, status: "failed" };
+      await gateway.reportPayment(reversal).catch(() => {});
+    },
+    solve: dismiss,
+  },
+};
+
+test.each(Object.entries(PROBLEMS))(
+  "%s: the card has the customer, the amount and what solves it",
+  async (title, { options, cause, solve }) => {
+    const app = await operatedGateway(options);
+    await cause(app);
+    const { text } = await app.open();
+    expect(text).toMatch(/^1 thing needs a person/);
+    expect(text).toMatch(new RegExp(`${title}: .*Customer payer@example.com Amount 49.00 EUR`));
+    expect(text).not.toMatch(NAMES_A_FUNCTION);
+    await solve(app);
+    expect(await app.monitor()).toMatchObject({ problems: 0, stranded: 0 });
+  },
+);
+
+describe("a renewal that was billed again with another total", () => {
+  async function billedAgain() {
+    const app = await operatedGateway();
+    const { unibee, client, gateway, charge } = app;
+    const debit = { externalTransactionId: "debit-1" };
+    charge.mockResolvedValueOnce({ status: "pending", ...debit });
+    const { paymentId, subscriptionId, invoiceId } = await unibee.renewal({ planId: 913 });
+    const body = { subscriptionId, newPlanId: 912, quantity: 1 };
+    await client.request({ method: "POST", path: "subscription/update_submit", body });
+    await unibee.advance(5 * 60_000);
+    await gateway.reportPayment({ paymentId, status: "paid", ...debit });
+    await app.reconciler().run();
+
+    const page = await app.open();
+    expect(page.text).toMatch(
+      /^1 thing needs a person.*Transaction debit-1.*30.00 EUR is overpaid/,
+    );
+    expect(page.text).not.toMatch(NAMES_A_FUNCTION);
+    async function expectRenewed(amountsCharged) {
+      expect((await app.open()).text).toContain("The newer invoice is paid now");
+      await dismiss(app);
+      const { periodEnd } = unibee.getInvoice(invoiceId);
+      expect(unibee.getSubscription(subscriptionId).currentPeriodEnd).toBe(periodEnd);
+      expect(charge.mock.calls.map(([{ amount }]) => amount)).toEqual(amountsCharged);
+      expect((await app.monitor()).ok).toBe(true);
+    }
+    return { ...app, page, paymentId, expectRenewed };
+  }
+
+  test("the operator can keep the money", async () => {
+    const { page, submit, expectRenewed } = await billedAgain();
+    const question = await submit({
+      ...page.form("Record"),
+      status: "paid",
+      externalId: "debit-1",
+    });
+    expect(question.text).toContain("Amount 19.00 EUR");
+    expect(question.text).not.toContain("already paid");
+    expect((await submit(question.form("Yes"))).banner.tone).toBe("good");
+    await expectRenewed([4900]);
+  });
+
+  test("or refund it and collect the new total, and Collect charges nothing before that", async () => {
+    const { page, submit, unibee, paymentId, charge, expectRenewed } = await billedAgain();
+    expect((await submit(page.form("Collect"))).banner.tone).not.toBe("good");
+    expect(charge).toHaveBeenCalledOnce();
+    await unibee.refund({ paymentId });
+    expect((await submit(page.form("Collect"))).banner.tone).toBe("good");
+    await expectRenewed([4900, 1900]);
+  });
+});
+
+test("a problem that 0.2.0 saved gets its customer from UniBee, and names no function", async () => {
+  const { unibee, store, open, search } = await operatedGateway({ charge: noResult });
+  const { paymentId, userId } = await unibee.renewal(PAYER);
+  const message = "It returned no valid result. Fix it, and call reportPayment with what happened.";
+  const details = { gatewayId: 71, paymentId };
+  const problem = { code: "invalid_result", message, details, raisedAt: 1, state: "heard" };
+  const key = `payment:problems:71:${paymentId}`;
+  const lease = { owner: "0.2.0", leaseMs: 60_000, retentionMs: 60_000 };
+  await store.claim(key, lease);
+  await store.release(key, lease, JSON.stringify({ v: 1, problems: [problem] }));
+
+  for (const { text } of [await open(), await search(userId)]) {
+    expect(text).toMatch(
+      /Customer payer@example.com Amount 49.00 EUR.* It returned no valid result/,
+    );
+    expect(text).not.toMatch(NAMES_A_FUNCTION);
+  }
+});
+
+test("a problem's card keeps its customer and amount while UniBee is down", async () => {
+  const { unibee, open } = await operatedGateway({ charge: noResult });
+  await unibee.renewal(PAYER);
+  unibee.faults.serverError({ times: Number.POSITIVE_INFINITY });
+  expect((await open()).text).toContain("Customer UniBee user 1001 Amount 49.00 EUR");
+});
+
+test.each([
+  ["problems", noResult],
+  ["charges that throw", () => Promise.reject(new Error("no provider"))],
+])("%s count once, although their events are unacknowledged too", async (_, charge) => {
+  const { unibee, open, reconciler } = await operatedGateway({ charge });
+  for (let made = 0; made < 30; made++) await unibee.renewal();
+  expect((await open()).text).toMatch(/^30 things need a person/);
+  await reconciler().run();
+  expect((await open()).text).toMatch(/^30 things need a person/);
+});
+
+test("a failing event shows its listener's error before any reconciler pass", async () => {
+  const { unibee, webhooks, open, search } = await operatedGateway({ events: ["invoice.paid"] });
+  webhooks.on("invoice.paid", () => Promise.reject(new Error("the mail server is full")));
+  const { eventId } = await unibee.emit("invoice.paid");
+  for (const page of [await open(), await search(eventId)])
+    expect(page.text).toContain("the mail server is full");
+});
