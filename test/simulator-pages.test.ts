@@ -106,7 +106,7 @@ test("an invoice shows lines that add up to its total", async () => {
     taxPercentage: 2000,
   });
   expect(await read(link)).toMatch(
-    /2 × Team.* 98.00 EUR 1 × Extra.* 5.00 EUR Discount TEN -10.30 EUR Tax 18.54 EUR Total 111.24 EUR/,
+    /2 × Team 98.00 EUR 1 × Extra 5.00 EUR Discount TEN -10.30 EUR Tax 18.54 EUR Total 111.24 EUR/,
   );
 });
 
@@ -118,6 +118,7 @@ test("an invoice and its credit note say how far a refund has come", async () =>
   const note = unibee.getInvoice(unibee.getRefund(refundId).invoiceId).link;
   expect(await read(link)).toContain("This invoice is being refunded.");
   expect(await read(note)).toContain("This refund is on its way.");
+  expect(await read(note)).toContain("Team -9.00 EUR Total -9.00 EUR");
   expect(await textOf(note)).not.toContain("<button");
 
   await client.refunds.markSuccess({ refundId, gatewayId: 71, externalRefundId: "re-1" });
@@ -150,11 +151,14 @@ test("the portal shows a trial, a scheduled change and the grace period", async 
 test("the invoice and the portal link back to the app", async () => {
   const backLinkOf = async (url) => /href="([^"]*)">Back to the app/.exec(await textOf(url))?.[1];
   const returnUrl = "http://127.0.0.1:1/return";
-  const { subscriptions, link } = await checkedOut({ returnUrl });
+  const { subscriptions, link, url } = await checkedOut({ returnUrl });
   expect(await backLinkOf(link)).toBe(returnUrl);
   await press(link, "pay");
   const portal = await subscriptions.portalUrl("u1", { returnUrl: `${returnUrl}/portal` });
   expect(await backLinkOf(portal)).toBe(`${returnUrl}/portal`);
+
+  const plain = await subscriptions.checkout("u2", { planId: TEAM, email: "u2@example.com" });
+  expect(await backLinkOf(plain.link)).toBe(`${url}/`);
 });
 
 test("a real path that the simulator lacks says so, and does not blame baseUrl", async () => {

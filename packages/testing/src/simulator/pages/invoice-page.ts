@@ -39,10 +39,10 @@ function summaryOf({ invoice }: BookedInvoice): Html {
   const { currency, discountAmount = 0, discountCode, taxAmount = 0 } = invoice;
   const { periodStart, periodEnd } = invoice;
   const lines = (invoice.lines ?? []).map((line) => {
-    // UniBee writes a line as "2 * Team (dates)".
-    const name = (line.description || line.name)?.replace(" * ", " × ");
+    // UniBee writes a line as "2 * Team (dates)". The dates have rows of their own here.
+    const name = (line.description || line.name)?.replace(" * ", " × ").replace(/ \([\d-]+\)$/, "");
     // The discount and the tax have rows of their own, so a line is shown before both.
-    return row(name, price(line.amountExcludingTax ?? line.amount, currency));
+    return row(name, price(line.amountExcludingTax || line.amount, currency));
   });
   const heading = facts({
     [invoice.refundId ? "Credit note" : "Invoice"]: invoice.invoiceId,
