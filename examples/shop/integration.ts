@@ -1,30 +1,26 @@
 // The shop's billing, with no page code: this is the file to copy.
-import {
-  type ClientOptions,
-  createClient,
-  createDashboard,
-  createMeter,
-  createReconciler,
-  createSubscriptions,
-  createWebhooks,
-} from "unibee-kit";
+import { createUniBee, type UniBee, type UniBeeGateway } from "unibee-kit";
 import { memoryStore } from "unibee-kit/memory";
 
-export type Integration = ReturnType<typeof createIntegration>;
+interface Options {
+  apiKey: string;
+  baseUrl: string | undefined;
+  /** The shop's public address. */
+  origin: string;
+  gateway: UniBeeGateway;
+  /** The simulator's clock, so that skipping a month restarts the free allowance. */
+  now(): number;
+}
 
-/** `origin` is the shop's public address. */
-export function createIntegration(unibee: ClientOptions, origin: string) {
-  const client = createClient(unibee);
-  // In production, use the PostgreSQL or Redis store.
-  const webhooks = createWebhooks({ apiKey: unibee.apiKey, store: memoryStore() });
-  const subscriptions = createSubscriptions({ client, webhooks });
-  return {
-    client,
-    webhooks,
-    subscriptions,
-    meter: createMeter({ client, webhooks, subscriptions, free: { exports: 1 } }),
-    reconciler: createReconciler({ client, webhooks, url: `${origin}/webhooks/unibee` }),
-    // With 0, a stranded payment shows at once. The default leaves it five minutes to settle.
-    dashboard: createDashboard({ client, webhooks, olderThanMs: 0 }),
-  };
+export function createBilling({ apiKey, baseUrl, origin, gateway, now }: Options): UniBee {
+  return createUniBee({
+    apiKey,
+    baseUrl,
+    // In production, use the PostgreSQL or Redis store.
+    store: memoryStore(),
+    url: `${origin}/webhooks/unibee`,
+    free: { exports: 1 },
+    gateways: [gateway],
+    meter: { now },
+  });
 }

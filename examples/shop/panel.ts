@@ -1,12 +1,9 @@
-// The panel beside the shop: what passes between the parts, and controls for the simulator.
-import express from "express";
+// The panel beside the shop: what passes between the parts.
 import { html } from "hono/html";
 import type { Outcome } from "unibee-kit";
-import type { Activity, Simulator } from "unibee-kit/testing";
+import type { Activity } from "unibee-kit/testing";
 import type { Transaction } from "../fake-provider.ts";
-import { head, money, show } from "./pages.ts";
-import type { Payments } from "./payments.ts";
-import { userOf } from "./users.ts";
+import { head, money } from "./layout.ts";
 
 interface Row {
   kind: "event" | "report" | "call" | "money";
@@ -45,7 +42,7 @@ export function noteMoney({ kind, amount, currency, status }: Transaction): void
   add({ kind: "money", name, result: status, ok: status === "succeeded" });
 }
 
-const panelPage = () => html`${head("Events and reports", true)}
+export const panelPage = () => html`${head("Events and reports", true)}
 <body class="panel">
   <h2>Events and reports</h2>
   <p>Between the shop, its provider and the UniBee simulator, newest first.</p>
@@ -55,31 +52,3 @@ const panelPage = () => html`${head("Events and reports", true)}
       ({ kind, name, ok, result }) =>
         html`<li><span class="kind ${kind}">${kind}</span><code>${name.split(/(?<=[._/])/).map((part) => html`${part}<wbr>`)}</code><small class="${ok ? "ok" : "bad"}">${result}</small></li>`,
     )}</ol>`;
-
-export function panelRoutes(unibee: Simulator, payments: Payments): express.Router {
-  let stranded = 0;
-  return express
-    .Router()
-    .get("/panel", (_request, response) => show(response, panelPage()))
-    .post("/simulator/skip", async (_request, response) => {
-      await unibee.advance(31 * 86_400_000);
-      response.redirect(303, "/");
-    })
-    .post("/simulator/refund", async (request, response) => {
-      // As an operator would in UniBee's portal. It refuses a payment that is refunded already.
-      const refund = async () => {
-        const { paymentId = "" } = unibee.getInvoice(String(request.body?.invoiceId));
-        await unibee.refund({ paymentId, wait: false });
-      };
-      if (userOf(request)?.isOperator) await refund().catch(() => {});
-      response.redirect(303, "/");
-    })
-    .post("/simulator/strand", async (request, response) => {
-      // Another customer's renewal comes due, and UniBee loses the event.
-      const externalUserId = `regular-${++stranded}`;
-      payments.savedCards.set(externalUserId, "4242");
-      unibee.faults.dropEvent({ type: "payment.created" });
-      await unibee.renewal({ externalUserId, wait: false });
-      response.redirect(303, userOf(request) ? "/admin/billing" : "/");
-    });
-}

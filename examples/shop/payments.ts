@@ -1,22 +1,30 @@
 // The shop's own payment provider, as an External Gateway. Leave it out if UniBee takes the money.
-import { type Checkout, createCheckoutTokens, createGateway, PaymentStatus } from "unibee-kit";
+import {
+  type ChargeResult,
+  type Checkout,
+  type CheckoutTokens,
+  createCheckoutTokens,
+  type UniBeeGateway,
+} from "unibee-kit";
 import type { Provider } from "../fake-provider.ts";
-import type { Integration } from "./integration.ts";
 
 interface Options {
-  gatewayId: number;
   checkoutSecret: string;
   origin: string;
   provider: Provider;
 }
 
-export type Payments = ReturnType<typeof createPayments>;
-
-export function createPayments(
-  { client, webhooks }: Integration,
-  { gatewayId, checkoutSecret, origin, provider }: Options,
-) {
+export interface Payments {
+  provider: Provider;
   /** By user id. It stands for the payment methods that your provider keeps. */
+  savedCards: Map<string, string>;
+  tokens: CheckoutTokens;
+  /** Sends the customer to the shop's own checkout page. */
+  link(checkout: Checkout): Promise<ChargeResult>;
+  handlers: Pick<UniBeeGateway, "charge" | "refund">;
+}
+
+export function createPayments({ checkoutSecret, origin, provider }: Options): Payments {
   const savedCards = new Map<string, string>();
   const tokens = createCheckoutTokens({ secret: checkoutSecret });
 
@@ -29,10 +37,7 @@ export function createPayments(
     } as const;
   }
 
-  const gateway = createGateway({
-    gatewayId,
-    client,
-    webhooks,
+  const handlers: Payments["handlers"] = {
     async charge({ paymentId, amount, currency, idempotencyKey, user }) {
       const card = savedCards.get(user?.externalUserId ?? "");
       if (!card) return link({ paymentId, amount, currency });
@@ -45,38 +50,7 @@ export function createPayments(
         ? { status: "refunded", externalRefundId: id }
         : { status: "failed", externalRefundId: id, failureReason: status };
     },
-  });
-
-  return {
-    savedCards,
-
-    /** A token proves what is owed. Only UniBee knows whether it still is. */
-    async openCheckout(token: string) {
-      const checkout = await tokens.verify(token);
-      const { payment, user } = (await client.payments.get({ paymentId: checkout.paymentId }))
-        .paymentDetail;
-      const isDue = payment.status === PaymentStatus.Pending;
-      return { ...checkout, isDue, userId: user?.externalUserId ?? "" };
-    },
-
-    /** Gives whether it is paid. A decline is not reported, so that another card can be tried. */
-    async pay(
-      { paymentId, amount, currency, userId }: Checkout & { userId: string },
-      card: string,
-    ) {
-      // One key for each payment, so that a double click charges once.
-      const idempotencyKey = `checkout-${paymentId}`;
-      const { id, status } = await provider.charge({ amount, currency, idempotencyKey, card });
-      if (status !== "succeeded") return false;
-      savedCards.set(userId, card);
-      await gateway.reportPayment({ paymentId, status: "paid", externalTransactionId: id });
-      return true;
-    },
-
-    giveUp: ({ paymentId }: Checkout) =>
-      gateway.reportPayment({ paymentId, status: "failed", failureReason: "card declined" }),
-
-    renewLink: async (checkout: Checkout) =>
-      gateway.reportPayment({ paymentId: checkout.paymentId, ...(await link(checkout)) }),
   };
+
+  return { provider, savedCards, tokens, link, handlers };
 }

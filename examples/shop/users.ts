@@ -21,8 +21,15 @@ export function signIn(response: Response, { name, email }: { name: string; emai
   response.cookie("session", session, { httpOnly: true, sameSite: "lax" });
 }
 
-export const userOf = (request: Request): User | undefined =>
-  sessions.get(/(?:^|; )session=([\w-]+)/.exec(request.headers.cookie ?? "")?.[1] ?? "");
+const sessionOf = (request: Request): string =>
+  /(?:^|; )session=([\w-]+)/.exec(request.headers.cookie ?? "")?.[1] ?? "";
+
+export function signOut(request: Request, response: Response) {
+  sessions.delete(sessionOf(request));
+  response.clearCookie("session");
+}
+
+export const userOf = (request: Request): User | undefined => sessions.get(sessionOf(request));
 
 /** For routes behind the sign-in check. */
 export const signedIn = (request: Request) => userOf(request) as User;

@@ -1,26 +1,21 @@
-import { chromium } from "playwright-core";
-import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
-import { root, startExample } from "../support/programs.ts";
+import { describe, expect, test } from "vitest";
+import { expectToFitPhone, shoot, useChromium } from "../support/browser.ts";
+import { startExample } from "../support/programs.ts";
 import { chromiumPath } from "../support/tools.ts";
 
-describe.skipIf(!chromiumPath)("the shop, in Chromium", { timeout: 120_000 }, () => {
-  let browser = null;
-  beforeAll(async () => {
-    // The browser may talk to loopback alone.
-    const args = ["--disable-quic", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"];
-    browser = await chromium.launch({ executablePath: chromiumPath, args });
-    return () => browser.close();
-  });
+const LONG_EMAIL = "accounts.payable.department.of.a.long.name@subsidiary.of.a.holding.example.com";
 
-  async function signIn(name = "Example Customer") {
+describe.skipIf(!chromiumPath)("the shop, in Chromium", { timeout: 240_000 }, () => {
+  const newPage = useChromium();
+
+  async function openShop() {
     const { url } = await startExample("shop");
-    const page = await browser.newPage({ viewport: { width: 1120, height: 600 } });
-    onTestFinished(() => page.close());
+    const page = await newPage({ width: 1120, height: 600 });
     const shop = {
       url,
       page,
-      shoot: (file) =>
-        page.screenshot({ path: `${root}/test/.output/${file}.png`, fullPage: true }),
+      shoot: (name) => shoot(page, name),
+      fitsPhone: (name) => expectToFitPhone(page, `shop-${name}`),
       click: (label) => page.getByRole("button", { name: label }).click(),
       see: (text) => page.getByText(text, { exact: true }).first().waitFor(),
       /** Oldest first, from the server, since the frame reloads every second. */
@@ -38,12 +33,33 @@ describe.skipIf(!chromiumPath)("the shop, in Chromium", { timeout: 120_000 }, ()
       },
       fact: (name) => page.locator(`dt:text-is("${name}") + dd`).textContent(),
       charges: async () => (await shop.panel()).filter((entry) => entry.startsWith("charge")),
+      alert: () => page.getByRole("alert").textContent(),
+      /** The plan, the seats and the code that the pricing page has filled in. */
+      choices: async () => [
+        await page.locator(".choice:has(:checked) b").textContent(),
+        await page.getByLabel("Seats").inputValue(),
+        await page.getByLabel("Discount code").inputValue(),
+      ],
+      async signInAs(name, email = "customer@example.com") {
+        await page.getByLabel("Name").fill(name);
+        await page.getByLabel("Email").fill(email);
+        await shop.click("Sign in");
+      },
+      async buy(plan, order) {
+        await shop.price(plan, order);
+        await shop.click("Confirm");
+        await shop.click("Pay €");
+        await shop.see("active");
+      },
     };
-    await page.goto(url);
-    await page.getByLabel("Name").fill(name);
-    await shop.click("Sign in");
+    return shop;
+  }
+
+  async function signIn(name = "Example Customer", email = undefined) {
+    const shop = await openShop();
+    await shop.page.goto(shop.url);
+    await shop.signInAs(name, email);
     await shop.see("Choose a plan");
-    await shop.shoot("shop-plans");
     return shop;
   }
 
@@ -78,7 +94,6 @@ describe.skipIf(!chromiumPath)("the shop, in Chromium", { timeout: 120_000 }, ()
     await shop.price("Team", { seats: "2" });
     const shown = await fact("You pay now");
     expect(await fact("From the next period")).toBe("€78.40");
-    await shop.shoot("shop-price");
     await click("Confirm");
     await see("Team, 2 seats");
     await page.frameLocator("iframe").getByText("invoice.paid").nth(1).waitFor();
@@ -101,10 +116,7 @@ describe.skipIf(!chromiumPath)("the shop, in Chromium", { timeout: 120_000 }, ()
     expect(await fact("Takes effect")).toBe("When this period ends");
     await click("Confirm");
     expect(await fact("Changes to")).toBe("Solo, 1 seat");
-    await page.emulateMedia({ colorScheme: "dark" });
-    await page.setViewportSize({ width: 375, height: 700 });
-    await shop.shoot("shop-phone");
-    expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(375);
+    await shop.fitsPhone("billing");
     await click("Cancel");
     await see("Ends");
     await click("Skip ahead a month");
@@ -127,14 +139,10 @@ describe.skipIf(!chromiumPath)("the shop, in Chromium", { timeout: 120_000 }, ()
     await page.keyboard.press("Enter");
     await page.getByRole("button", { name: "Collect" }).press("Enter");
     await shop.see(`${paymentId} is paid.`);
-    await shop.shoot("dashboard-payment");
     await page.reload();
+    await shop.see(`${paymentId} is paid.`);
     expect(await shop.charges()).toEqual(["charge €49.00"]);
 
-    await page.emulateMedia({ colorScheme: "dark" });
-    await page.setViewportSize({ width: 375, height: 700 });
-    await shop.shoot("dashboard-phone");
-    expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(375);
     await page.goto(`${shop.url}/admin/billing`);
     await shop.see("All is well");
     expect(violations).toEqual([]);
@@ -174,5 +182,170 @@ describe.skipIf(!chromiumPath)("the shop, in Chromium", { timeout: 120_000 }, ()
     await shop.click("Give up");
     await shop.see("Choose a plan");
     expect(await shop.panel()).not.toContain("payment/mark_paid");
+  });
+
+  test("a visitor sees prices, and their choices outlast a mistake, Back and signing in", async () => {
+    const shop = await openShop();
+    const { page, url, click, see } = shop;
+    expect((await page.goto(`${url}/plans`)).status()).toBe(200);
+    await shop.price("Team", { seats: "100", code: "TYPO" });
+    expect(await shop.alert()).toContain("invalid");
+    expect(await shop.choices()).toEqual(["Team", "100", "TYPO"]);
+    await shop.fitsPhone("plans-mistake");
+
+    await page.getByLabel("Discount code").fill("ALWAYS20");
+    await click("See the price");
+    await page.getByRole("link", { name: "Back" }).click();
+    await see("Choose a plan");
+    expect(await shop.choices()).toEqual(["Team", "100", "ALWAYS20"]);
+
+    await click("See the price");
+    await click("Sign in to buy");
+    await page.getByLabel("Name").waitFor();
+    await shop.fitsPhone("sign-in");
+    await shop.signInAs("Example Customer", LONG_EMAIL);
+    expect(await shop.fact("You pay now")).toBe("€3,920.00");
+    await shop.fitsPhone("price");
+    await click("Confirm");
+    await see("Checkout");
+    await shop.fitsPhone("checkout");
+    await click("Pay €3,920.00");
+    await see("active");
+    await shop.fitsPhone("long-email");
+
+    await click("Sign out");
+    await page.getByRole("link", { name: "Sign in" }).waitFor();
+    expect((await page.goto(`${url}/reports`)).status()).toBe(401);
+  });
+
+  test("the present plan is marked and chosen, so that changing the seats keeps it", async () => {
+    const shop = await signIn();
+    const { page, click } = shop;
+    await shop.buy("Team", { seats: "2" });
+    await click("Change plan or seats");
+    expect(await page.locator(".choice", { hasText: "Your plan" }).textContent()).toContain("Team");
+    expect(await shop.choices()).toEqual(["Team", "2", ""]);
+    await shop.fitsPhone("plans");
+    await page.getByLabel("Seats").fill("3");
+    await click("See the price");
+    expect([await shop.fact("Plan"), await shop.fact("Takes effect")]).toEqual([
+      "Team, 3 seats",
+      "Now",
+    ]);
+
+    // A top-up is no plan to subscribe to, whatever the form says.
+    expect((await page.goto(`${shop.url}/quote?plan=920&quantity=1`)).status()).toBe(400);
+  });
+
+  test("an email that another account is billed under is explained", async () => {
+    const shop = await signIn("First", "customer@example.com");
+    await shop.buy("Solo");
+    await shop.click("Sign out");
+    await shop.page.getByRole("link", { name: "Sign in" }).click();
+    await shop.signInAs("Second", "Customer@example.com");
+    await shop.see("Choose a plan");
+    await shop.price("Solo");
+    await shop.click("Confirm");
+    expect(await shop.alert()).toContain("Another account is already billed under your email");
+  });
+
+  test("a declined checkout can be tried again, but not after another purchase", async () => {
+    const shop = await signIn();
+    const { page, click, see } = shop;
+    const openInvoice = () => page.getByRole("link", { name: "Pay your open invoice" }).click();
+    await shop.price("Solo");
+    await click("Confirm");
+    await decline(shop);
+    await click("Give up");
+    await openInvoice();
+    await click("Try again");
+    await decline(shop);
+    await click("Give up");
+    await openInvoice();
+    await see("The payment was declined.");
+    const oldInvoice = page.url();
+
+    await shop.buy("Team");
+    await page.request.post(oldInvoice, { form: { action: "retry" } });
+    await page.goto(oldInvoice);
+    await see("This invoice is cancelled.");
+    await page.getByRole("link", { name: "Back to the app" }).click();
+    await see("Your subscription");
+    expect((await shop.charges()).filter((entry) => entry !== "charge €19.00")).toHaveLength(1);
+    expect(await page.locator(".invoices small").allTextContents()).toEqual(["paid", "cancelled"]);
+  });
+
+  test("a refund is on its way, and then done, with a link and no second button", async () => {
+    const shop = await signIn();
+    const { page, see } = shop;
+    await shop.buy("Solo");
+    const invoiceId = await page.locator("[name=invoiceId]").inputValue();
+    const pending = await page.request.post(`${shop.url}/simulator/refund`, {
+      form: { invoiceId },
+    });
+    expect(await pending.text()).toMatch(/refund on its way.*being refunded/s);
+
+    await page.reload();
+    await see("refund paid out");
+    await see("refunded");
+    expect(await page.getByRole("button", { name: "Refund" }).count()).toBe(0);
+    await page.locator(".invoices a").first().click();
+    await see("This refund is paid out.");
+  });
+
+  test("the free allowance says when it restarts, and its notice goes once it has", async () => {
+    const shop = await signIn();
+    const { page, url, click, see } = shop;
+    await page.goto(`${url}/exports`);
+    await click("Export");
+    await see("1 of 1 used");
+    await click("Export");
+    expect(await shop.alert()).toContain("used up");
+    await page.getByText(/The count restarts on \w+ 1, \d{4}/).waitFor();
+
+    await page.request.post(`${url}/simulator/skip`);
+    await page.reload();
+    await see("0 of 1 used");
+    expect(await page.getByRole("alert").count()).toBe(0);
+  });
+
+  test("a top-up raises the limit, and is charged once however often its form is sent", async () => {
+    const shop = await signIn();
+    const { page, url, click, see } = shop;
+    await shop.buy("Solo");
+    await page.goto(`${url}/exports`);
+    for (const used of [1, 2, 3]) await click("Export").then(() => see(`${used} of 3 used`));
+    await click("Export");
+    await shop.alert();
+    await shop.fitsPhone("exports");
+
+    const form = { plan: "920", orderId: await page.locator("[name=orderId]").inputValue() };
+    await click("Top up for €5.00");
+    await page.request.post(`${url}/top-up`, { form });
+    const exportsPage = async () => (await page.request.get(`${url}/exports`)).text();
+    await expect.poll(exportsPage).toContain("3 of 13 used");
+    await page.request.post(`${url}/top-up`, { form });
+    await page.goto(url);
+    expect(await page.locator(".invoices li").count()).toBe(2);
+    expect(await shop.charges()).toEqual(["charge €19.00", "charge €5.00"]);
+  });
+
+  test("cancelling in grace warns that access ends at once", async () => {
+    const shop = await signIn();
+    const { page, url, click, see } = shop;
+    const reports = async () => (await page.request.get(`${url}/reports`)).status();
+    await shop.buy("Solo");
+    await click("Miss a renewal");
+    await see("past due");
+    await shop.fitsPhone("grace");
+    await click("Cancel");
+    expect(await shop.alert()).toContain("ends your access at once");
+    expect(await reports()).toBe(200);
+    await shop.fitsPhone("cancel-now");
+    await click("End my access now");
+    await see("Choose a plan");
+    await page.goto(`${url}/reports`);
+    await shop.fitsPhone("needs-plan");
+    expect(await reports()).toBe(402);
   });
 });
