@@ -195,3 +195,9 @@ export function undeliveredIn(counter: Counter): number {
   const { undelivered, kind } = counter;
   return undelivered ? plus(kind, uninvoiced, undelivered.value) : uninvoiced;
 }
+
+/** When that last grew, if there is any. */
+export function undeliveredAt(counter: Counter): number | undefined {
+  if (undeliveredIn(counter) === 0) return undefined;
+  return Math.max(counter.undelivered?.at ?? 0, counter.uninvoiced?.at ?? 0);
+}

@@ -7,6 +7,7 @@ import { subjectOf } from "../subscriptions/subject.ts";
 import { receiverOf } from "../webhooks/feature.ts";
 import { type Action, createAllowances, NO_ACCESS } from "./allowances.ts";
 import { createAsker } from "./ask-unibee.ts";
+import { createCounterStore } from "./counter-store.ts";
 import { createCounters } from "./counters.ts";
 import { createHolds } from "./holds.ts";
 import { createIdKeys } from "./id-keys.ts";
@@ -62,7 +63,7 @@ export function createMeter(options: MeterOptions): Meter {
   const notes = createNotes(settings.store, settings);
   const holds = createHolds(now);
   const idKeys = createIdKeys(notes, settings);
-  const counters = createCounters(notes, holds, idKeys);
+  const counters = createCounters(createCounterStore(settings.store, notes), holds, idKeys);
   const metrics = createMetrics(client, notes, receiver);
   const readUsage = createUsageReader(client, metrics, now);
 

@@ -31,7 +31,7 @@ function endingsChanged(before: SavedAccess | undefined, after: SavedAccess): st
 
 /** The counter with nothing left that says what the user did. */
 function blank(counter: Counter): Counter {
-  const { kind, account, period, revision = 0 } = counter;
+  const { kind, account, period } = counter;
   return {
     kind,
     account,
@@ -43,7 +43,6 @@ function blank(counter: Counter): Counter {
     holds: [],
     ids: [],
     unsentIds: [],
-    revision: revision + 1,
   };
 }
 

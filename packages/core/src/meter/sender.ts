@@ -3,7 +3,8 @@ import { backoffMs } from "../runtime/backoff.ts";
 import { MINUTE_MS } from "../runtime/timing.ts";
 import type { Receiver } from "../webhooks/feature.ts";
 import { isWaiting } from "./counter.ts";
-import { BILLED_HEAD_START_MS, type Counters } from "./counters.ts";
+import { BILLED_HEAD_START_MS } from "./counter-store.ts";
+import type { Counters } from "./counters.ts";
 import type { TakeTurn } from "./turn.ts";
 
 export interface Sender {

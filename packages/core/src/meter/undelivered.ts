@@ -2,8 +2,8 @@
 import { eachAtOnce } from "../runtime/each-at-once.ts";
 import { DAY_MS } from "../runtime/timing.ts";
 import { nameOf, type Subject, subjectNamed } from "../subscriptions/subject.ts";
-import { type Counter, isLevel, undeliveredIn, uninvoicedIn } from "./counter.ts";
-import { type Counters, undeliveredAt } from "./counters.ts";
+import { type Counter, isLevel, undeliveredAt, undeliveredIn, uninvoicedIn } from "./counter.ts";
+import type { Counters } from "./counters.ts";
 import { splitName } from "./keys.ts";
 
 /** Only what is billed needs a person. */
