@@ -2,11 +2,19 @@
 import express from "express";
 import { requireAccess, requireQuota } from "unibee-kit/express";
 import { memoryStore } from "unibee-kit/memory";
+import { manyUsers } from "../support/many-users.ts";
 import { serveWithCounters } from "./counters.ts";
 import { recordedApp } from "./recorded-app.ts";
 
 const { guard, users, weigh } = JSON.parse(process.argv[2]);
-const { subscriptions, meter } = recordedApp(memoryStore());
+const { subscriptions } = recordedApp(memoryStore());
+
+/** A meter that sends usage at UniBee's default pace while the route is measured. */
+async function sendingMeter() {
+  const [unibee, store] = [manyUsers(users), memoryStore()];
+  await unibee.fill(store);
+  return unibee.server(store).meter;
+}
 
 const heapUsed = () => globalThis.gc?.() ?? process.memoryUsage().heapUsed;
 await subscriptions.sync("user-0");
@@ -30,7 +38,9 @@ if (weigh) {
         }),
     ],
     requireAccess: [requireAccess(subscriptions, { user })],
-    requireQuota: [requireQuota(meter, { user, metric: "tokens" })],
+    requireQuota: guard === "requireQuota" && [
+      requireQuota(await sendingMeter(), { user, metric: "tokens" }),
+    ],
   }[guard];
   await serveWithCounters((count) =>
     express().get("/reports", ...guards, (_, response) => count() ?? response.send("reports")),
