@@ -1,3 +1,7 @@
+import { once } from "node:events";
+import { get } from "node:http";
+import { PassThrough } from "node:stream";
+import { setTimeout as sleep } from "node:timers/promises";
 import express from "express";
 import Koa from "koa";
 import request from "supertest";
@@ -125,4 +129,167 @@ test("the dashboard's forms carry the app's CSRF token, and its 403 names the fi
     .set("x-forwarded-host", "app.example.com")
     .send(form)
     .expect(200, /The pass replayed/);
+});
+
+describe("a hold ends when the work ends", () => {
+  /** Serves `route` behind a guard that holds 100 tokens. `closed` opens when a response closes. */
+  async function serveRoute(framework, route) {
+    const app = await metered();
+    const given = { user: () => "u1", metric: "tokens", value: 100 };
+    const handler =
+      framework === "Express"
+        ? express()
+            .set("env", "test")
+            .use(forExpress.requireQuota(app.meter, given), (_, response, next) =>
+              route({ response, hold: response.locals.quota, next }),
+            )
+        : new Koa()
+            .on("error", () => {})
+            .use(forKoa.requireQuota(app.meter, given))
+            .use((context) => route({ context, response: context.res, hold: context.state.quota }))
+            .callback();
+    const closed = gate();
+    const url = await listen((incoming, response) => {
+      response.on("close", () => setImmediate(closed.open));
+      handler(incoming, response);
+    });
+    const used = async () => (await app.meter.check("u1", { metric: "tokens" })).used;
+    async function counted() {
+      await used();
+      await app.meter.flush();
+      return app.atUniBee("tokens");
+    }
+    return { ...app, url, used, counted, closed: closed.opened };
+  }
+
+  /** Gives what a route writes its answer to. */
+  const OUTPUTS = {
+    "Express, res.write": ({ response }) => response,
+    "Express, a piped stream": ({ response }) => {
+      const stream = new PassThrough();
+      stream.pipe(response);
+      return stream;
+    },
+    "Koa, a stream as body": ({ context }) => {
+      context.body = new PassThrough();
+      return context.body;
+    },
+    "Koa, respond = false": ({ context, response }) => {
+      context.respond = false;
+      response.statusCode = 200;
+      return response;
+    },
+  };
+  const frameworkOf = (name) => name.split(",")[0];
+
+  describe.each(Object.entries(OUTPUTS))("%s", (name, outputOf) => {
+    async function streaming() {
+      const begun = gate();
+      const app = await serveRoute(frameworkOf(name), (given) => {
+        const output = outputOf(given);
+        output.write("data: words\n\n");
+        begun.open({ output, hold: given.hold });
+      });
+      const [answer] = await once(get(app.url), "response");
+      answer.on("error", () => {}).resume();
+      return { ...app, ...(await begun.opened), answer };
+    }
+
+    test.each([40, 5000])("a commit of %i before the end wins", async (value) => {
+      const { output, hold, closed, counted, used } = await streaming();
+      expect([await used(), await counted()]).toEqual([100, 0]);
+      await hold.commit(value);
+      output.end();
+      await closed;
+      expect([await used(), await counted()]).toEqual([value, value]);
+    });
+
+    test.each([40, 5000])("a commit of %i after the end wins", async (value) => {
+      const { output, hold, closed, counted, used } = await streaming();
+      output.end();
+      await closed;
+      await hold.commit(value);
+      expect([await used(), await counted()]).toEqual([value, value]);
+    });
+
+    test("a commit after the client has hung up wins", async () => {
+      const { answer, hold, closed, counted, used } = await streaming();
+      answer.destroy();
+      await closed;
+      await hold.commit(5000);
+      expect([await used(), await counted()]).toEqual([5000, 5000]);
+    });
+
+    test("without a commit, a client that hangs up has still used what was held", async () => {
+      const { answer, output, closed, counted } = await streaming();
+      answer.destroy();
+      await closed;
+      output.end();
+      expect(await counted()).toBe(100);
+    });
+
+    test("close() waits for the commit, and sends it", async () => {
+      const { webhooks, output, hold, atUniBee } = await streaming();
+      const closing = webhooks.close();
+      await sleep(50);
+      await hold.commit(5000);
+      output.end();
+      await closing;
+      expect(await atUniBee("tokens")).toBe(5000);
+    });
+  });
+
+  test.each([
+    ["Express, an error after the first bytes", ({ next }) => next(new Error("a bug"))],
+    ["Express, a destroyed response", ({ response }) => response.destroy(new Error("a bug"))],
+  ])("%s counts nothing", async (_, fail) => {
+    const { url, closed, used, counted } = await serveRoute("Express", (given) => {
+      given.response.write("begun", () => fail(given));
+    });
+    await expect(fetch(url).then((answer) => answer.text())).rejects.toThrow();
+    await closed;
+    expect([await used(), await counted()]).toEqual([0, 0]);
+  });
+
+  test("Koa, a stream that fails midway counts nothing", async () => {
+    const body = new PassThrough();
+    const { url, used, counted } = await serveRoute("Koa", ({ context }) => {
+      context.body = body;
+      body.write("begun");
+    });
+    const [answer] = await once(get(url), "response");
+    answer.on("error", () => {});
+    body.destroy(new Error("the model has failed"));
+    await expect.poll(used).toBe(0);
+    expect(await counted()).toBe(0);
+  });
+
+  test("Koa, a body that cannot be written as JSON counts nothing", async () => {
+    const { url, closed, used } = await serveRoute("Koa", ({ context }) => {
+      context.body = { total: 1n };
+    });
+    expect((await fetch(url)).status).toBe(500);
+    await closed;
+    expect(await used()).toBe(0);
+  });
+
+  describe.each(["Express", "Koa"])("in %s", (framework) => {
+    test.each([
+      ["GET", 200, 100],
+      ["HEAD", 200, 0],
+      ["OPTIONS", 204, 0],
+      ["GET", 304, 0],
+    ])("%s with %i counts %i", async (method, status, expected) => {
+      const { url, closed, used, counted } = await serveRoute(
+        framework,
+        ({ context, response }) => {
+          if (context) context.status = status;
+          else response.status(status).end();
+        },
+      );
+      expect((await fetch(url, { method })).status).toBe(status);
+      await closed;
+      expect([await used(), await counted()]).toEqual([expected, expected]);
+    });
+  });
 });

@@ -2,17 +2,12 @@ import { createDashboard } from "unibee-kit";
 import { memoryStore } from "unibee-kit/memory";
 import { describe, expect, test, vi } from "vitest";
 import { breakableStore, fakeTime, MINUTE } from "#support/basics";
-import { metered, meterOn } from "#support/metered";
-import { codeOf, DAY, rewriting, saasServer } from "#support/saas";
+import { metered, serverOn } from "#support/metered";
+import { codeOf, DAY, rewriting } from "#support/saas";
 
 const times = (count, work) => Promise.all(Array.from({ length: count }, (_, n) => work(n)));
 const allowedOf = (answers) => answers.filter(({ allowed }) => allowed).length;
 const [exports, tokens] = [{ metric: "exports" }, (value) => ({ metric: "tokens", value })];
-
-function another(unibee, store) {
-  const server = saasServer(unibee, { webhooks: { store } });
-  return { ...server, meter: meterOn(server) };
-}
 
 function dashboardOf({ client, webhooks }) {
   const dashboard = createDashboard({ client, webhooks });
@@ -26,13 +21,16 @@ function dashboardOf({ client, webhooks }) {
 describe("the store decides", () => {
   test("three servers at once allow exactly the limit, and UniBee gets each use", async () => {
     const { unibee, store, meter, atUniBee } = await metered();
-    const meters = [meter, another(unibee, store).meter, another(unibee, store).meter];
+    const meters = [meter, serverOn(unibee, store).meter, serverOn(unibee, store).meter];
     expect(allowedOf(await times(60, (n) => meters[n % 3].record("u1", exports)))).toBe(5);
     await Promise.all(meters.map((one) => one.flush()));
     expect(await atUniBee("exports")).toBe(5);
     expect(await meter.check("u1", exports)).toEqual({
-      ...{ allowed: false, reason: "limit_reached" },
-      ...{ used: 5, limit: 5, resetsAt: expect.any(Date) },
+      allowed: false,
+      reason: "limit_reached",
+      used: 5,
+      limit: 5,
+      resetsAt: expect.any(Date),
     });
   });
 
@@ -119,7 +117,7 @@ describe("sending", () => {
     const app = await metered({}, { flushMs: 20 });
     await app.meter.record("u1", tokens(1));
     await expect.poll(() => app.atUniBee("tokens")).toBe(1);
-    const other = another(app.unibee, app.store);
+    const other = serverOn(app.unibee, app.store);
     await other.meter.record("u1", tokens(2));
     await app.reconcile();
     expect(await app.atUniBee("tokens")).toBe(3);
@@ -190,7 +188,7 @@ describe("UniBee's count", () => {
     const { unibee, meter } = await metered();
     await times(4, () => meter.record("u1", exports));
     await meter.flush();
-    const fresh = another(unibee, memoryStore()).meter;
+    const fresh = serverOn(unibee, memoryStore()).meter;
     expect(allowedOf(await times(5, () => fresh.record("u1", exports)))).toBe(1);
   });
 
