@@ -67,7 +67,7 @@ export function createMeter(options: MeterOptions): Meter {
   const metrics = createMetrics(client, notes, receiver);
   const readUsage = createUsageReader(client, metrics, now);
 
-  const takeTurn = createTurns({ client, counters, idKeys, readUsage, free, now });
+  const takeTurn = createTurns({ client, counters, idKeys, metrics, readUsage, free, now });
   const sender = createSender(takeTurn, counters, receiver, flushMs);
   const sendNow = createSendNow(takeTurn, counters);
 

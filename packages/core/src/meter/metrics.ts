@@ -44,7 +44,7 @@ const KINDS: Record<number, Kind> = { 1: "count", 2: "unique", 3: "latest", 4: "
 const [METERED, RECURRING] = [2, 3];
 
 const REFRESH_MS = 5 * MINUTE_MS;
-/** How often a code that is not known, or a failed refresh, may cost a call. */
+/** How often a code that is not known, or a doubt about one that is, may cost a call. */
 const REREAD_MS = 10_000;
 const QUICK_MS = 2000;
 
@@ -79,6 +79,7 @@ export function createMetrics(client: Client, notes: Notes, receiver: Receiver):
   let known: MetricList | undefined;
   let reading: { at: number; list: Promise<MetricList> } | undefined;
   let refreshAt = 0;
+  let quickReadAt = 0;
 
   const named = (code: string, list: MetricList | undefined) =>
     list?.metrics.find((metric) => metric.code === code);
@@ -107,8 +108,9 @@ export function createMetrics(client: Client, notes: Notes, receiver: Receiver):
     return list;
   }
 
-  function reread(pacing: Pacing = {}): Promise<MetricList> {
-    if (reading && Date.now() - reading.at < REREAD_MS) return reading.list;
+  /** Shares any reading that began after `since`. */
+  function reread(since = Date.now() - REREAD_MS, pacing: Pacing = {}): Promise<MetricList> {
+    if (reading && reading.at >= since) return reading.list;
     reading = { at: Date.now(), list: readUniBee(pacing) };
     reading.list.catch(() => {
       reading = undefined;
@@ -127,7 +129,7 @@ export function createMetrics(client: Client, notes: Notes, receiver: Receiver):
   async function refresh(): Promise<void> {
     await readStore();
     if (Date.now() - (known?.readAt ?? 0) < MINUTE_MS) return;
-    await reread({ background: true, urgentAfterMs: 500, signal: receiver.closing });
+    await reread(undefined, { background: true, urgentAfterMs: 500, signal: receiver.closing });
   }
 
   function peek(code: string): Metric | undefined {
@@ -139,13 +141,11 @@ export function createMetrics(client: Client, notes: Notes, receiver: Receiver):
     return named(code, known);
   }
 
-  let quickReadAt = 0;
-
   async function lookUp(code: string, since = 0): Promise<Metric | undefined> {
     if (!named(code, known)) await readStore();
     if (!named(code, known)) return named(code, await reread());
     if ((known?.readAt ?? 0) < since && Date.now() - quickReadAt > REREAD_MS) {
-      await waitAtMost<unknown>(QUICK_MS, reread(), () => {}).catch(() => {});
+      await waitAtMost<unknown>(QUICK_MS, reread(since), () => {}).catch(() => {});
       quickReadAt = Date.now();
     }
     return peek(code);

@@ -112,8 +112,8 @@ test("a count that is made anew as a sum is sent as one", async () => {
   await app.meter.flush();
   app.unibee.remakeMetric("exports", "sum");
   await app.meter.record("u1", { ...exports, value: 30 });
-  // This plan does not list the metric, so only the list of metrics can tell.
-  await expect.poll(() => app.meter.check("u1", exports)).toMatchObject({ used: 31 });
+  // This plan does not list the metric, so the first sign is that UniBee refuses the uses.
+  await expect(app.meter.flush()).rejects.toThrow("not found in metricProperties");
   await app.meter.flush();
   const { userId } = app.unibee.getSubscription(app.subscriptionId);
   expect(await app.client.metrics.currentValue({ userId, metricCode: "exports" })).toEqual({

@@ -15,7 +15,8 @@ import type { Counters } from "./counters.ts";
 import { followReading, hasOvertaken, noteUninvoiced } from "./follow.ts";
 import { type IdKeys, type IdPage, takePage } from "./id-keys.ts";
 import { splitName } from "./keys.ts";
-import type { Reading, ReadUsage } from "./read-usage.ts";
+import type { Metrics } from "./metrics.ts";
+import type { ReadUsage } from "./read-usage.ts";
 import { isInvalidUse, MOST_CALLS, nextBatch, sendBatch } from "./send-batch.ts";
 import { isStale } from "./terms.ts";
 
@@ -46,6 +47,7 @@ export function createTurns({
   client,
   counters,
   idKeys,
+  metrics,
   readUsage,
   free,
   now,
@@ -53,6 +55,7 @@ export function createTurns({
   client: Client;
   counters: Counters;
   idKeys: IdKeys;
+  metrics: Metrics;
   readUsage: ReadUsage;
   free: Map<string, number>;
   now(): number;
@@ -122,10 +125,13 @@ export function createTurns({
     const isTaken = ({ batch }: Counter) => !insists && (batch?.until ?? 0) > Date.now();
     if (isTaken(before)) return "busy";
 
+    const { metric } = splitName(name);
+    // UniBee may have refused the batch because its metric has been made anew as another kind.
+    if (before.batch?.refusals) await metrics.lookUp(metric, Date.now());
     // A use lands in whichever period is current, so that is read just before.
-    const reading: Reading = await readUsage(name, before.account, pacing);
+    const reading = await readUsage(name, before.account, pacing);
     const next = await readNextPage(before);
-    const freeLimit = free.get(splitName(name).metric);
+    const freeLimit = free.get(metric);
 
     const begun = await counters.change(name, ({ counter }) => {
       if (!counter) return "idle";
