@@ -98,8 +98,6 @@ export interface RefundLookupRequest {
   externalRefundId: string | undefined;
   /** The payment that is refunded, with the provider's id if the store or UniBee still has it. */
   charge: { paymentId: string; externalTransactionId: string | undefined };
-  paymentId: string;
-  externalTransactionId: string | undefined;
   user: UserAccount | null;
   signal: AbortSignal;
 }

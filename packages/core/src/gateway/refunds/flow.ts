@@ -87,8 +87,6 @@ export function refundFlow(
         externalRefundId: externalId,
         // Nested, since one function may serve as both lookups and tell them apart by these ids.
         charge: { paymentId: ids.paymentId, externalTransactionId },
-        paymentId: ids.paymentId,
-        externalTransactionId,
         user: detail.user ?? null,
         idempotencyKey,
         signal,

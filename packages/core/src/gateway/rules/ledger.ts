@@ -1,5 +1,13 @@
-// Where a payment or refund stands, from its handler's call and its transactions. These states are
-// the gateway's one vocabulary, and docs/payments.md has their diagram.
+// Where a payment or refund stands, from its handler's call and its transactions at the provider.
+//
+//   untouched ── call ──► running ── returns ──► redirect ─► pending ─► failed ─► paid
+//                          ▲  │                  A transaction only moves to the right.
+//                 same key │  │ throws                          ▲
+//                          │  ▼                                 │ a report, a lookup or a person
+//                        unfinished ── no repeat is safe ──► unknown
+//
+// The whole is paid if any transaction is. Otherwise a call that is running or in doubt decides,
+// then any pending debit, and then the latest link or failure.
 import {
   inStatus,
   NONE,
@@ -30,7 +38,7 @@ export interface Ledger<R> {
   state: State;
   call: Call<R>;
   transactions: Transactions<R>;
-  /** The report that stands for the whole. */
+  /** The report that decides the state: a success, else a debit, else the latest link or failure. */
   current: Report<R> | undefined;
   /** The call may have moved money that no transaction accounts for. */
   isCallInDoubt: boolean;
@@ -39,7 +47,7 @@ export interface Ledger<R> {
 /** Money has moved, or still may without the customer doing anything. */
 const HOLDING: readonly State[] = ["running", "unfinished", "unknown", "pending", "paid"];
 
-export const holdsInvoice = (state: State): boolean => HOLDING.includes(state);
+export const holdsPeriod = (state: State): boolean => HOLDING.includes(state);
 
 function isInDoubt<R>(call: Call<R>, transactions: Transactions<R>): boolean {
   // An app mends a flawed result by reporting the right one, which may well be a link.

@@ -2,7 +2,7 @@
 // its link, and again every 12 hours. It also replaces a renewal's invoice that has been unpaid for
 // three days. So the payments of all the invoices of one subscription period are judged together.
 // An invoice that bills no such period stands alone, under the same rules.
-import { holdsInvoice, type State } from "./ledger.ts";
+import { holdsPeriod, type State } from "./ledger.ts";
 
 /** A payment is entered in its period's record before `charge` is called. */
 export interface Entry {
@@ -24,7 +24,7 @@ export type EntryWithState = Entry & { state: State };
 
 /** An entry with no record may be about to be charged, or be from before the store. */
 export const isHolding = ({ state }: EntryWithState): boolean =>
-  state === "untouched" || holdsInvoice(state);
+  state === "untouched" || holdsPeriod(state);
 
 /** An invoice that replaces another bills the same period in full, whatever its total. */
 function paysForTheSame(own: Entry, other: Entry): boolean {
