@@ -294,6 +294,19 @@ describe.skipIf(!initdbPath)("PostgreSQL", () => {
       await expect(storeOn(anon).read("key")).rejects.toThrow("permission denied");
     });
 
+    test("the tables of 0.2.0 work unchanged, with one warning until their owner migrates", async () => {
+      const pool = await emptyDatabase();
+      await pool.query(String(fixture("format-1/postgres-0.2.0.sql")));
+      const logger = recordingLogger();
+      const store = storeOn(pool, { logger });
+      await Promise.all(storeConformance(() => store).map(({ run }) => run()));
+      expect(logger.lines).toMatchObject([{ level: "warn", message: expect.stringContaining("store.migrate()") }]);
+
+      await store.migrate();
+      expect(await storeOn(pool, { logger }).schedule.count("any", 1)).toBe(0);
+      expect(logger.lines).toHaveLength(1);
+    });
+
     test("tables that have vanished are made again only as the error says", async () => {
       const pool = await emptyDatabase();
       const store = storeOn(pool);

@@ -9,6 +9,7 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 
 import { delivery, fakeTime, receiver } from "./support/basics.ts";
 import { DURABLE, startCluster, startRedis } from "./support/redis-server.ts";
 import { checkInterleavings } from "./support/store-model.ts";
+import { notesOn } from "./support/store-watch.ts";
 import { redisServerPath } from "./support/tools.ts";
 
 const quiet = (client) => client.on("error", () => {});
@@ -87,6 +88,27 @@ describe.skipIf(!redisServerPath)("one server", () => {
     fakeTime({ toFake: ["Date"], now: Date.now() + 86_400_000 });
     expect(await store.claim("key", { ...lease, owner: "other" })).toEqual({ state: "running" });
     expect(await store.claim("key", lease)).toMatchObject({ state: "claimed", attempt: 1 });
+  });
+
+  test("a swap that a client resends is applied once, and said to be", async () => {
+    const client = redis.connect();
+    const resending = {
+      evalsha: (...args) => client.evalsha(...args).then(() => client.evalsha(...args)),
+      eval: (...args) => client.eval(...args).then(() => client.eval(...args)),
+    };
+    const notes = notesOn(redisStore({ client: resending, prefix: "resent" }));
+    await notes.update("key", (saved) => ({ count: (saved?.count ?? 0) + 1 }));
+    expect(await notes.read("key")).toEqual({ count: 1 });
+  });
+
+  test("a note in an unknown format fails alone among those that share its round trip", async () => {
+    const client = redis.connect();
+    await client.set("mixed:future", "2|o|x");
+    const notes = notesOn(redisStore({ client, prefix: "mixed" }));
+    const calls = ["future", "usual"].flatMap((key) => [notes.read(key), notes.update(key, () => ({}))]);
+    const endings = (await Promise.allSettled(calls)).map(({ status }) => status);
+    expect(endings).toEqual(["rejected", "rejected", "fulfilled", "fulfilled"]);
+    expect(await client.get("mixed:future")).toBe("2|o|x");
   });
 
   test("a record in an unknown format is left alone and puts the event off", async () => {

@@ -5,7 +5,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import Database from "libsql";
 import { sqliteStore } from "unibee-kit/sqlite";
 import { storeConformance } from "unibee-kit/testing";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { SQLITE } from "./support/backends.ts";
 import { MINUTE } from "./support/basics.ts";
 import { nextMessage, stopProcess } from "./support/processes.ts";
@@ -45,6 +45,47 @@ describe.each(LIBRARIES)("with %s", (_, Library) => {
     await sleep(5);
     await finish(open(db).store, "kept");
     expect(db.prepare("SELECT key FROM unibee_kit_records").all()).toMatchObject([{ key: "kept" }]);
+  });
+
+  test("a burst of writes shares commits, and leaves the event loop its turns", async () => {
+    const { db, store } = open();
+    const exec = vi.spyOn(db, "exec");
+    const commits = () => exec.mock.calls.filter(([sql]) => sql === "COMMIT").length;
+    await Promise.all(Array.from({ length: 400 }, (_, key) => store.claim(`${key}`, lease)));
+    expect(commits()).toBeLessThan(100);
+
+    let hasHadTurn = false;
+    setImmediate(() => {
+      hasHadTurn = true;
+    });
+    await finish(store, "next");
+    expect(hasHadTurn).toBe(true);
+  });
+
+  test("a busy timeout does not stop the transaction that the store waits for", async () => {
+    const { queueOptions, stop } = await SQLITE.start();
+    onTestFinished(stop);
+    const app = new Library(queueOptions.sqlite);
+    const { db, store } = open(new Library(queueOptions.sqlite));
+    db.exec("PRAGMA busy_timeout = 5000");
+    await store.read("first");
+
+    app.exec("BEGIN IMMEDIATE");
+    const claiming = store.claim("key", lease);
+    expect(await store.read("key")).toBeUndefined();
+    app.exec("COMMIT");
+    expect(await claiming).toMatchObject({ state: "claimed" });
+    expect(db.prepare("PRAGMA busy_timeout").all()).toMatchObject([{ timeout: 5000 }]);
+  });
+
+  test("a full disk says so, and the store goes on once there is room", async () => {
+    const { db, store } = open();
+    await store.claim("key", lease);
+    db.prepare("PRAGMA max_page_count = 20").all();
+    const large = "x".repeat(200_000);
+    await expect(store.release("key", lease, large)).rejects.toThrow(/disk is full.*free some space/);
+    db.prepare("PRAGMA max_page_count = 10000").all();
+    expect(await store.release("key", lease, large)).toBe(true);
   });
 
   test("a write waits for the app's transaction, and is not rolled back with it", async () => {

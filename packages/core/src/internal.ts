@@ -72,3 +72,4 @@ export { isAcknowledged } from "./webhooks/answers.ts";
 export { type Receiver, receiverOf } from "./webhooks/feature.ts";
 export { dismissedJobKey, eventKey } from "./webhooks/keys.ts";
 export { RESEND_WINDOW_MS } from "./webhooks/settings.ts";
+export { inBatches } from "./runtime/batching.ts";

@@ -3,7 +3,9 @@
 // time. They are the only rows that never expire.
 import {
   fromColumn,
+  inBatches,
   type Log,
+  type ScheduleEntry,
   type StoreSchedule,
   toColumn,
   toKeyColumn,
@@ -13,6 +15,13 @@ import { IS_ENTRY, type Tables } from "./schema.ts";
 // biome-ignore lint/suspicious/noExplicitAny: as in pg, a row's shape is the caller's to know.
 export type Run = (statement: string, values: unknown[]) => Promise<any[]>;
 
+type NamedEntry = ScheduleEntry & { name: string };
+
+const MAX_PUTS_IN_A_CALL = 500;
+
+const keyOf = (name: string, id: string): string =>
+  toKeyColumn(`schedule:${encodeURIComponent(name)}:${id}`);
+
 const timestamp = (ms: string): string =>
   `timestamptz 'epoch' + ${ms}::float8 * interval '1 millisecond'`;
 
@@ -20,8 +29,11 @@ const timestamp = (ms: string): string =>
 const AT = "round(extract(epoch FROM leased_until) * 1000)::bigint::text AS at";
 
 function statementsFor({ records }: Tables): Record<keyof StoreSchedule, string> {
+  // $2 to $5 are lists. Rows are locked in the order of their keys, so that nothing can deadlock.
   const insert = `INSERT INTO ${records} AS r (prefix, key, owner, saved, leased_until, expires_at)
-    VALUES ($1, $2, $3, $4, ${timestamp("$5")}, 'infinity')
+    SELECT $1::text, key, name, id, ${timestamp("at")}, 'infinity'
+    FROM unnest($2::text[], $3::text[], $4::text[], $5::float8[]) AS given (key, name, id, at)
+    ORDER BY key COLLATE "C"
     ON CONFLICT (prefix, key) DO UPDATE`;
   const upTo = `${records} WHERE prefix = $1 AND owner = $2 AND ${IS_ENTRY} AND leased_until <= ${timestamp("$3")}`;
   return {
@@ -44,16 +56,21 @@ export function postgresSchedule(
   const statements = statementsFor(tables);
   let hasLookedForIndex = false;
 
-  const keyed = (name: string, id: string) => [
-    prefix,
-    toKeyColumn(`schedule:${encodeURIComponent(name)}:${id}`),
-  ];
-  const entry = (name: string, id: string, at: number) => [
-    ...keyed(name, id),
-    toColumn(name),
-    toColumn(id),
-    at,
-  ];
+  const keyed = (name: string, id: string) => [prefix, keyOf(name, id)];
+
+  function insert(statement: string, given: NamedEntry[]) {
+    // One statement cannot change a row twice, so of two entries for one id the later stands.
+    const byKey = new Map(given.map((entry) => [keyOf(entry.name, entry.id), entry]));
+    const entries = [...byKey.values()];
+    return run(statement, [
+      prefix,
+      [...byKey.keys()],
+      entries.map(({ name }) => toColumn(name)),
+      entries.map(({ id }) => toColumn(id)),
+      entries.map(({ at }) => at),
+    ]);
+  }
+  const put = inBatches<NamedEntry, void>(MAX_PUTS_IN_A_CALL, (entries) => insert(statements.put, entries));
 
   async function warnOfMissingIndex(): Promise<void> {
     hasLookedForIndex = true;
@@ -71,8 +88,8 @@ export function postgresSchedule(
   }
 
   return {
-    put: async (name, id, at) => void (await run(statements.put, entry(name, id, at))),
-    add: async (name, id, at) => Number((await run(statements.add, entry(name, id, at)))[0].at),
+    put: (name, id, at) => put({ name, id, at }),
+    add: async (name, id, at) => Number((await insert(statements.add, [{ name, id, at }]))[0].at),
     remove: async (name, id) => void (await run(statements.remove, keyed(name, id))),
     async timeOf(name, id) {
       const [row] = await run(statements.timeOf, keyed(name, id));

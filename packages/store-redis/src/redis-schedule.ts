@@ -1,6 +1,8 @@
-import type { ScheduleEntry, StoreSchedule } from "@unibee-kit/core/internal";
+import { inBatches, type ScheduleEntry, type StoreSchedule } from "@unibee-kit/core/internal";
 import { prepareScript, type RedisClient } from "./script-runner.ts";
 import { SCHEDULE_SCRIPTS } from "./scripts.ts";
+
+const MAX_PUTS_IN_A_CALL = 500;
 
 /** Each schedule is one sorted set, with the times as scores. */
 export function redisSchedule(client: RedisClient, prefix: string): StoreSchedule {
@@ -16,8 +18,20 @@ export function redisSchedule(client: RedisClient, prefix: string): StoreSchedul
   const count = operation("count");
   const range = operation("range");
 
+  /** By the schedule's name. Puts that are made together share one command. */
+  const batchedPuts = new Map<string, (entry: ScheduleEntry) => Promise<void>>();
+  const createBatchedPut = (name: string) =>
+    inBatches<ScheduleEntry, void>(MAX_PUTS_IN_A_CALL, async (entries) => {
+      await put(name, ...entries.flatMap(({ id, at }) => [at, id]));
+      return [];
+    });
+
   return {
-    put: async (name, id, at) => void (await put(name, id, at)),
+    put(name, id, at) {
+      const batchedPut = batchedPuts.get(name) ?? createBatchedPut(name);
+      batchedPuts.set(name, batchedPut);
+      return batchedPut({ id, at });
+    },
     add: async (name, id, at) => Number((await add(name, id, at))[0]),
     remove: async (name, id) => void (await remove(name, id)),
     async timeOf(name, id) {

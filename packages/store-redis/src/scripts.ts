@@ -116,7 +116,7 @@ return reply`;
 
 // Scripts even for single commands, so that a client needs no other method.
 export const SCHEDULE_SCRIPTS: Record<keyof StoreSchedule, string> = {
-  put: "return {redis.call('ZADD', KEYS[1], ARGV[2], ARGV[1])}",
+  put: "return {redis.call('ZADD', KEYS[1], unpack(ARGV))}",
   add: `if redis.call('ZADD', KEYS[1], 'NX', ARGV[2], ARGV[1]) == 1 then return {ARGV[2]} end
 return {redis.call('ZSCORE', KEYS[1], ARGV[1])}`,
   remove: "return {redis.call('ZREM', KEYS[1], ARGV[1])}",

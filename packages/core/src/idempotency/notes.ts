@@ -24,6 +24,8 @@ export interface Notes extends Values {
   schedule(name: string): Schedule;
   /** Takes over what servers of earlier releases have added to any of the schedules. */
   migrateSchedules(): Promise<void>;
+  /** Copies every schedule to where earlier releases look. */
+  copySchedulesBack(): Promise<void>;
 }
 
 /** What all features on one store share, so that their calls can go in one round trip. */
@@ -107,6 +109,7 @@ export function createNotes(
     withLock,
     schedule: (name) => schedules().named(name),
     migrateSchedules: () => schedules().migrate(),
+    copySchedulesBack: () => schedules().copyBack(),
   };
   return notes;
 }

@@ -1,3 +1,4 @@
+import { eachAtOnce } from "../runtime/each-at-once.ts";
 import { MINUTE_MS } from "../runtime/timing.ts";
 import { migrateSets } from "./migrate-sets.ts";
 import { scheduleInNotes } from "./schedule-in-notes.ts";
@@ -29,11 +30,14 @@ export interface Schedule {
 export interface Schedules {
   named(name: string): Schedule;
   migrate(): Promise<void>;
+  copyBack(): Promise<void>;
 }
 
 /** Every store keeps the times between these exactly. */
 const EARLIEST = 0;
 const LATEST = Date.UTC(2200, 0, 1);
+
+const PAGE_SIZE = 200;
 
 /** An old server may still be running, so a read looks for its additions this often. */
 const MIGRATE_EVERY_MS = MINUTE_MS;
@@ -100,12 +104,22 @@ export function createSchedules(own: StoreSchedule | undefined, notes: Values): 
         const range = { from: EARLIEST, until: toWhole(until), offset, limit: toWhole(limit) };
         return limit > 0 ? store.range(name, range) : [];
       },
-      async *due(until = LATEST, pageSize = 200) {
+      async *due(until = LATEST, pageSize = PAGE_SIZE) {
         await migrated();
         yield* pagesDue(store, name, toWhole(until), pageSize);
       },
     };
   }
 
-  return { named, migrate };
+  async function copyBack(): Promise<void> {
+    if (!own) return;
+    const sets = scheduleInNotes(notes);
+    for (const name of names) {
+      for await (const page of pagesDue(own, name, LATEST, PAGE_SIZE)) {
+        await eachAtOnce(page, ({ id, at }) => sets.add(name, id, at));
+      }
+    }
+  }
+
+  return { named, migrate, copyBack };
 }

@@ -1,7 +1,8 @@
 import { httpUrl } from "../client/fields.ts";
 import { type Origin, originsOf } from "../client/origin.ts";
 import type { Lock } from "../idempotency/lock.ts";
-import { createNotes, TEN_YEARS_MS } from "../idempotency/notes.ts";
+import { createNotes, type Notes, TEN_YEARS_MS } from "../idempotency/notes.ts";
+import type { Store } from "../idempotency/store.ts";
 import { checkClient, configError, timerOption, wholeNumberOption } from "../input/validation.ts";
 import { trace } from "../logging/diagnostics.ts";
 import { observe } from "../logging/log.ts";
@@ -39,6 +40,12 @@ export interface ReconcilerFeature extends Feature {
   intervalMs: number;
   olderThanMs: number;
   lastPass(): Promise<Omit<Saved, "report"> & { report?: ReconcileReport | undefined }>;
+}
+
+/** A gateway can keep its records in another store than the receiver's. */
+interface StoreUser {
+  kind: "gateway";
+  records: { store: Store };
 }
 
 export const reconcilerOf = (receiver: Receiver): ReconcilerFeature | undefined =>
@@ -91,6 +98,12 @@ export function createReconciler(options: ReconcilerOptions): Reconciler {
   const passes = new Map<AbortController, Promise<unknown>>();
   let schedule: AbortController | undefined;
 
+  function notesOfEveryStore(): Notes[] {
+    const ofGateways = featuresOf<StoreUser>(receiver, "gateway").map(({ records }) => records.store);
+    const stores = new Set([settings.store, ...ofGateways]);
+    return [...stores].map((store) => createNotes(store, settings));
+  }
+
   async function replay(pass: Pass, saved: Saved): Promise<void> {
     const parts = { receiver, failedEvents, wanted: Object.keys(saved.wanted ?? {}) };
     await pass.within("failed events", REPLAY_MS, (part) =>
@@ -106,7 +119,8 @@ export function createReconciler(options: ReconcilerOptions): Reconciler {
 
   /** Money goes first, then access, and the app's listeners last. */
   async function reconcile(pass: Pass, saved: Saved): Promise<void> {
-    await pass.step("lists of earlier releases", notes.migrateSchedules);
+    for (const each of notesOfEveryStore())
+      await pass.step("the lists of earlier releases", each.migrateSchedules);
     await pass.step("the endpoint", async () => {
       const endpointId = await register(pass.signal);
       // Another merchant's log numbers its rows anew.
@@ -208,6 +222,11 @@ export function createReconciler(options: ReconcilerOptions): Reconciler {
       for (const abort of passes.keys()) abort.abort(new Error("The reconciler was stopped."));
       // What is still running then has outlasted its own time limit.
       await waitAtMost<unknown>(settings.graceMs, Promise.all(passes.values()), () => {});
+    },
+    async prepareRollback() {
+      // A pass would move the entries forward again.
+      await reconciler.stop();
+      for (const each of notesOfEveryStore()) await each.copySchedulesBack();
     },
   };
 

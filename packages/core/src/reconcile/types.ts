@@ -31,4 +31,9 @@ export interface Reconciler {
   start(): Reconciler;
   /** Ends the schedule and the running pass, and waits for the work that it has begun. */
   stop(): Promise<void>;
+  /**
+   * For going back to 0.2.0 or earlier: copies the lists of unfinished work to where those releases
+   * look. Call it once every other newer server has stopped.
+   */
+  prepareRollback(): Promise<void>;
 }

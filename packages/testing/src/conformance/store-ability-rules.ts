@@ -150,7 +150,7 @@ export const SCHEDULE_RULES: Record<string, ScheduleRule> = {
 
   async "pages of entries with one time neither skip nor repeat"(schedule, name) {
     const ids = Array.from({ length: 20 }, (_, index) => `id${10 + index}`);
-    await Promise.all(ids.map((id) => schedule.put(name, id, NOW)));
+    await Promise.all([...ids, ...ids].map((id) => schedule.put(name, id, NOW)));
     const found: string[] = [];
     for (let offset = 0; offset < ids.length; offset += 3) {
       const page = await schedule.range(name, { ...ALL, offset, limit: 3 });

@@ -1,0 +1,124 @@
+// The real code of 0.2.0 and today's, on one store.
+import * as current from "unibee-kit";
+import { memoryStore } from "unibee-kit/memory";
+import { buildDelivery } from "unibee-kit/testing";
+import { beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
+import { STORES } from "./support/backends.ts";
+import { listen, recordingLogger, simulator } from "./support/basics.ts";
+import { builtRelease, hasRelease } from "./support/releases.ts";
+
+const RELEASE = "49be67d";
+const MEMORY = {
+  name: "memory",
+  async start() {
+    const store = memoryStore();
+    return { store: () => store, stop() {} };
+  },
+};
+const ACCOUNT = {
+  metrics: { tokens: "sum" },
+  plans: [{ id: 1, planName: "Big", amount: 900, limits: { tokens: 1000 } }],
+};
+
+/** Each server either fails at all its work, which so stays in its lists, or does it well. */
+function startServer(kit, { unibee, store, url }, { isBroken }) {
+  const webhooks = kit.createWebhooks({ apiKey: unibee.apiKey, store, logger: recordingLogger() });
+  onTestFinished(webhooks.close);
+  const client = kit.createClient({ ...unibee.clientOptions, maxRetries: 0 });
+  const fail = () => Promise.reject(new Error("a bug"));
+  const [listener, onChange] = [vi.fn(isBroken ? fail : undefined), vi.fn(isBroken ? fail : undefined)];
+  webhooks.on("user.updated", listener);
+  const subscriptions = kit.createSubscriptions({ client, webhooks });
+  subscriptions.onChange(onChange);
+  const lookup = vi.fn(({ paymentId }) => ({ status: "paid", externalTransactionId: paymentId }));
+  const gateway = kit.createGateway({
+    gatewayId: 71,
+    client,
+    webhooks,
+    charge: ({ paymentId }) => ({ status: "pending", externalTransactionId: paymentId }),
+    lookup: isBroken ? () => ({ status: "pending" }) : lookup,
+  });
+  const reconciler = kit.createReconciler({ client, webhooks, url, olderThanMs: 0 });
+  return { webhooks, client, subscriptions, gateway, reconciler, listener, onChange };
+}
+
+/** Leaves a failed event, an unheard change of access, a pending debit and a problem. */
+async function leaveWork(server, { unibee }, externalUserId) {
+  const { eventId } = await unibee.emit("user.updated");
+  const email = `${externalUserId}@example.com`;
+  const { invoiceId } = await unibee.subscribe({ planId: 1, externalUserId, email });
+  await unibee.markInvoicePaid(invoiceId);
+  await server.subscriptions.sync(externalUserId).catch(() => {});
+
+  const bill = await unibee.renewal();
+  const { paymentDetail } = await server.client.payments.get({ paymentId: bill.paymentId });
+  const { apiKey } = unibee;
+  await server.webhooks.receive(buildDelivery("payment.created", paymentDetail, { apiKey }));
+  const unknown = { paymentId: `unknown-${externalUserId}`, externalTransactionId: "t" };
+  await server.gateway.reportPayment({ ...unknown, status: "paid" }).catch(() => {});
+  expect((await server.reconciler.run()).failedEvents).toBe(1);
+  return { eventId, externalUserId, invoiceId: bill.invoiceId, paymentId: unknown.paymentId };
+}
+
+async function expectFinished(server, { unibee }, work) {
+  expect((await server.reconciler.run()).errors).toEqual([]);
+  expect(server.listener.mock.calls.map(([{ id }]) => id)).toContain(work.eventId);
+  const told = server.onChange.mock.calls.map(([change]) => change.externalUserId);
+  expect(told).toContain(work.externalUserId);
+  expect(unibee.getInvoice(work.invoiceId).status).toBe(3);
+  const { problems } = await server.gateway.problems();
+  expect(problems.map(({ paymentId }) => paymentId)).toContain(work.paymentId);
+}
+
+describe.skipIf(!hasRelease(RELEASE))("what 0.2.0 left in its lists", () => {
+  let old = null;
+  beforeAll(async () => {
+    old = await import(await builtRelease(RELEASE));
+  });
+
+  async function deployment(backend) {
+    const [unibee, running] = [await simulator(ACCOUNT), await backend.start()];
+    onTestFinished(running.stop);
+    const url = await listen((_, response) => response.writeHead(502).end());
+    unibee.addEndpoint(url, ["user.updated"]);
+    return { unibee, url, store: running.store("app") };
+  }
+
+  const backends = [MEMORY, ...STORES].filter(({ isMissing }) => !isMissing);
+  test.each(backends)("is finished on $name, also what it adds during the deploy", async (backend) => {
+    const site = await deployment(backend);
+    const oldServer = startServer(old, site, { isBroken: true });
+    const before = await leaveWork(oldServer, site, "before");
+    const newServer = startServer(current, site, { isBroken: false });
+    await expectFinished(newServer, site, before);
+    await expectFinished(newServer, site, await leaveWork(oldServer, site, "during"));
+  });
+
+  test("includes usage that it had not sent", async () => {
+    const site = await deployment(MEMORY);
+    const { unibee } = site;
+    const order = { planId: 1, externalUserId: "ann", email: "ann@example.com" };
+    await unibee.markInvoicePaid((await unibee.subscribe(order)).invoiceId);
+    const [oldServer, newServer] = [old, current].map((kit) => {
+      const server = startServer(kit, site, { isBroken: false });
+      const { client, webhooks, subscriptions } = server;
+      const meter = kit.createMeter({ client, webhooks, subscriptions, flushMs: 600_000 });
+      return { ...server, meter };
+    });
+    await oldServer.meter.record("ann", { metric: "tokens", value: 7 });
+
+    // The reconciler leaves a counter to its own server for a while.
+    vi.useFakeTimers({ toFake: ["Date"], now: Date.now() + 3_600_000 });
+    onTestFinished(() => void vi.useRealTimers());
+    expect((await newServer.reconciler.run()).errors).toEqual([]);
+    expect((await oldServer.subscriptions.usage("ann")).tokens.used).toBe(7);
+  });
+
+  test("is there again for a rollback, after the manual's step", async () => {
+    const site = await deployment(MEMORY);
+    const newServer = startServer(current, site, { isBroken: true });
+    const work = await leaveWork(newServer, site, "ann");
+    await newServer.reconciler.prepareRollback();
+    await expectFinished(startServer(old, site, { isBroken: false }), site, work);
+  });
+});
