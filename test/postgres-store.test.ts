@@ -300,7 +300,9 @@ describe.skipIf(!initdbPath)("PostgreSQL", () => {
       const logger = recordingLogger();
       const store = storeOn(pool, { logger });
       await Promise.all(storeConformance(() => store).map(({ run }) => run()));
-      expect(logger.lines).toMatchObject([{ level: "warn", message: expect.stringContaining("store.migrate()") }]);
+      expect(logger.lines).toMatchObject([
+        { level: "warn", message: expect.stringContaining("store.migrate()") },
+      ]);
 
       await store.migrate();
       expect(await storeOn(pool, { logger }).schedule.count("any", 1)).toBe(0);

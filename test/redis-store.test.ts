@@ -105,7 +105,10 @@ describe.skipIf(!redisServerPath)("one server", () => {
     const client = redis.connect();
     await client.set("mixed:future", "2|o|x");
     const notes = notesOn(redisStore({ client, prefix: "mixed" }));
-    const calls = ["future", "usual"].flatMap((key) => [notes.read(key), notes.update(key, () => ({}))]);
+    const calls = ["future", "usual"].flatMap((key) => [
+      notes.read(key),
+      notes.update(key, () => ({})),
+    ]);
     const endings = (await Promise.allSettled(calls)).map(({ status }) => status);
     expect(endings).toEqual(["rejected", "rejected", "fulfilled", "fulfilled"]);
     expect(await client.get("mixed:future")).toBe("2|o|x");

@@ -83,7 +83,9 @@ describe.each(LIBRARIES)("with %s", (_, Library) => {
     await store.claim("key", lease);
     db.prepare("PRAGMA max_page_count = 20").all();
     const large = "x".repeat(200_000);
-    await expect(store.release("key", lease, large)).rejects.toThrow(/disk is full.*free some space/);
+    await expect(store.release("key", lease, large)).rejects.toThrow(
+      /disk is full.*free some space/,
+    );
     db.prepare("PRAGMA max_page_count = 10000").all();
     expect(await store.release("key", lease, large)).toBe(true);
   });

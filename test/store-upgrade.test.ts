@@ -26,7 +26,10 @@ function startServer(kit, { unibee, store, url }, { isBroken }) {
   onTestFinished(webhooks.close);
   const client = kit.createClient({ ...unibee.clientOptions, maxRetries: 0 });
   const fail = () => Promise.reject(new Error("a bug"));
-  const [listener, onChange] = [vi.fn(isBroken ? fail : undefined), vi.fn(isBroken ? fail : undefined)];
+  const [listener, onChange] = [
+    vi.fn(isBroken ? fail : undefined),
+    vi.fn(isBroken ? fail : undefined),
+  ];
   webhooks.on("user.updated", listener);
   const subscriptions = kit.createSubscriptions({ client, webhooks });
   subscriptions.onChange(onChange);
@@ -85,14 +88,17 @@ describe.skipIf(!hasRelease(RELEASE))("what 0.2.0 left in its lists", () => {
   }
 
   const backends = [MEMORY, ...STORES].filter(({ isMissing }) => !isMissing);
-  test.each(backends)("is finished on $name, also what it adds during the deploy", async (backend) => {
-    const site = await deployment(backend);
-    const oldServer = startServer(old, site, { isBroken: true });
-    const before = await leaveWork(oldServer, site, "before");
-    const newServer = startServer(current, site, { isBroken: false });
-    await expectFinished(newServer, site, before);
-    await expectFinished(newServer, site, await leaveWork(oldServer, site, "during"));
-  });
+  test.each(backends)(
+    "is finished on $name, also what it adds during the deploy",
+    async (backend) => {
+      const site = await deployment(backend);
+      const oldServer = startServer(old, site, { isBroken: true });
+      const before = await leaveWork(oldServer, site, "before");
+      const newServer = startServer(current, site, { isBroken: false });
+      await expectFinished(newServer, site, before);
+      await expectFinished(newServer, site, await leaveWork(oldServer, site, "during"));
+    },
+  );
 
   test("includes usage that it had not sent", async () => {
     const site = await deployment(MEMORY);

@@ -60,6 +60,7 @@ export {
   scanLog,
 } from "./recovery/delivery-log.ts";
 export { backoffMs } from "./runtime/backoff.ts";
+export { inBatches } from "./runtime/batching.ts";
 export { eachAtOnce } from "./runtime/each-at-once.ts";
 export { processWide } from "./runtime/process-wide.ts";
 export { createSlots, type Slots } from "./runtime/slots.ts";
@@ -72,4 +73,3 @@ export { isAcknowledged } from "./webhooks/answers.ts";
 export { type Receiver, receiverOf } from "./webhooks/feature.ts";
 export { dismissedJobKey, eventKey } from "./webhooks/keys.ts";
 export { RESEND_WINDOW_MS } from "./webhooks/settings.ts";
-export { inBatches } from "./runtime/batching.ts";

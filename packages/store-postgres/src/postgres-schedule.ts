@@ -70,7 +70,9 @@ export function postgresSchedule(
       entries.map(({ at }) => at),
     ]);
   }
-  const put = inBatches<NamedEntry, void>(MAX_PUTS_IN_A_CALL, (entries) => insert(statements.put, entries));
+  const put = inBatches<NamedEntry, void>(MAX_PUTS_IN_A_CALL, (entries) =>
+    insert(statements.put, entries),
+  );
 
   async function warnOfMissingIndex(): Promise<void> {
     hasLookedForIndex = true;

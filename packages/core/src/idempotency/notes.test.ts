@@ -42,7 +42,12 @@ describe.each(STORE_KINDS)("on %s", (_, createStore) => {
     }
     const changes = [addOne, addOne, spoil, addOne];
     const endings = await Promise.allSettled(changes.map((change) => notes.update("key", change)));
-    expect(endings.map((one) => one.value?.count ?? one.reason.message)).toEqual([1, 2, "a bug", 3]);
+    expect(endings.map((one) => one.value?.count ?? one.reason.message)).toEqual([
+      1,
+      2,
+      "a bug",
+      3,
+    ]);
   });
 
   test("an update waits for the lock, and sees what its holder saved", async () => {

@@ -99,7 +99,9 @@ export function createReconciler(options: ReconcilerOptions): Reconciler {
   let schedule: AbortController | undefined;
 
   function notesOfEveryStore(): Notes[] {
-    const ofGateways = featuresOf<StoreUser>(receiver, "gateway").map(({ records }) => records.store);
+    const ofGateways = featuresOf<StoreUser>(receiver, "gateway").map(
+      ({ records }) => records.store,
+    );
     const stores = new Set([settings.store, ...ofGateways]);
     return [...stores].map((store) => createNotes(store, settings));
   }
