@@ -41,7 +41,6 @@ describe.skipIf(!redisServerPath)("on Redis", () => {
     expect(await monitor()).toMatchObject({ ok: true, warnings: [] });
     const ofMonitor = sent.mock.calls.length;
 
-    console.log(ofPass, ofMonitor);
     expect(Math.min(ofPass, ofMonitor)).toBeGreaterThan(0);
     expect(ofPass).toBeLessThanOrEqual(40);
     expect(ofMonitor).toBeLessThanOrEqual(20);

@@ -29,7 +29,6 @@ export type {
   Swap,
   SwapResult,
 } from "./idempotency/store.ts";
-export type { Glance, StoredSet } from "./idempotency/stored-set.ts";
 export {
   checkClient,
   checkPrefix,
@@ -63,7 +62,6 @@ export { backoffMs } from "./runtime/backoff.ts";
 export { inBatches } from "./runtime/batching.ts";
 export { eachAtOnce } from "./runtime/each-at-once.ts";
 export { processWide } from "./runtime/process-wide.ts";
-export { createSlots, type Slots } from "./runtime/slots.ts";
 export { sleep, waitAtMost } from "./runtime/timing.ts";
 export { checkApiKeys, checkKey } from "./signing/keys.ts";
 export * from "./subscriptions/internal.ts";

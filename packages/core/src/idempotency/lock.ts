@@ -12,11 +12,13 @@ import type { Store } from "./store.ts";
 /** Most locks are held for a few store calls, so a crash need not block a key for long. */
 export const LOCK_MS = 5000;
 
+/** How often work is started under a lock that it keeps losing. */
+const MAX_RUNS = 5;
+
 /** What a try gives to `retryWhileBusy` when someone else has the key. */
 export const BUSY: unique symbol = Symbol("busy");
 
-export const pauseForLock = (tries: number): Promise<void> =>
-  sleep(backoffMs(tries + 1, { firstMs: 4, maxMs: 250, jitter: true }));
+const WHILE_BUSY = { firstMs: 4, maxMs: 250, jitter: true };
 
 /** Tries at least once, and throws `in_progress` if the key is still busy after `waitMs`. */
 export async function retryWhileBusy<Result>(
@@ -25,11 +27,11 @@ export async function retryWhileBusy<Result>(
   tryOnce: () => Promise<Result | typeof BUSY>,
 ): Promise<Result> {
   const giveUpAt = Date.now() + waitMs;
-  for (let tries = 0; ; tries++) {
+  for (let tries = 1; ; tries++) {
     const result = await tryOnce();
     if (result !== BUSY) return result;
     if (Date.now() >= giveUpAt) throw inProgress(key);
-    await pauseForLock(tries);
+    await sleep(backoffMs(tries, WHILE_BUSY));
   }
 }
 
@@ -83,11 +85,14 @@ export function createWithLock(store: Store, settings: ClaimSettings, seen: Last
     key: string,
     options: LockOptions<Result>,
     work: (lock: Lock<Value>) => Promise<Result | typeof BUSY>,
-  ): Promise<Result | typeof BUSY> {
+  ): Promise<{ result: Result | typeof BUSY } | typeof BUSY> {
     const { about, whenBusy, retentionMs = settings.retentionMs } = options;
     const lease = newLease(options.leaseMs ?? Math.min(settings.leaseMs, LOCK_MS), retentionMs);
     const claim = await store.claim(key, lease);
-    if (claim.state === "running") return whenBusy ? whenBusy() : BUSY;
+    if (claim.state === "running") {
+      const result = whenBusy ? await whenBusy() : BUSY;
+      return result === BUSY ? BUSY : { result };
+    }
 
     const isFinal = claim.state === "completed";
     const text = isFinal ? claim.value : claim.note;
@@ -110,7 +115,7 @@ export function createWithLock(store: Store, settings: ClaimSettings, seen: Last
     }
 
     try {
-      return await work({
+      const result = await work({
         value: decode<Value>(text),
         text,
         isFinal,
@@ -120,6 +125,7 @@ export function createWithLock(store: Store, settings: ClaimSettings, seen: Last
         save: (value, how) => free(encode(value), how),
         release: () => free(),
       });
+      return { result };
     } finally {
       await free().catch((err) => {
         const fields = { ...about, key, err };
@@ -128,6 +134,14 @@ export function createWithLock(store: Store, settings: ClaimSettings, seen: Last
     }
   }
 
-  return (key, options, work) =>
-    retryWhileBusy(key, options.waitMs ?? 2 * LOCK_MS, () => tryOnce(key, options, work));
+  return async (key, options, work) => {
+    const waitMs = options.waitMs ?? 2 * LOCK_MS;
+    // Each run has a wait of its own. A lock is mostly lost by a long pause, which would otherwise
+    // have used up the time for taking it again.
+    for (let runs = 0; runs < MAX_RUNS; runs++) {
+      const ran = await retryWhileBusy(key, waitMs, () => tryOnce(key, options, work));
+      if (ran.result !== BUSY) return ran.result;
+    }
+    throw inProgress(key);
+  };
 }

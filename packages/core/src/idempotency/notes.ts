@@ -1,19 +1,15 @@
 // What features keep in the store: values that change, locks, and schedules. They work the same on
 // a store that has only the five operations.
-import { createLog } from "../logging/log.ts";
 import { inBatches } from "../runtime/batching.ts";
-import { DAY_MS, MINUTE_MS } from "../runtime/timing.ts";
+import { DAY_MS } from "../runtime/timing.ts";
 import type { ClaimSettings } from "./claims.ts";
 import { decode, textOf } from "./encoding.ts";
 import { createLastSeen, type LastSeen } from "./last-seen.ts";
-import { BUSY, createWithLock } from "./lock.ts";
+import { createWithLock } from "./lock.ts";
 import { createSchedules, type Schedule, type Schedules } from "./schedule.ts";
 import type { Store, StoreRecord } from "./store.ts";
-import { type Change, createUpdate, type Hook, type Update } from "./update.ts";
+import { createUpdate, type Update } from "./update.ts";
 import type { Values } from "./values.ts";
-
-export { decode, encode } from "./encoding.ts";
-export { LOCK_MS, pauseForLock } from "./lock.ts";
 
 /** For what must outlive every retention period. A store cannot be told "for ever". */
 export const TEN_YEARS_MS: number = 3650 * DAY_MS;
@@ -61,14 +57,10 @@ function share(store: Store): Shared {
 const READS_AT_ONCE = 4;
 
 /** `store` must be guarded, so that no operation hangs. */
-export function createNotes(
-  store: Store,
-  settings: Pick<ClaimSettings, "leaseMs" | "retentionMs"> & Partial<ClaimSettings>,
-): Notes {
+export function createNotes(store: Store, settings: ClaimSettings): Notes {
   const shared = sharedByStore.get(store) ?? share(store);
   const { seen } = shared;
-  const { holdMs = 10 * MINUTE_MS, log = createLog(undefined) } = settings;
-  const withLock = createWithLock(store, { ...settings, holdMs, log }, seen);
+  const withLock = createWithLock(store, settings, seen);
 
   function valueIn<Value extends object>(key: string, record: StoreRecord | undefined) {
     const text = textOf(record);
@@ -92,20 +84,8 @@ export function createNotes(
         values.push(...(await Promise.all(keys.slice(first, first + atOnce).map(read))));
       return values;
     },
-    update<Value extends object>(
-      key: string,
-      change: (current: Value | undefined) => Value | undefined | Promise<Value | undefined>,
-      retentionMs = settings.retentionMs,
-      hook?: Hook<Value>,
-    ) {
-      if (change.constructor.name !== "AsyncFunction")
-        return shared.update(key, change as Change<Value>, { retentionMs, withLock, hook });
-      return withLock<Value, Value | undefined>(key, { retentionMs }, async (lock) => {
-        const next = lock.isFinal ? undefined : await change(lock.value);
-        if (!next) return lock.value;
-        return (await lock.save(next)) ? next : BUSY;
-      });
-    },
+    update: (key, change, retentionMs = settings.retentionMs, hook = undefined) =>
+      shared.update(key, change, { retentionMs, withLock, hook }),
     withLock,
     schedule: (name) => schedules().named(name),
     migrateSchedules: () => schedules().migrate(),

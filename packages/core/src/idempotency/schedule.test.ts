@@ -23,7 +23,7 @@ const tidy = ({ records }) => records.reschedule("a");
 /**
  * Runs `action` until its nth store call, which never happens. Gives false if it ended before that.
  */
-function crashesAt(nth, server, action) {
+async function crashesAt(nth, server, action) {
   const crashed = gate();
   let calls = 0;
   server.store.before = () => {
@@ -31,7 +31,10 @@ function crashesAt(nth, server, action) {
     crashed.open(true);
     return new Promise(() => {});
   };
-  return Promise.race([crashed.opened, action(server).then(() => false)]);
+  const hasCrashed = await Promise.race([crashed.opened, action(server).then(() => false)]);
+  // Calls that were already on their way still arrive.
+  await new Promise(setImmediate);
+  return hasCrashed;
 }
 
 async function expectNoHiddenWork(store) {
@@ -73,7 +76,6 @@ describe.each(STORE_KINDS)("on %s", (_, createStore) => {
       const store = createStore();
       await prepare(serverOn(store));
       hasCrashed = await crashesAt(++nth, serverOn(store), action);
-      vi.clearAllTimers();
       vi.setSystemTime(Date.now() + MINUTE);
       await expectNoHiddenWork(store);
     }
@@ -137,7 +139,6 @@ test("a crash at any point of the migration loses no id, and keeps the earlier t
     await store.schedule.put("work", "c", 3);
 
     hasCrashed = await crashesAt(++nth, serverOn(store), ({ notes }) => notes.migrateSchedules());
-    vi.clearAllTimers();
     vi.setSystemTime(Date.now() + MINUTE);
     expect(await serverOn(store).schedule.page({ limit: 10 })).toEqual([
       { id: "a", at: 1 },

@@ -62,8 +62,11 @@ export function createScheduledRecords<Value extends object>(
         const schedule = schedules[index]?.schedule;
         await (at === undefined ? schedule?.remove(id) : schedule?.put(id, at));
       }
-      // If the lock was lost meanwhile, another server may have added the work that was removed.
-      return lock.isFinal || (await lock.release()) ? undefined : BUSY;
+      if (lock.isFinal || (await lock.release().catch(() => false))) return undefined;
+      // The lock was lost, so another server may have added work whose entry has just been removed.
+      // The entries go back at once, since taking the lock again can fail.
+      for (const index of indexes) await schedules[index]?.schedule.add(id);
+      return BUSY;
     });
   }
 

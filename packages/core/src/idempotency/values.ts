@@ -12,7 +12,7 @@ export interface Values {
   /** Saves what `change` gives, and resolves with the value that then stands. */
   update<Value extends object>(
     key: string,
-    change: Change<Value> | ((current: Value | undefined) => Promise<Value | undefined>),
+    change: Change<Value>,
     retentionMs?: number,
     hook?: Hook<Value>,
   ): Promise<Value | undefined>;

@@ -62,7 +62,7 @@ function afterFailure(saved: Saved | undefined, type: string, body: string, reas
   };
 }
 
-export function createFailedEvents(receiver: Receiver, _notes?: unknown): FailedEvents {
+export function createFailedEvents(receiver: Receiver): FailedEvents {
   const { settings, claims } = receiver;
   const notes = createNotes(settings.store, settings);
   const schedule = notes.schedule(FAILED_EVENTS_SCHEDULE);

@@ -9,30 +9,21 @@ import type { Verdict } from "./answers.ts";
 import type { Settings } from "./settings.ts";
 import type { Webhooks } from "./types.ts";
 
-/** What a gateway, or anything else that handles events for the user, gives the receiver. */
+/** What anything that is built on the receiver gives it. */
 export interface Feature {
   /** Lets others find it among `Receiver.features`. */
   readonly kind: string;
   readonly events: readonly EventType[];
-  /** Narrows `events`, as a gateway does to its own payments. */
+  /** Narrows `events` to those that concern this feature. */
   takes?(event: AnyWebhookEvent): boolean;
   /** A throw leaves the event open for a retry. */
   handle?(
     event: AnyWebhookEvent,
     context: { isAutomatic: boolean; unibeeNow: number | undefined },
   ): Promise<unknown>;
-  isExternalRefund?(event: AnyWebhookEvent): Promise<boolean>;
-  /** The reconciler's: how long a payment or refund is left to its webhook. */
-  readonly olderThanMs?: number;
-  /** The External Gateway that it runs. */
-  readonly gatewayId?: number;
-  /** Holds back new charges for an invoice that may be cancelled, unless money is on its way for it. */
-  pauseCharges?(invoiceId: string): Promise<"payment_pending" | { resume(): Promise<void> }>;
-  /** Called before a user's subscription is cancelled or changed. A throw stops that. */
-  beforeChange?(user: string, subscriptionId: string): Promise<void>;
   /** The receiver drains and closes it. */
   readonly queue?: Queue | undefined;
-  /** Its share of a reconciler pass, before any event is replayed. Gateways go first. */
+  /** Its share of a reconciler pass, before any event is replayed. */
   reconcile?(pass: Pass): Promise<void>;
   /** What has to wait until the pass has read the delivery log. */
   afterLog?(pass: Pass): Promise<void>;
