@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { GUARDS } from "./guards.ts";
+import { dice, pickMix } from "./mix.ts";
 import { bundleWorker, startWorker } from "./workers.ts";
 
 const SEEDS = 200;
@@ -17,9 +18,11 @@ afterAll(() => {
 
 /** Tries the first 200 seeds, beginning with the one that found it last, until one finds it. */
 async function search(without) {
+  const { firstSeed, needs = () => true } = GUARDS[without];
   let hits = 0;
   for (let tried = 0; tried < SEEDS; tried++) {
-    const seed = 1 + ((GUARDS[without].firstSeed - 1 + tried) % SEEDS);
+    const seed = 1 + ((firstSeed - 1 + tried) % SEEDS);
+    if (!needs(pickMix(dice(seed)))) continue;
     const broken = await worker.run({ seed, without });
     hits += broken.hits;
     if (broken.violations.length === 0) continue;

@@ -10,6 +10,7 @@ const isInvoice = (record) => "invoiceName" in record && "invoiceId" in record;
 
 /**
  * `foundAs` is the violation that the fault must lead to, and `firstSeed` is where a search begins.
+ * The search passes over the seeds that lack what it `needs`.
  * `plant` gives any of the seams in `plant.ts`. It calls `hit` whenever it has changed something.
  */
 export const GUARDS = {
@@ -45,6 +46,7 @@ export const GUARDS = {
   // The store takes a write from a process whose lock has passed to another.
   "owner-check": {
     foundAs: /an old read/,
+    needs: (mix) => mix.server.pauseBeforeSaving > 0,
     firstSeed: 1,
     plant({ hit }) {
       const holders = new Map();
@@ -111,6 +113,7 @@ export const GUARDS = {
   // A sync holds no lock while it reads UniBee.
   "locking-first": {
     foundAs: /an old read/,
+    needs: (mix) => mix.unibee.slowAnswer > 0 || mix.server.pauseBeforeSaving > 0,
     firstSeed: 1,
     plant: ({ hit }) => ({
       store(store) {
@@ -146,6 +149,7 @@ export const GUARDS = {
   // The reconciler sees no pending payment, and so collects none.
   "reconciler-collecting": {
     foundAs: /is stranded/,
+    needs: (mix) => mix.unibee.vanish > 0,
     firstSeed: 1,
     plant: ({ hit }) => ({
       record(record, { path, query, body }) {
@@ -169,6 +173,7 @@ export const GUARDS = {
   // A refund uses the exchanged amount of its payment, in place of its own.
   "refund-amount": {
     foundAs: /is asked for .* for ref/,
+    needs: (mix) => mix.unibee.exchange,
     firstSeed: 1,
     plant: ({ hit }) => ({
       record(record) {
@@ -195,6 +200,7 @@ export const GUARDS = {
   // A key's age restarts on each retry. Retries are hours apart, so it never counts as old.
   "key-age": {
     foundAs: /the kit began .* of the same invoice/,
+    needs: (mix) => !mix.hasLookup && mix.provider.keepsTimingOut > 0,
     firstSeed: 1,
     plant: ({ hit }) => ({
       gatewayOptions(options) {
@@ -208,6 +214,7 @@ export const GUARDS = {
   // A `lookup` that throws counts as `not_found`.
   "lookup-failure": {
     foundAs: /the kit began/,
+    needs: (mix) => mix.hasLookup && mix.provider.keepsTimingOut > 0,
     firstSeed: 1,
     plant: ({ hit }) => ({
       gatewayOptions(options) {
@@ -233,6 +240,7 @@ export const GUARDS = {
   // A change or a cancellation ignores a pending debit, since it sees none of the gateway's records.
   "pending-debit": {
     foundAs: /(changePlan|cancel) went ahead beside/,
+    needs: (mix) => mix.webServers > 0,
     firstSeed: 1,
     plant: ({ hit, parts }) => ({
       store(store, server) {
@@ -251,6 +259,7 @@ export const GUARDS = {
   // Events about subscriptions name no user, so none of them leads to a sync.
   "subscription-events": {
     foundAs: /has not followed an event/,
+    needs: (mix) => mix.isQuiet,
     firstSeed: 1,
     plant: ({ hit }) => ({
       record(record, { type }) {
@@ -264,6 +273,7 @@ export const GUARDS = {
   // Purchases take no lock.
   "double-click": {
     foundAs: /a double click has made/,
+    needs: (mix) => mix.isQuiet,
     firstSeed: 1,
     plant: ({ hit }) => ({
       store: (store) => withoutMemoryOf(store, (key) => key.startsWith("purchase:") && hit()),
@@ -285,6 +295,7 @@ export const GUARDS = {
   // A batch of usage that is sent again has a new id.
   "usage-ids": {
     foundAs: /were allowed and .* but UniBee has/,
+    needs: (mix) => mix.unibee.lostAnswer > 0,
     firstSeed: 1,
     plant: ({ hit }) => ({
       request: (path, body) =>
