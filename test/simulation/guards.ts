@@ -73,11 +73,12 @@ export const GUARDS = {
   // Every payment seems due, whatever UniBee has done with it.
   "live-check": {
     foundAs: /long after its invoice was closed/,
+    needs: (mix) => mix.unibee.outagesPerDay > 0.5,
     firstSeed: 1,
     plant: ({ hit }) => ({
       record(record, source) {
         if (source.path !== "payment/detail") return record;
-        if (isPayment(record) && record.status === 40 && hit()) return { ...record, status: 10 };
+        if (isPayment(record) && record.status !== 10 && hit()) return { ...record, status: 10 };
         return isInvoice(record) && record.status !== 2 ? { ...record, status: 2 } : record;
       },
     }),
@@ -85,7 +86,8 @@ export const GUARDS = {
 
   // A paid result is saved only once UniBee has accepted its report.
   "saving-first": {
-    foundAs: /the kit began|is not at UniBee|justifies outcome_unknown/,
+    foundAs: /the kit began/,
+    needs: (mix) => !mix.hasLookup && mix.provider.keysLastMs === 0 && !mix.isQuiet,
     firstSeed: 1,
     plant({ hit, parts }) {
       const isReported = (paymentId) =>
