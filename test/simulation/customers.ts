@@ -10,7 +10,7 @@ import { givesAccess, isRenewal } from "./books.ts";
 import { DAY, HOUR, MINUTE, MONTH_BEFORE, SECOND, START } from "./time.ts";
 import { BUILT_IN_GATEWAY, PLANS, TEAM, WEEKLY } from "./unibee.ts";
 
-const PURCHASES_EACH = 3;
+const PURCHASES_EACH = 2;
 // Reopening a split invoice makes several payments, each of which could bring another reopening.
 const MOST_PAYMENTS = 8;
 /** More subscribers than one page of UniBee's list. */
@@ -34,6 +34,7 @@ export function startCustomers({ world, unibee, fleet, seen }, { customers, days
   const rates = mix.people;
   const { merchant, scenarios } = unibee;
   const at = (moment, task) => later(moment - time.now(), task);
+  const pickSplit = () => (chance(mix.unibee.split) ? pick(SPLITS) : undefined);
 
   /** Calls one of the kit's actions, and keeps a record of it for the checks. */
   function act(user, name, input) {
@@ -101,7 +102,8 @@ export function startCustomers({ world, unibee, fleet, seen }, { customers, days
     const plan = pick(PLANS);
     const endsAt = START + evenly(3 * HOUR, 3.5 * DAY);
     const periodMs = plan === WEEKLY ? 7 * DAY : START - MONTH_BEFORE;
-    const scenario = { externalUserId, planId: plan.id, gatewayId: pick([71, 72]) };
+    const split = plan === TEAM ? pickSplit() : undefined;
+    const scenario = { externalUserId, planId: plan.id, gatewayId: pick([71, 72]), split };
     at(endsAt - periodMs, () => subscribeByTransfer(unibee, scenario));
     // The hours around the period's end are where an action meets a renewal.
     if (chance(0.3)) at(endsAt + evenly(-2.5 * HOUR, HOUR), () => clickAround(externalUserId));
@@ -123,7 +125,7 @@ export function startCustomers({ world, unibee, fleet, seen }, { customers, days
       gatewayId: pick([71, 72]),
       amount: 4900,
       currency: "EUR",
-      split: chance(mix.unibee.split) ? pick(SPLITS) : undefined,
+      split: pickSplit(),
       invoice: { invoiceName: "OneTime" },
     });
     later(12 * HOUR, () => retryInvoice(merchant, issued));
@@ -153,6 +155,9 @@ export function startCustomers({ world, unibee, fleet, seen }, { customers, days
     const isOurs = type === "payment.created" && body.payment.gatewayId !== BUILT_IN_GATEWAY;
     if (isOurs && chance(rates.reopenLink / 2))
       later(between(10, 6 * HOUR), () => openLink(body.payment.invoiceId));
+
+    const isRenewing = isOurs && isRenewal(body.invoice);
+    if (isRenewing && chance(rates.clicksDuringCharge)) clickAround(body.user.externalUserId);
   });
   at(START, () => world.every((PURCHASES_EACH * customers) / days, purchase));
 

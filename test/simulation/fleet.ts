@@ -40,13 +40,17 @@ export function createFleet(world) {
       pausedUntil: 0,
       pauses: [],
       callers: new Set(),
+      crash() {
+        if (server.isDead) return;
+        note(server, "is killed");
+        world.hasBrokenOff = true;
+        kill(server);
+        time.after(between(SECOND, 2 * MINUTE), () => start(role));
+      },
       /** Every call that leaves the process passes here, and is where it may stop. */
       boundary(call, pauseRate = mix.server.pause) {
-        if (!server.isDead && strikes(mix.server.crash)) {
-          note(server, "is killed");
-          world.hasBrokenOff = true;
-          kill(server);
-          time.after(between(SECOND, 2 * MINUTE), () => start(role));
+        if (strikes(mix.server.crash)) {
+          server.crash();
         } else if (server.pausedUntil <= time.now() && strikes(pauseRate)) {
           pause(server, between(SECOND, 10 * MINUTE));
         }

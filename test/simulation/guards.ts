@@ -86,8 +86,8 @@ export const GUARDS = {
 
   // A paid result is saved only once UniBee has accepted its report.
   "saving-first": {
-    foundAs: /the kit began/,
-    needs: (mix) => !mix.hasLookup && mix.provider.keysLastMs === 0 && !mix.isQuiet,
+    foundAs: /went to the provider after its result/,
+    needs: (mix) => !mix.hasLookup && mix.unibee.outageAfterCharge > 0,
     firstSeed: 1,
     plant({ hit, parts }) {
       const isReported = (paymentId) =>

@@ -5,7 +5,11 @@ import { DAY, HOUR, SECOND } from "./time.ts";
 const idIn = ({ refundId, externalRefundId, externalTransactionId }) =>
   refundId ? externalRefundId : (externalRefundId ?? externalTransactionId);
 
-export function createHandlers({ world, unibee, provider, onProviderCall }, server, gatewayId) {
+export function createHandlers(
+  { world, unibee, store, provider, onProviderCall },
+  server,
+  gatewayId,
+) {
   const { time, strikes, between, mix } = world;
   const rates = mix.provider;
   const keyOf = ({ idempotencyKey }) => `${gatewayId} ${idempotencyKey}`;
@@ -13,6 +17,13 @@ export function createHandlers({ world, unibee, provider, onProviderCall }, serv
   function note({ paymentId, refundId }, text) {
     const id = paymentId ?? unibee.merchant.refunds.get(refundId).paymentId;
     world.note(unibee.merchant.orders.get(id).invoice.invoiceId, `${server.name}: ${text}`);
+  }
+
+  /** Faults that come at random would seldom hit the seconds in which only the provider knows. */
+  function strikeWhileUnsaved() {
+    if (strikes(mix.server.crashInCharge)) server.crash();
+    if (strikes(mix.store.outageAfterCharge)) store.goDown();
+    if (strikes(mix.unibee.outageAfterCharge)) unibee.goDown();
   }
 
   /** `charge` and `refund`. */
@@ -35,11 +46,15 @@ export function createHandlers({ world, unibee, provider, onProviderCall }, serv
     note(request, `attempt ${attempt} for ${refundId ?? paymentId}: ${outcome}${throws}`);
     const begun = provider.transactions.size > before && provider.transactions.get(idIn(result));
     onProviderCall(server, { order, request, begun });
+    if (begun) strikeWhileUnsaved();
 
     await time.wait(between(5, 30 * SECOND), server);
-    if (!isLost) return provider.asTold(result);
-    provider.unclear.add(refundId ?? paymentId);
-    throw new Error("The provider did not answer");
+    if (isLost) {
+      provider.unclear.add(refundId ?? paymentId);
+      throw new Error("The provider did not answer");
+    }
+    provider.answered.add(refundId ?? paymentId);
+    return provider.asTold(result);
   }
 
   async function lookUp(request) {

@@ -90,12 +90,14 @@ export function pickMix({ random, chance, pick }) {
       slowAnswer: fault(0.1),
       outagesPerDay: fault(2),
       longestOutageMs: pick([10 * MINUTE, 3 * HOUR, 30 * HOUR]),
+      outageAfterCharge: fault(0.15),
       split: rate(0.6),
       moveGateway: rate(0.04),
     },
     server: {
       crash: unclear(0.002),
       pause: unclear(0.002),
+      crashInCharge: unclear(0.1),
       pauseBeforeSaving: unclear(0.1),
       restartsPerDay: fault(2),
       // A callback of the app that never returns, and a process that wakes after hours.
@@ -109,6 +111,7 @@ export function pickMix({ random, chance, pick }) {
       slow: unclear(0.008),
       lostAnswer: unclear(0.008),
       outagesPerDay: unclear(3),
+      outageAfterCharge: unclear(0.1),
     },
     provider: {
       keysLastMs,
@@ -142,7 +145,8 @@ export function pickMix({ random, chance, pick }) {
       renewLink: rate(0.2),
       resolvesProblems: chance(0.5),
       dismisses: rate(0.5),
-      doubleClick: 0.1 + rate(0.5),
+      doubleClick: 0.4 + rate(0.5),
+      clicksDuringCharge: rate(0.5),
     },
   };
 }

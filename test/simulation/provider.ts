@@ -1,7 +1,9 @@
 // The payment providers, one for each gateway. Their transactions are the truth that a run is judged by.
 import { LONGEST_DEBIT_MS } from "./mix.ts";
 import { createProviderWebhooks } from "./provider-webhooks.ts";
-import { DAY, HOUR, SECOND } from "./time.ts";
+import { DAY, HOUR, MINUTE, SECOND } from "./time.ts";
+
+const INVOICE_LASTS_MS = 3 * DAY + 20 * MINUTE;
 
 /** A transaction as the app's handlers give it to the kit. */
 function resultOf({ id, refundId, status, isShort, amount, currency }) {
@@ -83,6 +85,14 @@ export function createProvider(world, fleet, unibee) {
     untold.add(refundId ?? paymentId);
   }
 
+  /** Now and then, the time until about when UniBee fails the invoice and makes the next. */
+  function untilExpiry({ invoiceId, subscriptionId }) {
+    const expiresAt = 1000 * unibee.invoiceOf(invoiceId).createTime + INVOICE_LASTS_MS;
+    const aimedAt = expiresAt + world.pick([0, MINUTE]) + world.pick([-1, 1]) * between(1, MINUTE);
+    const isAimed = subscriptionId && aimedAt > time.now() && chance(0.25);
+    return isAimed ? aimedAt - time.now() : undefined;
+  }
+
   /** A bank debit. Its "processing" webhook can arrive at any time, even after its result. */
   function decideLater(transaction) {
     transaction.status = "pending";
@@ -104,7 +114,8 @@ export function createProvider(world, fleet, unibee) {
     }
     undecided.add(decide);
     const takesDays = chance(transaction.subscriptionId ? 0.7 : 0.2);
-    time.after(takesDays ? world.evenly(HOUR, LONGEST_DEBIT_MS) : between(SECOND, DAY), decide);
+    const usualMs = takesDays ? world.evenly(HOUR, LONGEST_DEBIT_MS) : between(SECOND, DAY);
+    time.after(untilExpiry(transaction) ?? usualMs, decide);
   }
 
   function expire(id) {
@@ -126,7 +137,7 @@ export function createProvider(world, fleet, unibee) {
       announce(link);
     }
     if (rates.reportsExpiry) later(between(HOUR, DAY), () => expire(link.id));
-    if (chance(0.85)) later(between(SECOND, 2 * DAY), pay);
+    if (chance(0.85)) later(untilExpiry(link) ?? between(SECOND, 2 * DAY), pay);
     return link;
   }
 
@@ -180,8 +191,10 @@ export function createProvider(world, fleet, unibee) {
     untold,
     /** The payments and refunds for which a call has thrown. */
     unclear: new Set(),
+    /** Those for which a call has returned a result. */
+    answered: new Set(),
 
-    isDown: world.outages(rates.outagesPerDay, 30 * HOUR),
+    isDown: world.outages("The provider", rates.outagesPerDay, 30 * HOUR).isOn,
     stall: (key, ms) => stalledUntil.set(key, time.now() + ms),
     isStalled: (key) => !world.isCalm && time.now() < stalledUntil.get(key),
     handle,

@@ -23,7 +23,7 @@ function writesIn(name, args) {
 export function createSharedStore(world, planted, onWrite) {
   const { time, strikes, between } = world;
   const rates = world.mix.store;
-  const isDown = world.outages(rates.outagesPerDay, 30 * MINUTE);
+  const outage = world.outages("The store", rates.outagesPerDay, 30 * MINUTE);
 
   function tellOfWrites(writes, result) {
     for (const [index, { key, note }] of writes.entries()) {
@@ -46,7 +46,7 @@ export function createSharedStore(world, planted, onWrite) {
   let shared = createEmpty();
 
   function overNetwork(server, apply) {
-    const trouble = (isDown() && "error") || TROUBLES.find((name) => strikes(rates[name]));
+    const trouble = (outage.isOn() && "error") || TROUBLES.find((name) => strikes(rates[name]));
     if (!trouble) return apply();
     world.hasBrokenOff = true;
     if (trouble === "error") return Promise.reject(new Error("connection refused"));
@@ -66,6 +66,7 @@ export function createSharedStore(world, planted, onWrite) {
 
   return {
     direct: () => shared,
+    goDown: outage.begin,
     /** No server may be running. */
     lose() {
       shared = createEmpty();

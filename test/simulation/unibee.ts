@@ -29,14 +29,14 @@ const WATCHED =
 export function createUniBee(world, fleet, planted) {
   const { time, strikes, between, mix } = world;
   const rates = mix.unibee;
-  const isApiDown = world.outages(rates.outagesPerDay, rates.longestOutageMs);
-  const isAppUnreachable = world.outages(rates.outagesPerDay, 3 * HOUR);
+  const apiOutage = world.outages("UniBee", rates.outagesPerDay, rates.longestOutageMs);
+  const deliveryOutage = world.outages("The webhook route", rates.outagesPerDay, 3 * HOUR);
   const eventWatchers = [];
   const callWatchers = [];
 
   async function post(_url, headers, body) {
     await time.wait(between(2, strikes(rates.disorder) ? 10 * MINUTE : 40));
-    if (isAppUnreachable()) return NO_REPLY;
+    if (deliveryOutage.isOn()) return NO_REPLY;
     const answer = await fleet
       .call(({ webhooks }) => webhooks.receive({ headers, body }))
       .catch(() => undefined);
@@ -86,6 +86,7 @@ export function createUniBee(world, fleet, planted) {
     /** Hears of each call from a server that UniBee has carried out. */
     onCall: (watcher) => callWatchers.push(watcher),
     fetchFor,
+    goDown: apiOutage.begin,
     inPortal,
     /** A refund's problem lacks its payment if UniBee was down and the history had expired. */
     withPayment: (problem) => ({
@@ -144,7 +145,7 @@ export function createUniBee(world, fleet, planted) {
   }
 
   async function serve(server, url, { method, headers, body = "" }) {
-    if (isApiDown()) return undefined;
+    if (apiOutage.isOn()) return undefined;
     if (strikes(rates.proxyError))
       return answerOf(world.pick([404, 502, 200, 403]), "<html>Back soon</html>");
     if (/list(\?|$)/.test(url) && strikes(rates.emptyList)) {

@@ -73,13 +73,15 @@ export function createWorld(seed) {
       });
     },
 
-    /** Gives a function that tells whether a service is down. */
-    outages(perDay, longestMs) {
+    /** Takes a service down at random moments, and whenever `begin` is called. */
+    outages(name, perDay, longestMs) {
       let downUntil = 0;
-      world.every(perDay, () => {
+      function begin() {
         downUntil = time.now() + rolls.between(MINUTE / 10, longestMs);
-      });
-      return () => !world.isCalm && time.now() < downUntil;
+        world.note("servers", `${name} is down for ${downUntil - time.now()} ms`);
+      }
+      world.every(perDay, begin);
+      return { begin, isOn: () => !world.isCalm && time.now() < downUntil };
     },
   };
   return world;

@@ -77,8 +77,12 @@ export function watchCharges({ world, unibee, provider }) {
 
   /** `begun` is the transaction that the call has begun, if it has begun one. */
   return function onProviderCall(server, { order, request, begun }) {
+    const { invoiceId, paymentId, refundId } = order;
     checkRequest(server, order, request);
-    if (order.refundId) return;
+    // A result is saved before it is reported, so no failure of UniBee's leads to another call.
+    if (provider.answered.has(refundId ?? paymentId) && !world.hasBrokenOff)
+      world.violate(invoiceId, `${refundId ?? paymentId} went to the provider after its result`);
+    if (refundId) return;
     checkStillOwed(server, order);
     checkNotEnding(server, order);
     if (begun) checkOnce(server, begun);
