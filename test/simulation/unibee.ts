@@ -2,7 +2,7 @@
 import { createEngine } from "../../packages/testing/src/simulator/engine.ts";
 import { exchanged } from "../../packages/testing/src/simulator/exchange.ts";
 import { trimAnswer, trimEvent } from "./bodies.ts";
-import { createBooks } from "./books.ts";
+import { createBooks, isRenewal } from "./books.ts";
 import { HOUR, MINUTE, SECOND } from "./time.ts";
 
 export const API_KEY = "ub_test_simulated";
@@ -75,6 +75,8 @@ export function createUniBee(world, fleet, planted) {
     closings: new Map(),
     /** When each subscription was last set to end with its period. */
     endingSince: new Map(),
+    /** The transactions of automatic renewals that took a cancellation back, with its time. */
+    undoneCancellations: new Map(),
     /** The debts for which a server that runs 0.2.0 has reported something. */
     reportedByLastRelease: new Set(),
     /** The invoices for which a report was refused. */
@@ -103,6 +105,18 @@ export function createUniBee(world, fleet, planted) {
     payment.gatewayCurrencyExchange = exchanged(totalAmount, currency, rates.exchange);
   }
 
+  /** Keeps what UniBee's records will no longer show. */
+  function remember(type, { invoiceId, subscription, payment, invoice }, vanished) {
+    const { closings, endingSince, undoneCancellations } = unibee;
+    if (/^invoice\.(paid|cancelled|failed)/.test(type) && !closings.has(invoiceId))
+      closings.set(invoiceId, { type, at: time.now(), vanished });
+    if (type === "subscription.end.of.this.cycle")
+      endingSince.set(subscription.subscriptionId, time.now());
+    if (type !== "payment.success" || !isRenewal(invoice)) return;
+    if (invoice.subscription.cancelAtPeriodEnd && !payment.metadata.manualPayment)
+      undoneCancellations.set(payment.gatewayPaymentId, endingSince.get(payment.subscriptionId));
+  }
+
   function observe(type, payload, vanishes) {
     const { payment, refund, subscription, user = payload.userAccount } = payload;
     const invoiceId = payload.invoiceId ?? payment?.invoiceId;
@@ -114,10 +128,7 @@ export function createUniBee(world, fleet, planted) {
     const text = `UniBee: ${type} ${about}${vanishes ? ", and the event vanishes" : ""}`;
     world.note(invoiceId ?? user.externalUserId, text);
 
-    if (/^invoice\.(paid|cancelled|failed)/.test(type) && !unibee.closings.has(invoiceId))
-      unibee.closings.set(invoiceId, { type, at: time.now(), vanished: vanishes });
-    if (type === "subscription.end.of.this.cycle")
-      unibee.endingSince.set(subscription.subscriptionId, time.now());
+    remember(type, payload, vanishes);
     for (const watch of eventWatchers) watch(type, payload);
   }
 

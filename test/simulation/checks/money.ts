@@ -61,7 +61,8 @@ function accountOf({ unibee, provider, seen }, { unresolved }, debt) {
     transactions: [...provider.transactions.values()].filter(isAboutIt),
     moved: provider.ledger().filter(isAboutIt),
     raised: seen.problems.filter(isAboutIt).map(({ code }) => code),
-    hasProblem: unresolved.some(isAboutIt),
+    // Money that came after a cancellation is booked all the same, so that problem excuses nothing.
+    hasProblem: unresolved.some((one) => isAboutIt(one) && one.code !== "paid_after_cancel"),
     // 0.2.0 takes each invoice of a period by itself, so it may book money where it renews nothing.
     wasMishandled: invoices.length > 1 && unibee.reportedByLastRelease.has(debt),
   };

@@ -6,11 +6,12 @@ import { MINUTE, START } from "../time.ts";
 function justified({ world, unibee, provider }, problem) {
   const { paymentId, refundId } = problem;
   const { merchant } = unibee;
-  const { debt, invoiceId, subscriptionId } = unibee.orderFor(problem);
+  const { debt, invoiceId, subscriptionId, amount } = unibee.orderFor(problem);
   const invoices = unibee.invoicesOfDebt(debt).map(({ invoice }) => invoice);
   const moved = provider.ledger().filter((entry) => entry.debt === debt);
   const paid = moved.filter((entry) => !entry.refundId);
-  const transfers = unibee.paymentsOfDebt(debt).filter(isTransfer);
+  const payments = unibee.paymentsOfDebt(debt);
+  const transfers = payments.filter(isTransfer);
 
   const record = merchant.refunds.get(refundId) ?? merchant.orders.get(paymentId).payment;
   const createdAt = 1000 * record.createTime;
@@ -19,15 +20,23 @@ function justified({ world, unibee, provider }, problem) {
     provider.unclear.has(refundId ?? paymentId) ||
     world.hasBrokenOff ||
     world.mix.upset === "first build";
+  // An invoice that expired is no news if its money has gone to the one that replaced it.
   const wasGivenUp = invoices.some((invoice) => {
-    const closing = unibee.closings.get(invoice.invoiceId);
-    return closing && closing.type !== "invoice.paid";
+    const type = unibee.closings.get(invoice.invoiceId)?.type;
+    const hasMoney = payments.some(
+      (one) => one.invoiceId === invoice.invoiceId && one.status === 20,
+    );
+    return type === "invoice.cancelled" || (type === "invoice.failed" && hasMoney);
   });
   const wasEnding = unibee.endingSince.has(subscriptionId);
-  const totalsDiffer = new Set(invoices.map(({ totalAmount }) => totalAmount)).size > 1;
+  // What has been refunded since is missing from the next invoice's money as well.
+  const totalsDiffer =
+    new Set(invoices.map(({ totalAmount }) => totalAmount)).size > 1 ||
+    (invoices.length > 1 && payments.some(({ refundAmount }) => refundAmount > 0));
 
   return {
     outcome_unknown: isUnclear,
+    invalid_amount: amount === 0,
     older_than_store: isUnremembered,
     paid_after_cancel: !refundId && paid.length > 0 && (wasGivenUp || wasEnding),
     invoice_overpaid: paid.length + transfers.length > 1,
@@ -56,6 +65,9 @@ function codesOwedFor({ world, unibee }, { id, debt, by, paidAt, isShort, wasRev
   const isErased = closing?.vanished && by === "kit";
   if (isLate && closing.type !== "invoice.paid" && isMinded && !isErased)
     codes.push("paid_after_cancel");
+
+  const undoesCancellation = unibee.undoneCancellations.get(id) < paidAt;
+  if (undoesCancellation && !world.mix.runsLastRelease) codes.push("paid_after_cancel");
   return codes;
 }
 
