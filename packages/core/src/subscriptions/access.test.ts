@@ -335,3 +335,11 @@ test("an app may change the access that it is given, and the next request does n
   access.subscriptions.pop();
   expect(await subscriptions.access("u1")).toEqual(before);
 });
+
+test("limits after an upgrade are read past UniBee's cache", async () => {
+  const { unibee, subscriptions, subscriber, pay } = await saas();
+  await subscriber("u1", { planId: 912 });
+  unibee.faults.staleLimits({ times: Infinity });
+  await pay((await subscriptions.changePlan("u1", { planId: 913 })).link);
+  expect((await subscriptions.access("u1")).subscriptions[0].limits).toEqual({ exports: 50 });
+});

@@ -131,3 +131,17 @@ test("a draft is no invoice yet", async () => {
   await subscriber("u1");
   expect((await subscriptions.billing("u1")).invoices).toMatchObject([{ status: "paid" }]);
 });
+
+test("an invoice shows what has been refunded, and what is about to be", async () => {
+  const { unibee, client, subscriptions } = await saas();
+  const { invoiceId, paymentId } = await unibee.subscribe({ externalUserId: "u1" });
+  await client.payments.markPaid({ paymentId, externalTransactionId: "txn" });
+  const { refundId } = await unibee.refund({ paymentId, amount: 900 });
+  await client.refunds.markSuccess({ refundId, externalRefundId: "re" });
+  await unibee.refund({ paymentId, amount: 500 });
+  expect((await subscriptions.billing("u1")).invoices).toMatchObject([
+    { amount: -500, status: "open", refundedAmount: 0 },
+    { amount: -900, status: "paid", refundedAmount: 0 },
+    { invoiceId, refundedAmount: 900, pendingRefundAmount: 500 },
+  ]);
+});

@@ -141,3 +141,15 @@ describe("a process that runs no gateway knows of a debit", () => {
     expect(await codeOf(web[method]("u1", input))).toBeUndefined();
   });
 });
+
+test("a debit that 0.2.0 began, which is not listed under its user, still holds a checkout back", async () => {
+  const { unibee, client, webhooks, store, subscriptions, url } = await saas();
+  const charge = () => ({ status: "pending", externalTransactionId: "debit" });
+  createGateway({ gatewayId: 71, client, webhooks, charge });
+  unibee.addEndpoint(`${url}/gateway`, ["payment.created"]);
+  await subscriptions.checkout("u1", ORDER);
+  await unibee.advance(4 * DAY);
+  const read = async (key) => (key.startsWith("user-invoices:") ? undefined : store.read(key));
+  const web = saasServer(unibee, { webhooks: { store: { ...store, read } } }).subscriptions;
+  expect(await codeOf(web.checkout("u1", ORDER))).toBe("payment_pending");
+});

@@ -3,7 +3,7 @@
 // longer have. The gateways note their charges in the store, so any process can ask.
 import { UniBeeKitError } from "../../errors.ts";
 import type { InvoiceDetail } from "../../events/models/index.ts";
-import { InvoiceStatus, SubscriptionStatus } from "../../events/statuses.ts";
+import { SubscriptionStatus } from "../../events/statuses.ts";
 import type { PendingCharges } from "../../gateway/pending-charges.ts";
 import { isPaid, isPayable, isTopUp } from "../invoices.ts";
 import { givesAccess, type Row } from "../state.ts";
@@ -65,7 +65,7 @@ async function findInvoiceBeingPaid(charges: PendingCharges, affected: Affected)
 
   // A charge that 0.2.0 began is noted only on its invoice.
   for (const { latestInvoice } of rows) {
-    if (latestInvoice?.status !== InvoiceStatus.Failed) continue;
+    if (!latestInvoice || isPaid(latestInvoice) || isPayable(latestInvoice)) continue;
     const [charge] = await charges.ofInvoice(latestInvoice.invoiceId);
     if (charge) return charge.invoiceId;
   }

@@ -150,3 +150,24 @@ test("an altered, foreign or expired token changes nothing", async () => {
   );
   expect(submits(app)).toBe(2);
 });
+
+test.each([
+  ["a saved country", { countryCode: "DE" }, {}, 5831],
+  ["the order's country", {}, { vatCountryCode: "de" }, 5831],
+  ["a saved VAT number", { countryCode: "DE", vatNumber: "DE123456789" }, {}, 4900],
+  ["a new VAT number", { countryCode: "DE" }, { vatNumber: "DE123456789" }, 4900],
+])(
+  "with VAT rates, %s counts in the quote and in both invoices",
+  async (_, saved, terms, total) => {
+    const { subscriptions, subscriber } = await saas({ simulator: { vatRates: { DE: 1900 } } });
+    await subscriptions.updateCustomer("u1", { email: "u1@example.com", ...saved });
+    const { amountDue, nextAmount, token } = await subscriptions.quote("u1", {
+      planId: TEAM,
+      ...terms,
+    });
+    await subscriber("u1", { ...terms, quote: token });
+    const billing = await subscriptions.billing("u1");
+    const billed = [billing.invoices[0].amount, billing.subscriptions[0].nextInvoice.amount];
+    expect([amountDue, nextAmount, ...billed]).toEqual(Array(4).fill(total));
+  },
+);
