@@ -5,8 +5,10 @@ import { fileURLToPath } from "node:url";
 const here = (file) => fileURLToPath(new URL(file, import.meta.url));
 
 const alias = {
+  bytes: here("bytes.cjs"),
   "http-errors": here("http-errors.cjs"),
   "iconv-lite": here("iconv-lite.cjs"),
+  unpipe: here("unpipe.cjs"),
   async_hooks: here("async-hooks.js"),
 };
 

@@ -13,14 +13,17 @@ async function appWith(charge, clientOptions) {
   unibee.faults.dropEvent({ times: Infinity });
   const [inner, used] = [memoryStore(), { operations: 0, bytes: 0 }];
   const counted =
-    (operation) =>
+    (owner, operation) =>
     async (...args) => {
-      const result = await inner[operation](...args);
+      const result = await owner[operation](...args);
       used.operations++;
-      used.bytes += (result?.note ?? result?.value ?? "").length;
+      used.bytes += JSON.stringify(result ?? "").length;
       return result;
     };
-  const store = Object.fromEntries(Object.keys(inner).map((name) => [name, counted(name)]));
+  const wrap = (owner, names) =>
+    Object.fromEntries(names.map((name) => [name, counted(owner, name)]));
+  const store = wrap(inner, [...Object.keys(inner), "swap"]);
+  store.schedule = wrap(inner.schedule, Object.keys(inner.schedule));
   const webhooks = kit.createWebhooks({
     apiKey: unibee.apiKey,
     store,
@@ -29,7 +32,8 @@ async function appWith(charge, clientOptions) {
   const client = kit.createClient({ ...unibee.clientOptions, ...clientOptions });
   const gateway = kit.createGateway({ gatewayId: 71, client, webhooks, charge });
   async function costOf(work) {
-    Object.assign(used, { operations: 0, bytes: 0 });
+    used.operations = 0;
+    used.bytes = 0;
     await work();
     return { ...used };
   }
@@ -101,23 +105,15 @@ async function openLinks() {
 }
 
 async function monitorAt(items) {
-  const { unibee, inner, client, webhooks, gateway, costOf } = await appWith(() => ({
+  const { unibee, inner, client, webhooks, costOf } = await appWith(() => ({
     status: "pending",
   }));
-  const lease = { owner: "bench", leaseMs: 1000, retentionMs: 1e9 };
-  for (let shard = 0; shard < 32; shard++) {
-    const members = Array.from({ length: Math.ceil(items / 32) }, (_, nth) => [
-      `pay20270104${shard}-${nth}`.padEnd(26, "x"),
+  for (let nth = 0; nth < items; nth++)
+    await inner.schedule.put(
+      "payment-problems:71",
+      `pay20270104${nth}`.padEnd(26, "x"),
       Date.now(),
-    ]);
-    await inner.claim(`set:payment-problems:71:${shard}`, lease);
-    await inner.release(
-      `set:payment-problems:71:${shard}`,
-      lease,
-      JSON.stringify({ v: 1, members }),
     );
-  }
-  await gateway.problems({ limit: 0 }); // It lists the set, as every pass does.
   const request = { method: "GET", url: "/?format=json", headers: {} };
   const { bytes } = await costOf(() => kit.createDashboard({ client, webhooks }).handle(request));
   console.log(`With ${items} open problems, a monitor request reads ${bytes} bytes.`);

@@ -2,6 +2,7 @@ import { availableParallelism, cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { startRedis } from "../support/redis-server.ts";
 import { accessChecks } from "./access.ts";
+import { bundleSizes } from "./bundles.ts";
 import { bodySizes, memoryFootprint, redisFootprint } from "./footprint.ts";
 import { loadOnRequests } from "./load-on-requests.ts";
 import { meterRates } from "./meter.ts";
@@ -25,6 +26,7 @@ const PARTS = {
   redis: redisFootprint,
   sizes: bodySizes,
   uploads,
+  bundles: bundleSizes,
 };
 if (!positionals.every((name) => name in PARTS) || !(Number(values.rounds) >= 1)) {
   console.error(

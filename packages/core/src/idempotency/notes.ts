@@ -4,6 +4,7 @@ import { inBatches } from "../runtime/batching.ts";
 import { DAY_MS } from "../runtime/timing.ts";
 import type { ClaimSettings } from "./claims.ts";
 import { decode, textOf } from "./encoding.ts";
+import { guardSchedule } from "./guard-schedule.ts";
 import { createLastSeen, type LastSeen } from "./last-seen.ts";
 import { createWithLock } from "./lock.ts";
 import { createSchedules, type Schedule, type Schedules } from "./schedule.ts";
@@ -69,7 +70,7 @@ export function createNotes(store: Store, settings: ClaimSettings): Notes {
   }
 
   function schedules(): Schedules {
-    shared.schedules ??= createSchedules(store.schedule, notes);
+    shared.schedules ??= createSchedules(guardSchedule(store), notes);
     return shared.schedules;
   }
 
