@@ -339,6 +339,9 @@ importers:
       bunyan:
         specifier: ^2.0.5
         version: 2.0.5
+      esbuild:
+        specifier: ^0.28.2
+        version: 0.28.2
       express:
         specifier: ^5.3.0
         version: 5.3.0
