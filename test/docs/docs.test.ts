@@ -107,7 +107,7 @@ test.each(pages)("the links of %s lead somewhere", (page) => {
       .map((line) =>
         line
           .toLowerCase()
-          .replace(/[^\w ]/g, "")
+          .replace(/[^\w -]/g, "")
           .trim()
           .replaceAll(" ", "-"),
       );
