@@ -3,17 +3,19 @@ import * as current from "unibee-kit";
 import { memoryStore } from "unibee-kit/memory";
 import { buildDelivery } from "unibee-kit/testing";
 import { beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
-import { recordingLogger, simulator } from "./support/basics.ts";
+import { createPendingCharges } from "../packages/core/src/gateway/pending-charges.ts";
+import { receiverOf } from "../packages/core/src/webhooks/feature.ts";
+import { MINUTE, recordingLogger, simulator } from "./support/basics.ts";
 import { link, paid } from "./support/loop.ts";
 import { builtRelease, hasRelease } from "./support/releases.ts";
 
 const debit = () => ({ status: "pending", externalTransactionId: "debit" });
 const lostAnswer = () => Promise.reject(new Error("timed out"));
 
-describe.skipIf(!hasRelease())("a server of the last release and a new one", () => {
+describe.skipIf(!hasRelease("49be67d"))("a server of the last release and a new one", () => {
   const kits = { new: current };
   beforeAll(async () => {
-    kits.old = await import(await builtRelease());
+    kits.old = await import(await builtRelease("49be67d"));
   });
 
   async function fleet(result) {
@@ -28,7 +30,7 @@ describe.skipIf(!hasRelease())("a server of the last release and a new one", () 
         const { paymentDetail } = await client.payments.get({ paymentId });
         await webhooks.receive(buildDelivery("payment.created", paymentDetail, { apiKey }));
       }
-      return { gateway, hear };
+      return { gateway, webhooks, hear };
     }
     const keys = () => new Set(charge.mock.calls.map(([call]) => call.idempotencyKey));
     return { unibee, charge, keys, old: start(kits.old), new: start(kits.new) };
@@ -42,6 +44,34 @@ describe.skipIf(!hasRelease())("a server of the last release and a new one", () 
     expect(bills.map(({ invoiceId }) => servers.unibee.getInvoice(invoiceId).status)).toEqual(
       Array(20).fill(3),
     );
+  });
+
+  test.each([debit, lostAnswer])(
+    "the new one does not charge a new invoice beside %o",
+    async (result) => {
+      const servers = await fleet(result);
+      const { unibee } = servers;
+      const { paymentId, subscriptionId } = await unibee.renewal();
+      await servers.old.hear({ paymentId });
+      await unibee.advance(180 * MINUTE);
+      const { latestInvoiceId } = unibee.getSubscription(subscriptionId);
+      await servers.new.hear(unibee.getInvoice(latestInvoiceId));
+      await servers.new.gateway.reportPayment({ paymentId, ...debit(), status: "paid" });
+      expect([servers.keys().size, unibee.getInvoice(latestInvoiceId).status]).toEqual([1, 3]);
+    },
+  );
+
+  test("the new one knows of the old one's debit for a checkout that then times out", async () => {
+    const servers = await fleet(debit);
+    const { unibee } = servers;
+    const { paymentId, invoiceId, userId } = await unibee.subscribe();
+    await servers.old.hear({ paymentId });
+    await unibee.advance(73 * 60 * MINUTE);
+    const { webhooks } = servers.new;
+    const invoice = unibee.getInvoice(invoiceId);
+    await webhooks.receive(buildDelivery("invoice.cancelled", invoice, { apiKey: unibee.apiKey }));
+    const pending = await createPendingCharges(receiverOf(webhooks)).ofUser(userId);
+    expect(pending).toMatchObject([{ paymentId, purpose: "checkout" }]);
   });
 
   describe.each([

@@ -1,6 +1,11 @@
 // How a gateway attaches to the receiver.
-import { type AnyWebhookEvent, paymentDetailOf, refundOf } from "../events/event.ts";
-import type { PaymentDetail } from "../events/models/index.ts";
+import {
+  type AnyWebhookEvent,
+  paymentDetailOf,
+  refundOf,
+  type WebhookEvent,
+} from "../events/event.ts";
+import type { InvoiceDetail, PaymentDetail } from "../events/models/index.ts";
 import { inProgress } from "../idempotency/claims.ts";
 import { MINUTE_MS } from "../runtime/timing.ts";
 import { type Feature, featuresOf, type Receiver } from "../webhooks/feature.ts";
@@ -84,10 +89,10 @@ export function gatewayFeature(
     await closeLinksBeside(payments, livePayment(detail));
   }
 
-  async function onCancelled(invoiceId: string): Promise<void> {
-    await raiseAll(await review.ofCancellation(invoiceId));
+  async function onCancelled(invoice: InvoiceDetail): Promise<void> {
+    await raiseAll(await review.ofCancellation(invoice));
     await closeLinks(payments, async () =>
-      linksAmong(await withStates(records.payments, await paymentsOf(invoiceId))),
+      linksAmong(await withStates(records.payments, await paymentsOf(invoice.invoiceId))),
     );
   }
 
@@ -119,7 +124,7 @@ export function gatewayFeature(
         case "payment.success":
           return onPaid(paymentDetailOf(event));
         default:
-          return onCancelled(String(event.data.invoiceId));
+          return onCancelled((event as WebhookEvent<"invoice.cancelled">).data);
       }
     },
     isExternalRefund: (event) => isExternal(refundOf(event)),

@@ -109,7 +109,10 @@ async function record(
   // Saying the same again would send UniBee the same result on every pass and every refresh.
   const said = parts.ledgers.toReport(id, answer);
   const known = ledger.transactions.all.find((one) => one.id === said.id);
-  if (question === undefined || known?.report.status !== said.status) await save(answer);
+  // A failure whose call the store has forgotten may be a chargeback that is not yet raised.
+  const mayBeReversal = said.status === "failed" && ledger.call.state === "untouched";
+  if (question === undefined || known?.report.status !== said.status || mayBeReversal)
+    await save(answer);
   // A provider can answer about a link with the id of the charge that was made through it.
   const isAbout = question !== undefined && flow.externalId(answer) !== question;
   if (isAbout && answer.status === "failed") await save(flow.withExternalId(answer, question));

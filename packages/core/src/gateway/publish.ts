@@ -195,6 +195,21 @@ export async function publishCurrent(
   return result;
 }
 
+/** A failure under the idempotency key stands for a call that made nothing, and names no transaction. */
+export const isNamed = (ledgers: Parts["ledgers"], id: string, result: Result): boolean =>
+  ledgers.toReport(id, result).id !== undefined;
+
+/** For a failure that has been saved. It may take back a success that UniBee has booked. */
+export async function raiseIfReversed(
+  parts: Pick<Parts, "flow" | "history" | "problems">,
+  id: string,
+  result: Result,
+  outcome: ReportOutcome,
+): Promise<void> {
+  const reversal = await parts.flow.reversals.ofFailure(id, result, outcome === "superseded");
+  if (reversal) await raise(parts, id, { ...reversal, result });
+}
+
 export async function runJob(parts: Parts, job: ReportJob): Promise<ReportOutcome> {
   const { flow, ledgers, history } = parts;
   const { id, recorded, checked, at = Number.POSITIVE_INFINITY } = job;
@@ -213,5 +228,9 @@ export async function runJob(parts: Parts, job: ReportJob): Promise<ReportOutcom
   if (ledger) await checkConflict(parts, id, ledger, result);
   if (ledger?.current && !maySend(ledger, ledgers.toReport(id, result))) return "superseded";
   const live = checked ? flow.period?.unpack(checked) : undefined;
-  return sendNow(parts, id, result, { live, save: ledger ? undefined : save });
+  const outcome = await sendNow(parts, id, result, { live, save: ledger ? undefined : save });
+  // If the store had forgotten a success, only UniBee's record shows that this takes it back.
+  if (outcome === "superseded" && result.status === "failed" && isNamed(ledgers, id, result))
+    await raiseIfReversed(parts, id, result, outcome);
+  return outcome;
 }

@@ -107,6 +107,27 @@ describe("payment_reversed", () => {
     expect(app.codes()).toEqual(["payment_reversed"]);
   });
 
+  test("is raised a year later through a queue too", async () => {
+    const jobs = [];
+    let worker = null;
+    const queue = {
+      add: async (job) => void jobs.push(job),
+      consumeEvents() {},
+      consumeReports(_gatewayId, consumer) {
+        worker = consumer;
+      },
+      drain: async () => {},
+      close: async () => {},
+    };
+    const app = await charged(debit("paid"), { gateway: { queue } });
+    await worker.run(jobs.pop());
+    fakeTime({ toFake: ["Date"], now: Date.now() + 400 * DAY });
+    app.lookup.mockReturnValue(debit("failed"));
+    await app.refresh();
+    await worker.run(jobs.pop());
+    expect(app.codes()).toEqual(["payment_reversed"]);
+  });
+
   test("is not raised for an older link that expires, or a failure that names nothing", async () => {
     const { gateway, paymentId, codes } = await charged(link("a"));
     await gateway.reportPayment({ paymentId, ...debit("paid") });

@@ -7,7 +7,7 @@ import { parseInput } from "../input/validation.ts";
 import type { Result } from "./flow.ts";
 import { moveKey } from "./keys.ts";
 import type { Parts } from "./parts.ts";
-import { publish, type ReportOutcome } from "./publish.ts";
+import { isNamed, publish, type ReportOutcome, raiseIfReversed } from "./publish.ts";
 import { raise, raiseAndContinue } from "./raise.ts";
 import { type Source, versionOf } from "./records/ledgers.ts";
 import { amountFlaw, statesAmount, toSaved } from "./rules/read-result.ts";
@@ -48,10 +48,8 @@ export async function report(
 
   if (given.status !== "failed") return outcome;
   // A lookup that has found nothing under the key says nothing about a transaction that succeeded.
-  const isReversible = source === "app" || parts.ledgers.toReport(id, given).id !== undefined;
-  const reversal =
-    isReversible && (await flow.reversals.ofFailure(id, given, outcome === "superseded"));
-  if (reversal) await raise(parts, id, { ...reversal, result });
+  if (source === "app" || isNamed(parts.ledgers, id, given))
+    await raiseIfReversed(parts, id, given, outcome);
   return outcome;
 }
 

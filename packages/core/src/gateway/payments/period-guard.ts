@@ -63,6 +63,15 @@ function judge(detail: PaymentDetail, payments: PeriodPayment[], stopAtLinks: bo
   return { verdict: "clear", previous: previousAmong(own, payments) };
 }
 
+/** UniBee has replaced it without hearing of a result. A built-in gateway would have told it. */
+function mayHaveBeenCharged(row: PaymentDetail, successor: PaymentDetail): boolean {
+  if (row.gateway && !isExternalPayment(row)) return false;
+  const { status, invoiceId } = row.payment;
+  const isLeftPending =
+    status === PaymentStatus.Pending && invoiceId !== successor.payment.invoiceId;
+  return status === PaymentStatus.Cancelled || isLeftPending;
+}
+
 export function createPeriodGuard(
   client: Client,
   { periods, payments: ledgers }: Pick<Records, "periods" | "payments">,
@@ -83,16 +92,18 @@ export function createPeriodGuard(
   async function entriesFromList(detail: PaymentDetail): Promise<Entry[]> {
     const entries: Entry[] = [];
     for (const row of await listPeriod(client, detail)) {
-      const { paymentId, gatewayId, status, createTime = 0 } = row.payment;
+      const { paymentId, gatewayId, createTime = 0 } = row.payment;
       if (paymentId === detail.payment.paymentId) continue;
       const { paidAs, isRefunded } = listedPayment(row);
       const entry: Entry = { ...entryOf(row.payment), isRefunded, isFromList: true };
       const { state } = await ledgers.read(paymentId);
       if (paidAs && state !== "paid") entries.push({ ...entry, paidAs });
       else if (state !== "untouched") entries.push(entry);
-      else if (status === PaymentStatus.Cancelled && (!row.gateway || isExternalPayment(row))) {
-        if (!(await firstRun.covers(1000 * createTime, gatewayId))) entries.push(entry);
-      }
+      else if (
+        mayHaveBeenCharged(row, detail) &&
+        !(await firstRun.covers(1000 * createTime, gatewayId))
+      )
+        entries.push(entry);
     }
     return entries;
   }

@@ -1,6 +1,6 @@
 // Finds money that the guard could not stop: a customer who paid two links, or an invoice that
 // was cancelled, expired or paid by other means while its charge was under way.
-import type { PaymentDetail } from "../../events/models/index.ts";
+import type { InvoiceDetail, PaymentDetail } from "../../events/models/index.ts";
 import { InvoiceStatus, PaymentStatus } from "../../events/statuses.ts";
 import type { Finding } from "../flow.ts";
 import {
@@ -29,7 +29,7 @@ export interface PeriodReview {
   ofResult(detail: PaymentDetail, result: ChargeResult): Promise<Finding[]>;
   /** For `payment.success`, which the kit's own report may or may not have caused. */
   ofSuccess(detail: PaymentDetail): Promise<PaidFinding[]>;
-  ofCancellation(invoiceId: string): Promise<PaidFinding[]>;
+  ofCancellation(invoice: InvoiceDetail): Promise<PaidFinding[]>;
 }
 
 type Transaction = Entry & { id: string; result?: ChargeResult };
@@ -130,9 +130,15 @@ export function createPeriodReview({
       return [{ ...overpaid(paymentId, invoiceId, names(others)), paymentId, result }];
     },
 
-    async ofCancellation(invoiceId) {
+    async ofCancellation(invoice) {
+      const { invoiceId, userId } = invoice;
       await periods.markCancelled(invoiceId);
-      const paid = await transactionsOf((await periods.read(invoiceId)).payments);
+      const { payments } = await periods.read(invoiceId);
+      // Releases before 0.3.0 listed no invoice under its user, and from now on only that list
+      // leads to a debit that is still on its way for it.
+      const userInvoice = userInvoiceOf({ invoice });
+      if (userInvoice && userId && payments.length > 0) await periods.register(userId, userInvoice);
+      const paid = await transactionsOf(payments);
       return paid.flatMap(({ paymentId, result, ...entry }) =>
         result && entry.invoiceId === invoiceId
           ? { ...paidAfterCancel(paymentId, invoiceId), paymentId, result }

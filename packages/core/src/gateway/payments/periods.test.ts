@@ -200,6 +200,46 @@ describe("when the totals differ", () => {
   });
 });
 
+describe("when the two invoices are at different gateways", () => {
+  /** The simulator cannot move a subscription, so UniBee's lists show the earlier payment elsewhere. */
+  async function moved(gatewayId, first) {
+    const earlier = {};
+    const elsewhere = (_key, value) =>
+      value?.paymentId === earlier.id && "splitSequence" in value ? { ...value, gatewayId } : value;
+    async function rewriting(url, init) {
+      const answer = await fetch(url, init);
+      if (!earlier.id || !String(url).includes("payment/list")) return answer;
+      return Response.json(JSON.parse(await answer.text(), elsewhere));
+    }
+    const loop = await gatewayLoop({ client: { fetch: rewriting } });
+    loop.network.up = first !== undefined;
+    if (first) loop.charge.mockImplementationOnce(first);
+    const app = tools(loop, await loop.unibee.renewal());
+    await app.unibee.advance(3 * HOUR);
+    earlier.id = app.bill.paymentId;
+    return app;
+  }
+
+  test("the money stays at its own, and a person reports the new payment", async () => {
+    const app = await moved(72, pending);
+    await app.report(debit("paid"));
+    const [problem] = (await app.gateway.problems()).problems;
+    expect([app.isRenewed(), app.codes()]).toEqual([false, ["paid_after_cancel"]]);
+    await app.report({ paymentId: problem.newerPaymentId, ...debit("paid") });
+    expect([app.isRenewed(), app.chargedIds().length]).toEqual([true, 1]);
+  });
+
+  test("a period that a built-in gateway has collected is charged only after a refund", async () => {
+    const app = await moved(25);
+    const { paymentId } = app.bill;
+    await app.client.payments.markPaid({ paymentId, externalTransactionId: "card" });
+    const collect = () => app.gateway.collect(app.newest().paymentId);
+    expect([(await collect()).outcome, app.codes()]).toEqual(["waiting", ["paid_after_cancel"]]);
+    await app.unibee.refund({ paymentId });
+    expect((await collect()).outcome).toBe("paid");
+  });
+});
+
 test("money waits for the payment of a replacement that has opened early", async () => {
   const plans = [{ id: 913, planName: "Team", amount: 4900, intervalUnit: "year" }];
   const loop = await gatewayLoop({ simulator: { plans } });

@@ -7,22 +7,24 @@ import { amountToMove } from "../rules/amounts.ts";
 import type { Demand } from "../rules/next-step.ts";
 import type { Entry } from "../rules/period.ts";
 
+type Billed = Pick<Partial<PaymentDetail>, "payment" | "invoice">;
+
 const PURPOSES = new Map<string | undefined, Purpose>([
   ["SubscriptionCreate", "checkout"],
   ["SubscriptionUpdate", "upgrade"],
 ]);
 
 /** Only one-time add-ons are billed to a subscription with no period. */
-function purposeOf({ payment, invoice }: PaymentDetail): Purpose {
+function purposeOf({ payment, invoice }: Billed): Purpose {
   if (!invoice?.subscriptionId || !invoice.periodStart) return "other";
-  return PURPOSES.get(invoice.invoiceName || payment.billingReason) ?? "renewal";
+  return PURPOSES.get(invoice.invoiceName || payment?.billingReason) ?? "renewal";
 }
 
 /**
  * The start of the subscription period that the payment pays for, in epoch seconds. An upgrade can
  * have the same start as the period that it adds to, but is owed beside it, and so has none.
  */
-export function periodStartOf(detail: PaymentDetail): number | undefined {
+export function periodStartOf(detail: Billed): number | undefined {
   const purpose = purposeOf(detail);
   return purpose === "checkout" || purpose === "renewal" ? detail.invoice?.periodStart : undefined;
 }
@@ -76,12 +78,12 @@ export const entryOf = (payment: Payment): Entry => ({
 export const totalOf = ({ payment, invoice }: PaymentDetail): number =>
   invoice?.totalAmount ?? (payment.splitSequence ? Number.POSITIVE_INFINITY : payment.totalAmount);
 
-/** How the payment's invoice is listed under its user, if it belongs to a subscription. */
-export function userInvoiceOf(detail: PaymentDetail): UserInvoice | undefined {
-  const { invoice, payment } = detail;
-  if (!invoice?.subscriptionId || !payment.invoiceId) return undefined;
+/** How an invoice is listed under its user, if it belongs to a subscription. */
+export function userInvoiceOf(detail: Billed): UserInvoice | undefined {
+  const { invoice } = detail;
+  if (!invoice?.subscriptionId || !invoice.invoiceId) return undefined;
   return {
-    invoiceId: payment.invoiceId,
+    invoiceId: invoice.invoiceId,
     subscriptionId: invoice.subscriptionId,
     productId: invoice.subscription?.productId,
     purpose: purposeOf(detail),

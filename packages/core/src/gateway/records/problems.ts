@@ -1,6 +1,7 @@
 import { GatewayError, type GatewayErrorCode, type GatewayErrorDetails } from "../../errors.ts";
 import { type Notes, TEN_YEARS_MS } from "../../idempotency/notes.ts";
 import type { Schedule } from "../../idempotency/schedule.ts";
+import { createScheduledRecords } from "../../idempotency/scheduled-records.ts";
 import { wholeNumberOption } from "../../input/validation.ts";
 import type { Log } from "../../logging/log.ts";
 import { printable } from "../../logging/redact.ts";
@@ -72,34 +73,27 @@ export function createProblems(
   { notes, log, timeoutMs }: { notes: Notes; log: Log; timeoutMs: number },
 ): Problems {
   const ids = notes.schedule(`${kind}-problems:${gatewayId}`);
-  const keyOf = (id: string): string => problemsKey(gatewayId, kind, id);
-  const read = async (id: string) => (await notes.read<Saved>(keyOf(id)))?.problems ?? [];
+  const records = createScheduledRecords<Saved>(notes, {
+    keyOf: (id) => problemsKey(gatewayId, kind, id),
+    retentionMs: TEN_YEARS_MS,
+    schedules: [{ schedule: ids, timeOf: ({ problems }) => problems.find(isOpen)?.raisedAt }],
+  });
+  const read = async (id: string) => (await records.read(id))?.problems ?? [];
 
   async function change(id: string, edit: (problems: SavedProblem[]) => SavedProblem[]) {
-    const apply = (saved: Saved | undefined): Saved => ({ problems: edit(saved?.problems ?? []) });
-    return (await notes.update(keyOf(id), apply, TEN_YEARS_MS))?.problems ?? [];
-  }
-
-  async function close(id: string, edit: (problems: SavedProblem[]) => SavedProblem[]) {
-    if ((await change(id, edit)).some(isOpen)) return;
-    await ids.remove(id);
-    // Another server may have raised one meanwhile.
-    if ((await read(id)).some(isOpen)) await ids.add(id);
+    await records.update(id, (saved) => ({ problems: edit(saved?.problems ?? []) }));
   }
 
   async function save(id: string, entry: SavedProblem): Promise<SavedProblem["state"]> {
     const known = (await read(id)).find((other) => isSame(other, entry));
-    if (known && known.state !== "new") return known.state;
-    await ids.add(id);
+    if (known) return known.state;
     await change(id, (all) =>
       all.some((other) => isSame(other, entry)) ? all : [...all, entry].slice(-MAX_PROBLEMS),
     );
-    // A `close` in between has found nothing open, and has taken the id off the list.
-    await ids.add(id);
     return "new";
   }
 
-  async function tell(id: string, entry: SavedProblem, problem: GatewayError): Promise<void> {
+  async function notify(id: string, entry: SavedProblem, problem: GatewayError): Promise<void> {
     log.error(entry.message, { code: entry.code, ...entry.details });
     await withTimeLimit("onProblem", timeoutMs, () => onProblem?.(problem));
     const markHeard = (other: SavedProblem): SavedProblem =>
@@ -126,7 +120,7 @@ export function createProblems(
     // A store that is down is no reason to keep it from the app.
     const state = await save(id, entry).catch((failure: unknown) => ({ failure }));
     if (state === "heard" || state === "dismissed") return;
-    await tell(id, entry, problem).catch((err) => {
+    await notify(id, entry, problem).catch((err) => {
       if (mustBeHeard || state !== "new") throw err;
       log.error("onProblem threw. The reconciler calls it again.", { ...details, err });
     });
@@ -157,18 +151,18 @@ export function createProblems(
         await change(id, (now) =>
           now.map((one) => (isSame(one, entry) ? { ...one, remindedAt } : one)),
         );
-        await tell(id, entry, new GatewayError(entry.code, entry.message, entry.details));
+        await notify(id, entry, new GatewayError(entry.code, entry.message, entry.details));
       }
-      if (!all.some(isOpen)) await close(id, (same) => same);
+      if (!all.some(isOpen)) await records.reschedule(id);
       return view(all);
     },
     async cure(id, options) {
       const stays = ({ code }: SavedProblem): boolean =>
         !CURABLE.includes(code) || options?.except.includes(code) === true;
-      if (!(await read(id)).every(stays)) await close(id, (all) => all.filter(stays));
+      if (!(await read(id)).every(stays)) await change(id, (all) => all.filter(stays));
     },
     dismiss: (id, code, raisedAt = Number.POSITIVE_INFINITY) =>
-      close(id, (all) =>
+      change(id, (all) =>
         all.map((one) =>
           one.code === code && one.raisedAt <= raisedAt ? { ...one, state: "dismissed" } : one,
         ),
