@@ -3,7 +3,7 @@ import { Controller, Inject, Next, Post, Req, Res } from "@nestjs/common";
 import type { Webhooks } from "unibee-kit";
 import { webhookMiddleware } from "unibee-kit/express";
 
-/** Provide your `createWebhooks()` object under this token. */
+/** Provide `billing.webhooks` under this token. */
 export const WEBHOOKS = Symbol("webhooks");
 
 /** Needs `NestFactory.create(AppModule, { rawBody: true })`. */
