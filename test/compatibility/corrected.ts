@@ -35,6 +35,7 @@ export const CORRECTED = {
     "link a, failed, link b, pending b, failed: failed is true, and charged again is true":
       "A second failure without an id may be a repeat of the first, so it ends no debit.",
   },
+  "49be67d": {},
 };
 
 /** Edits to a release's tests, where listing them above would leave too much untested. */

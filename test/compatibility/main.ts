@@ -1,4 +1,5 @@
 // Runs the examples and tests of each earlier release against today's code.
+// Usage: npm run test:releases -- [--slow] [commit] [filters]
 import { execFileSync, spawnSync } from "node:child_process";
 import {
   existsSync,
@@ -10,11 +11,16 @@ import {
   writeFileSync,
 } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { join, relative } from "node:path";
+import { parseArgs } from "node:util";
 import { extractRelease, ROOT } from "../support/releases.ts";
 import { CORRECTED, EDITS } from "./corrected.ts";
 
-const [commit, ...filters] = process.argv.slice(2);
+const { values: flags, positionals } = parseArgs({
+  options: { slow: { type: "boolean" } },
+  allowPositionals: true,
+});
+const [commit, ...filters] = positionals;
 // These test that release's own manual, and edit its own source.
 const NOT_PROGRAMS = ["test/docs/**", "test/simulation/**"];
 
@@ -34,44 +40,70 @@ function pointAtToday(folder) {
   writeFileSync(join(folder, "package.json"), readFileSync(join(ROOT, "package.json")));
 }
 
-function failuresOf(release) {
+/** Gives each test's name and status. A file that could not be loaded counts as one failed test. */
+function runTests(folder, mode) {
+  const report = join(folder, `report-${mode}.json`);
+  const args = [
+    "run",
+    `--mode=${mode}`,
+    "--maxWorkers=3",
+    "--reporter=dot",
+    "--reporter=json",
+    `--outputFile=${report}`,
+    ...NOT_PROGRAMS.map((glob) => `--exclude=${glob}`),
+    ...filters,
+  ];
+  spawnSync(join(ROOT, "node_modules/.bin/vitest"), args, { cwd: folder, stdio: "inherit" });
+
+  return JSON.parse(readFileSync(report, "utf8")).testResults.flatMap((file) => {
+    const tests = file.assertionResults.map(({ fullName, status }) => ({
+      name: fullName.trim(),
+      status,
+    }));
+    const isBroken = file.status === "failed" && tests.every(({ status }) => status !== "failed");
+    return isBroken ? [{ name: relative(folder, file.name), status: "failed" }] : tests;
+  });
+}
+
+function resultsOf(release) {
   const parent = mkdtempSync(join(tmpdir(), "unibee-kit-release-"));
-  const [folder, report] = [join(parent, "source"), join(parent, "report.json")];
+  const folder = join(parent, "source");
   try {
     extractRelease(release, folder);
     pointAtToday(folder);
-    for (const { file, from, to } of EDITS[release] ?? [])
-      writeFileSync(join(folder, file), readFileSync(join(folder, file), "utf8").replace(from, to));
+    for (const edit of EDITS[release] ?? []) applyEdit(folder, edit);
     // The one library that a release's tests use and today's do not.
     execFileSync("npm", ["install", "--silent", "--prefix", parent, "@electric-sql/pglite@0.3"]);
-    const args = [
-      ...["run", "--maxWorkers=2", "--reporter=dot", "--reporter=json", `--outputFile=${report}`],
-      ...NOT_PROGRAMS.map((glob) => `--exclude=${glob}`),
-      ...filters,
-    ];
-    const config = readFileSync(join(folder, "vitest.config.js"), "utf8");
-    return (config.includes("slow:") ? ["test", "slow"] : ["test"]).flatMap((mode) => {
-      const vitest = join(ROOT, "node_modules/.bin/vitest");
-      spawnSync(vitest, [...args, `--mode=${mode}`], { cwd: folder, stdio: "inherit" });
-      return JSON.parse(readFileSync(report, "utf8")).testResults.flatMap((file) => {
-        const failed = file.assertionResults.filter(({ status }) => status === "failed");
-        if (file.status === "failed" && failed.length === 0) return [file.name];
-        return failed.map(({ fullName }) => fullName.trim());
-      });
-    });
+
+    const hasSlowTests = readFileSync(join(folder, "vitest.config.js"), "utf8").includes("slow:");
+    const modes = flags.slow && hasSlowTests ? ["test", "slow"] : ["test"];
+    return modes.flatMap((mode) => runTests(folder, mode));
   } finally {
     rmSync(parent, { recursive: true, force: true });
   }
 }
 
+function applyEdit(folder, { file, from, to }) {
+  const text = readFileSync(join(folder, file), "utf8");
+  if (!text.includes(from)) throw new Error(`${file} does not contain ${from}`);
+  writeFileSync(join(folder, file), text.replace(from, to));
+}
+
+const namesWith = (results, status) =>
+  results.filter((result) => result.status === status).map(({ name }) => name);
+
 for (const release of commit ? [commit] : Object.keys(CORRECTED)) {
-  const [failed, corrected] = [failuresOf(release), Object.keys(CORRECTED[release])];
-  const wrong = [
-    ...failed.filter((name) => !corrected.includes(name)).map((name) => `Broken: ${name}`),
-    ...corrected
-      .filter((name) => filters.length === 0 && !failed.includes(name))
-      .map((name) => `Listed as corrected, but it passes: ${name}`),
-  ];
-  console.log(`${release}: ${wrong.join("\n") || `passes, but for ${failed.length} corrected`}`);
-  if (wrong.length > 0) process.exitCode = 1;
+  const results = resultsOf(release);
+  const passed = namesWith(results, "passed");
+  const failed = namesWith(results, "failed");
+  const corrected = Object.keys(CORRECTED[release]);
+
+  const broken = failed.filter((name) => !corrected.includes(name));
+  const outdated = corrected.filter((name) => passed.includes(name) && !failed.includes(name));
+  for (const name of broken) console.log(`Broken: ${name}`);
+  for (const name of outdated) console.log(`Listed as corrected, but it passes: ${name}`);
+  console.log(
+    `${release}: ${passed.length} pass, ${failed.length - broken.length} are corrected, ${broken.length} are broken`,
+  );
+  if (broken.length > 0 || outdated.length > 0 || passed.length === 0) process.exitCode = 1;
 }

@@ -11,7 +11,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { promisify } from "node:util";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
@@ -86,6 +86,15 @@ describe.each([
       expect(await loop(app, how, nodes[version])).toContain(`paid on Node ${version}.`);
     });
 
+    test("the README's example lets a user in once they have paid", async () => {
+      const readme = readFileSync(join(app, "node_modules/unibee-kit/README.md"), "utf8");
+      const [, example] = readme.match(/```ts\n(.*?)```/s);
+      // Without this, the example would call the real UniBee.
+      expect(example).toContain("baseUrl: process.env.UNIBEE_BASE_URL");
+      writeFileSync(join(app, "readme.mjs"), `${example}export { billing };\n`);
+      expect(await node("run-readme.mjs")).toBe("402, then 200\n");
+    });
+
     test("Jest needs no settings", async () => {
       const result = await node(join(tools, "jest/bin/jest.js"), "-i", "--no-watchman", "--json");
       expect(JSON.parse(result)).toMatchObject({ numPassedTests: 1, numFailedTests: 0 });
@@ -157,6 +166,19 @@ describe("the packed kit", () => {
     };
     writeFileSync(join(app, "tsconfig.json"), JSON.stringify({ compilerOptions, files }));
     expect(await run(app, tool("tsc"))).toBe("");
+  });
+
+  test("it has the manual, and every file that the manual links to", () => {
+    const kit = join(app, "node_modules/unibee-kit");
+    const pages = readdirSync(kit, { recursive: true, encoding: "utf8" }).filter((file) =>
+      /^(docs\/)?[\w-]+\.md$/.test(file),
+    );
+    const targets = pages.flatMap((page) => {
+      const links = readFileSync(join(kit, page), "utf8").matchAll(/\]\((?!https:)([^)#]+)/g);
+      return [...links].map(([, file]) => join(dirname(page), file));
+    });
+    expect(targets).toContain("docs/gateway.md");
+    expect(targets.filter((target) => !existsSync(join(kit, target)))).toEqual([]);
   });
 
   test("an Express user gets no Koa, Redis client or BullMQ", () => {

@@ -6,7 +6,7 @@ import { fileURLToPath } from "node:url";
 import { build } from "tsdown";
 
 export const ROOT = fileURLToPath(new URL("../../", import.meta.url));
-export const LAST_RELEASE = "7a83220";
+export const LAST_RELEASE = "49be67d";
 // Below node_modules, so that it finds the libraries that it imports.
 const CACHE = join(ROOT, "node_modules/.cache/releases");
 

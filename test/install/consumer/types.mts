@@ -7,6 +7,7 @@ import {
   createGateway,
   createReconciler,
   createSubscriptions,
+  createUniBee,
   createWebhooks,
 } from "unibee-kit";
 import {
@@ -38,6 +39,10 @@ webhooks.on(["user.created", "payment.success"], (event) =>
 webhooks.on("refund.craeted", () => {});
 // @ts-expect-error another event's field
 webhooks.on("user.created", (event) => event.data.refund);
+// @ts-expect-error a misspelt field
+webhooks.on("invoice.paid", (event) => event.data.totalAmmount);
+// @ts-expect-error the emitter's events are typed too
+webhooks.emitter.on("invoice.paid", (event) => event.data.totalAmount satisfies string);
 // @ts-expect-error the user may be null
 webhooks.on("payment.created", (event) => event.data.user.email);
 
@@ -79,3 +84,27 @@ new Koa().use(forKoa.requireAccess(subscriptions, { user: () => "u1" })).use((co
   // @ts-expect-error the access is typed
   context.state.access.active satisfies string;
 });
+
+export const billing = createUniBee({
+  apiKey: process.env.KEY,
+  store,
+  url: "",
+  gateways: [
+    {
+      gatewayId: 1,
+      gatewayKey: process.env.GATEWAY_KEY,
+      charge: ({ amountDecimal, customerPresent }) => ({
+        status: "pending",
+        externalTransactionId: customerPresent ? amountDecimal : "debit",
+      }),
+    },
+  ],
+});
+requireAccess(billing.subscriptions, { user: () => "u1", feature: "reports" });
+billing.gateway(1).refresh({ externalTransactionId: "t" });
+// @ts-expect-error a wrong field, through the one entry point
+billing.webhooks.on("subscription.activated", (event) => event.data.invoiceId);
+// @ts-expect-error there is no meter without subscriptions
+createUniBee({ apiKey: "key", store, url: "", subscriptions: false }).meter;
+// @ts-expect-error a gateway needs its charge
+createUniBee({ apiKey: "key", store, url: "", gateways: [{ gatewayId: 1, gatewayKey: "key" }] });
