@@ -1,10 +1,5 @@
 // How a gateway attaches to the receiver.
-import {
-  type AnyWebhookEvent,
-  paymentDetailOf,
-  refundOf,
-  type WebhookEvent,
-} from "../events/event.ts";
+import { type AnyWebhookEvent, paymentDetailOf, refundOf } from "../events/event.ts";
 import type { InvoiceDetail, PaymentDetail } from "../events/models/index.ts";
 import { inProgress } from "../idempotency/claims.ts";
 import { MINUTE_MS } from "../runtime/timing.ts";
@@ -124,7 +119,7 @@ export function gatewayFeature(
         case "payment.success":
           return onPaid(paymentDetailOf(event));
         default:
-          return onCancelled((event as WebhookEvent<"invoice.cancelled">).data);
+          return onCancelled(event.data as unknown as InvoiceDetail);
       }
     },
     isExternalRefund: (event) => isExternal(refundOf(event)),
