@@ -10,6 +10,7 @@ import { median, withInterval } from "./statistics.ts";
 
 const AT_ONCE = 32;
 const ROUNDS = 8;
+const WARM_UP_ROUNDS = 20;
 const BUSY_USERS = 1000;
 const LIMIT = { points: 1e9, duration: 86_400 };
 /** Longer than the meter remembers a user's access. */
@@ -19,7 +20,7 @@ const QUIET_MS = 5500;
 const LOADS = [
   { name: "1 user", uses: 2000, busyUsers: 1, quietEvery: Infinity },
   { name: "1,000 users, and 1 use in 10 a quiet user's", uses: 2000, quietEvery: 10 },
-  { name: "quiet users only", uses: 500, quietEvery: 1 },
+  { name: "quiet users only", uses: 300, quietEvery: 1 },
 ];
 const quietUsersOf = ({ uses, quietEvery }) => (ROUNDS + 1) * (uses / quietEvery);
 const USERS = LOADS.reduce((sum, load) => sum + quietUsersOf(load), BUSY_USERS);
@@ -50,6 +51,9 @@ async function beside(storeName, store, limiter) {
   await eachUser(USERS, (user) =>
     Promise.all([meter.check(user, { metric: "tokens" }), limiter.consume(user)]),
   );
+  // Both run their code often enough to have it compiled.
+  for (let round = 0; round < WARM_UP_ROUNDS; round++)
+    for (const use of Object.values(contenders)) await eachUser(BUSY_USERS, use);
   await sleep(QUIET_MS);
 
   let nextQuiet = BUSY_USERS;
@@ -65,7 +69,7 @@ async function beside(storeName, store, limiter) {
         round[who] = await rateOf(users, contenders[who]);
       rounds.push(round);
     }
-    // The first round warms both up.
+    // The first round of a load is not measured.
     const measured = rounds.slice(1);
     const [kit, peer] = ["kit", "peer"].map((who) =>
       median(measured.map((round) => round[who])).toFixed(0),

@@ -58,7 +58,7 @@ const HOLD_MS = 600_000;
 
 /** Brings the draft's counter up to date, and gives its terms if it is the one that applies. */
 function catchUp(draft: Draft, { facts, scope, answer }: Attempt): Terms | NextStep {
-  facts.counters[scope] = draft.counter;
+  facts.counters.set(scope, draft.counter);
   const terms = termsOf(facts);
   if (terms?.scope !== scope) return "another counter";
   // A counter starts from UniBee's count, so that a new store gives nobody a second allowance.
@@ -71,7 +71,7 @@ function catchUp(draft: Draft, { facts, scope, answer }: Attempt): Terms | NextS
   if (reading) followReading(draft.counter, reading, facts.access.version);
   if (!reading && !terms.news) return terms;
 
-  facts.counters[scope] = draft.counter;
+  facts.counters.set(scope, draft.counter);
   const followed = termsOf(facts);
   return followed?.scope === scope ? followed : "another counter";
 }
@@ -149,7 +149,7 @@ export function createAllowances({
   ): Promise<Decided | undefined> {
     const { productId, value = 1, uniqueId } = input;
     const freeLimit = free.get(metric.code);
-    const facts: Facts = { access, metric, productId, freeLimit, counters: {}, now: now() };
+    const facts: Facts = { access, metric, productId, freeLimit, counters: new Map(), now: now() };
     let answer: Answer | undefined;
 
     for (let terms = termsOf(facts); terms; terms = termsOf(facts)) {
@@ -173,7 +173,7 @@ export function createAllowances({
       const decided = typeof outcome === "object" && "allowance" in outcome ? outcome : undefined;
       if (group && !decided?.hold) holds.leave(name, group);
 
-      const counter = facts.counters[scope];
+      const counter = facts.counters.get(scope);
       if (outcome === "read UniBee" && account) {
         answer = await askUniBee(name, account, counter);
         continue;

@@ -33,7 +33,7 @@ function termsFor({ plans = [], access, metric, counters = {}, now = NOW, ...fac
   const terms = termsOf({
     access: { userId: 7, version: 1, syncedAt: NOW, subscriptions: plans, periods, ...access },
     metric: { code: "exports", kind: "count", productIds: [0], ...metric },
-    counters,
+    counters: new Map(Object.entries(counters)),
     now,
     ...facts,
   });

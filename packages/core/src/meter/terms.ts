@@ -13,7 +13,7 @@ export interface Facts {
   /** The metric's free allowance for a month. */
   freeLimit: number | undefined;
   /** The counters that have been read so far, by scope. Each has UniBee's last answer in it. */
-  counters: Record<string, Counter | undefined>;
+  counters: Map<string, Counter | undefined>;
   now: number;
 }
 
@@ -41,7 +41,7 @@ export const isStale = ({ readAt }: Counter, now: number): boolean =>
 /** Gives nothing if the user has neither a plan with the metric nor a free allowance. */
 export function termsOf(facts: Facts): Terms | undefined {
   for (const subscription of subscriptionsFor(facts)) {
-    const counter = facts.counters[subscription.subscriptionId];
+    const counter = facts.counters.get(subscription.subscriptionId);
     const terms = subscriptionTerms(facts, subscription, counter);
     // UniBee counts on one subscription of a product, and bills only what the plan has a price for.
     if (!counter?.isOffPlan || terms.news) return terms;
@@ -78,21 +78,8 @@ function subscriptionTerms(
   counter: Counter | undefined,
 ): Terms {
   const { access, metric, freeLimit, now } = facts;
-  const { subscriptionId, productId, limits } = subscription;
-  const planLimit = Object.hasOwn(limits, metric.code) ? limits[metric.code] : undefined;
-  const inAccess: Period = {
-    id: access.periods?.[subscriptionId] ?? counter?.period.id,
-    limit: planLimit,
-    resetsAt: subscription.periodEnd,
-    at: access.syncedAt,
-  };
-
-  // Versions order the syncs, which the clocks of different servers cannot.
-  const isNews = !counter || access.version > (counter.accessVersion ?? 0);
-  const { period, isInDoubt } =
-    counter && isNews
-      ? followAccess(counter, inAccess)
-      : { period: counter?.period ?? inAccess, isInDoubt: !counter };
+  const { subscriptionId, productId } = subscription;
+  const { period, isInDoubt, news } = periodFor(facts, subscription, counter);
   const kind = counter?.kind ?? metric.kind;
 
   return {
@@ -101,9 +88,30 @@ function subscriptionTerms(
     period,
     kind,
     limit: limitWithFree(period, kind, freeLimit),
-    news: isNews ? { planLimit } : undefined,
+    news,
     read: !counter || isInDoubt ? "first" : whenToRead(counter, access, now),
   };
+}
+
+/** Saved access is looked at only if the counter has not followed this version of it yet. */
+function periodFor(
+  { access, metric }: Facts,
+  { subscriptionId, limits, periodEnd }: SavedSubscription,
+  counter: Counter | undefined,
+): { period: Period; isInDoubt: boolean; news: Terms["news"] } {
+  // Versions order the syncs, which the clocks of different servers cannot.
+  if (counter && access.version <= (counter.accessVersion ?? 0))
+    return { period: counter.period, isInDoubt: false, news: undefined };
+
+  const planLimit = Object.hasOwn(limits, metric.code) ? limits[metric.code] : undefined;
+  const inAccess: Period = {
+    id: access.periods?.[subscriptionId] ?? counter?.period.id,
+    limit: planLimit,
+    resetsAt: periodEnd,
+    at: access.syncedAt,
+  };
+  if (!counter) return { period: inAccess, isInDoubt: true, news: { planLimit } };
+  return { ...followAccess(counter, inAccess), news: { planLimit } };
 }
 
 /** Weighs newly saved access against what the counter has. Either can be the one that is behind. */
@@ -162,7 +170,7 @@ function freeTerms({ metric, counters, now }: Facts, limit: number): Terms {
   const endOfMonth = (ahead: number): number =>
     Date.UTC(today.getUTCFullYear(), today.getUTCMonth() + ahead + 1);
   // A server whose clock is ahead may have begun the next month, which must not be undone.
-  const known = counters[FREE]?.period;
+  const known = counters.get(FREE)?.period;
   const resetsAt = known?.resetsAt === endOfMonth(1) ? known.resetsAt : endOfMonth(0);
   const isKnown = known?.resetsAt === resetsAt && known.limit === limit;
   return {
