@@ -1,3 +1,4 @@
+import { OWN_OPERATIONS } from "../idempotency/guard-store.ts";
 import type { Store, StoreRecord, Swap } from "../idempotency/store.ts";
 
 /** Whether a swap writes over this record. */
@@ -14,8 +15,10 @@ export function withAbilities<Basic extends Store>(
   store: Basic,
   { swap, schedule }: Required<Pick<Store, "swap" | "schedule">>,
 ): Basic {
+  const hidden = (value: unknown) => ({ value, writable: true, configurable: true });
   return Object.defineProperties(store, {
-    swap: { value: swap, writable: true, configurable: true },
-    schedule: { value: schedule, writable: true, configurable: true },
+    swap: hidden(swap),
+    schedule: hidden(schedule),
+    [OWN_OPERATIONS]: hidden({ ...store }),
   });
 }

@@ -1,6 +1,7 @@
 // Moves the lists that releases up to 0.2.0 kept in notes into the store's own schedule.
 import { eachAtOnce } from "../runtime/each-at-once.ts";
 import { KEEP_SHARD_MS, type Shard, shardKeys } from "./schedule-in-notes.ts";
+import { markOwnSchedule } from "./schedule-mark.ts";
 import type { StoreSchedule } from "./store.ts";
 import type { Values } from "./values.ts";
 
@@ -9,7 +10,12 @@ import type { Values } from "./values.ts";
  * already, so without the lock its new work could vanish with the old entry. A crash half way
  * leaves ids in both places, and the next migration repeats the step.
  */
-function moveShard(notes: Values, schedule: StoreSchedule, name: string, key: string) {
+export function moveShard(
+  notes: Values,
+  schedule: StoreSchedule,
+  name: string,
+  key: string,
+): Promise<void> {
   const options = { retentionMs: KEEP_SHARD_MS, whenBusy: () => {} };
   return notes.withLock<Shard, void>(key, options, async (lock) => {
     for (const [id, time] of lock.value?.members ?? []) {
@@ -17,6 +23,7 @@ function moveShard(notes: Values, schedule: StoreSchedule, name: string, key: st
       // If both have the id, the earlier time stands, so that no work is put off.
       if ((await schedule.add(name, id, at)) > at) await schedule.put(name, id, at);
     }
+    await markOwnSchedule(notes, true);
     await lock.save({ members: [] });
   });
 }

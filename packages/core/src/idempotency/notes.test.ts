@@ -129,12 +129,15 @@ test("with swap, updates of many known keys take one round trip", async () => {
   expect(store.calls).toEqual(["swap"]);
 });
 
-test("an app that wraps the five operations of a copy sees every write", async () => {
+test("a swap whose answer is lost is not made again, and the next update starts from it", async () => {
   const inner = memoryStore();
-  const store = { ...inner };
-  for (const name of ["claim", "renew", "complete", "release", "read"])
-    store[name] = (key, ...rest) => inner[name](`tenant:${key}`, ...rest);
-  await notesOn(store).update("key", addOne);
-  expect(await inner.read("key")).toBeUndefined();
-  expect(await inner.read("tenant:key")).toMatchObject({ note: '{"v":1,"count":1}' });
+  const swap = vi.fn(inner.swap);
+  const notes = notesOn({ ...inner, swap });
+  await notes.update("key", addOne);
+  swap.mockImplementationOnce(async (swaps) => {
+    await inner.swap(swaps);
+    throw new Error("connection reset");
+  });
+  await expect(notes.update("key", addOne)).rejects.toMatchObject({ code: "store_unavailable" });
+  expect(await notes.update("key", addOne)).toEqual({ count: 3 });
 });

@@ -8,7 +8,7 @@ import { guardSchedule } from "./guard-schedule.ts";
 import { createLastSeen, type LastSeen } from "./last-seen.ts";
 import { createWithLock } from "./lock.ts";
 import { createSchedules, type Schedule, type Schedules } from "./schedule.ts";
-import type { Store, StoreRecord } from "./store.ts";
+import type { Store, StoreRecord, Swap } from "./store.ts";
 import { createUpdate, type Update } from "./update.ts";
 import type { Values } from "./values.ts";
 
@@ -19,7 +19,10 @@ const MAX_SWAPS_IN_A_CALL = 500;
 
 export interface Notes extends Values {
   schedule(name: string): Schedule;
-  /** Takes over what servers of earlier releases have added to any of the schedules. */
+  /**
+   * Takes over what servers of earlier releases have added to any of the schedules.
+   * It throws if other servers keep their schedules where this one cannot see them.
+   */
   migrateSchedules(): Promise<void>;
   /** Copies every schedule to where earlier releases look. */
   copySchedulesBack(): Promise<void>;
@@ -37,12 +40,16 @@ const sharedByStore = new WeakMap<Store, Shared>();
 
 function share(store: Store): Shared {
   const seen = createLastSeen();
-  const swap = store.swap && inBatches(MAX_SWAPS_IN_A_CALL, store.swap.bind(store));
+  // Reads never share a call with writes. A store that is full or read-only still answers them, and
+  // saved access depends on that.
+  const write = store.swap && inBatches(MAX_SWAPS_IN_A_CALL, store.swap);
+  const read = store.swap && inBatches(MAX_SWAPS_IN_A_CALL, store.swap);
+  const swap = write && read && ((one: Swap) => (one.note === undefined ? read(one) : write(one)));
   const shared: Shared = {
     seen,
     update: createUpdate(swap, seen),
     async readInBatch(key) {
-      const result = await swap?.({ key, retentionMs: 0 });
+      const result = await read?.({ key, retentionMs: 0 });
       if (!result || result.swapped) return store.read(key);
       const { record } = result;
       // This is also what a swap gives for a record that it cannot read. `read` throws then.
@@ -70,7 +77,7 @@ export function createNotes(store: Store, settings: ClaimSettings): Notes {
   }
 
   function schedules(): Schedules {
-    shared.schedules ??= createSchedules(guardSchedule(store), notes);
+    shared.schedules ??= createSchedules(guardSchedule(store), notes, settings.log);
     return shared.schedules;
   }
 

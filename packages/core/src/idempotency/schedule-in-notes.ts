@@ -14,7 +14,7 @@ export const KEEP_SHARD_MS: number = 3650 * DAY_MS;
 export const shardKeys = (name: string): string[] =>
   Array.from({ length: SHARDS }, (_, shard) => `set:${name}:${shard}`);
 
-function shardKey(name: string, id: string): string {
+export function shardKey(name: string, id: string): string {
   let hash = 0;
   for (let index = 0; index < id.length; index++)
     hash = (hash * 31 + id.charCodeAt(index)) % 65_521;

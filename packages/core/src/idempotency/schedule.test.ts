@@ -149,3 +149,25 @@ test("a crash at any point of the migration loses no id, and keeps the earlier t
   }
   expect(nth).toBeGreaterThan(8);
 });
+
+test("an id that an old server adds is seen at once, and can then be removed", async () => {
+  const store = memoryStore();
+  const [old, { schedule }] = [serverOn({ ...store }).schedule, serverOn(store)];
+  expect(await schedule.count()).toBe(0);
+  await old.put("a", 5);
+  expect(await schedule.timeOf("a")).toBe(5);
+  await schedule.remove("a");
+  expect(await schedule.timeOf("a")).toBeUndefined();
+});
+
+test("what is copied back for a rollback stays there, and so does what is added afterwards", async () => {
+  fakeTime({ toFake: ["Date"] });
+  const store = memoryStore();
+  const { notes, schedule } = serverOn(store);
+  await schedule.put("a", 1);
+  await notes.copySchedulesBack();
+  vi.setSystemTime(Date.now() + 2 * MINUTE);
+  await schedule.put("b", 2);
+  expect(await schedule.count()).toBe(2);
+  expect(await serverOn({ ...store }).schedule.count()).toBe(2);
+});

@@ -1,7 +1,10 @@
+import { hasCode } from "../errors.ts";
+import type { Log } from "../logging/log.ts";
 import { eachAtOnce } from "../runtime/each-at-once.ts";
 import { MINUTE_MS } from "../runtime/timing.ts";
-import { migrateSets } from "./migrate-sets.ts";
-import { scheduleInNotes } from "./schedule-in-notes.ts";
+import { migrateSets, moveShard } from "./migrate-sets.ts";
+import { scheduleInNotes, shardKey } from "./schedule-in-notes.ts";
+import { checkNothingIsHidden, markOwnSchedule } from "./schedule-mark.ts";
 import type { ScheduleEntry, StoreSchedule } from "./store.ts";
 import type { Values } from "./values.ts";
 
@@ -64,13 +67,21 @@ async function* pagesDue(store: StoreSchedule, name: string, until: number, page
   }
 }
 
-export function createSchedules(own: StoreSchedule | undefined, notes: Values): Schedules {
-  const store = own ?? scheduleInNotes(notes);
+export function createSchedules(
+  ofStore: StoreSchedule | undefined,
+  notes: Values,
+  log: Log,
+): Schedules {
+  const sets = scheduleInNotes(notes);
+  /** It is given up by `copyBack`. */
+  let own = ofStore;
+  const inUse = (): StoreSchedule => own ?? sets;
   const names = new Set<string>();
   let migration: { startedAt: number; done: Promise<void> } | undefined;
+  let hasWritten = false;
 
   function migrate(): Promise<void> {
-    if (!own) return Promise.resolve();
+    if (!own) return checkNothingIsHidden(notes);
     const done = migrateSets(notes, own, [...names]);
     migration = { startedAt: Date.now(), done };
     done.catch(() => {
@@ -79,46 +90,73 @@ export function createSchedules(own: StoreSchedule | undefined, notes: Values): 
     return done;
   }
 
-  function migrated(): Promise<void> {
-    if (migration && Date.now() - migration.startedAt < MIGRATE_EVERY_MS) return migration.done;
-    return migrate();
+  async function migrated(): Promise<void> {
+    if (!own) return;
+    const isRecent = migration && Date.now() - migration.startedAt < MIGRATE_EVERY_MS;
+    await (isRecent ? migration?.done : migrate());
+  }
+
+  /** No write waits for this, and after a failure of the store the next write tries again. */
+  function onWrite(): void {
+    if (hasWritten) return;
+    hasWritten = true;
+    (own ? markOwnSchedule(notes, true) : checkNothingIsHidden(notes)).catch((err) => {
+      if (hasCode(err, "invalid_config")) log.error(err.message);
+      else hasWritten = false;
+    });
+  }
+
+  /** Decisions about money rest on this, so it sees at once what an old server has added. */
+  async function timeOf(name: string, id: string): Promise<number | undefined> {
+    // The set is read first, because an id moves from there to the schedule and never back.
+    const inSet = await sets.timeOf(name, id);
+    if (!own) return inSet;
+    if (inSet !== undefined) await moveShard(notes, own, name, shardKey(name, id));
+    return (await inUse().timeOf(name, id)) ?? inSet;
   }
 
   function named(name: string): Schedule {
     if (!names.has(name)) migration = undefined;
     names.add(name);
     return {
-      put: (id, at) => store.put(name, id, toWhole(at)),
-      add: (id, at = Date.now()) => store.add(name, id, toWhole(at)),
-      remove: (id) => store.remove(name, id),
-      async timeOf(id) {
-        await migrated();
-        return store.timeOf(name, id);
+      put(id, at) {
+        onWrite();
+        return inUse().put(name, id, toWhole(at));
       },
+      add(id, at = Date.now()) {
+        onWrite();
+        return inUse().add(name, id, toWhole(at));
+      },
+      remove: (id) => inUse().remove(name, id),
+      timeOf: (id) => timeOf(name, id),
       async count(until = LATEST) {
         await migrated();
-        return store.count(name, toWhole(until));
+        return inUse().count(name, toWhole(until));
       },
       async page({ limit, offset = 0, until = LATEST }) {
         await migrated();
         const range = { from: EARLIEST, until: toWhole(until), offset, limit: toWhole(limit) };
-        return limit > 0 ? store.range(name, range) : [];
+        return limit > 0 ? inUse().range(name, range) : [];
       },
       async *due(until = LATEST, pageSize = PAGE_SIZE) {
         await migrated();
-        yield* pagesDue(store, name, toWhole(until), pageSize);
+        yield* pagesDue(inUse(), name, toWhole(until), pageSize);
       },
     };
   }
 
   async function copyBack(): Promise<void> {
-    if (!own) return;
-    const sets = scheduleInNotes(notes);
+    if (!ofStore) return;
+    // From now on this process uses the sets, or its next read would move everything forward again.
+    own = undefined;
+    hasWritten = true;
+    await migration?.done.catch(() => {});
     for (const name of names) {
-      for await (const page of pagesDue(own, name, LATEST, PAGE_SIZE)) {
+      for await (const page of pagesDue(ofStore, name, LATEST, PAGE_SIZE)) {
         await eachAtOnce(page, ({ id, at }) => sets.add(name, id, at));
       }
     }
+    await markOwnSchedule(notes, false);
   }
 
   return { named, migrate, copyBack };
