@@ -1,11 +1,15 @@
 // The real code of 0.2.0 and today's, on one store.
+import { Cluster } from "ioredis";
 import * as current from "unibee-kit";
 import { memoryStore } from "unibee-kit/memory";
+import { redisStore } from "unibee-kit/redis";
 import { buildDelivery } from "unibee-kit/testing";
 import { beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { STORES } from "./support/backends.ts";
 import { listen, recordingLogger, simulator } from "./support/basics.ts";
+import { startCluster } from "./support/redis-server.ts";
 import { builtRelease, hasRelease } from "./support/releases.ts";
+import { redisServerPath } from "./support/tools.ts";
 
 const RELEASE = "49be67d";
 const MEMORY = {
@@ -15,13 +19,28 @@ const MEMORY = {
     return { store: () => store, stop() {} };
   },
 };
+const CLUSTER = {
+  name: "Redis Cluster",
+  isMissing: !redisServerPath,
+  async start() {
+    const cluster = await startCluster();
+    const client = new Cluster(cluster.seeds).on("error", () => {});
+    return {
+      store: (prefix) => redisStore({ client, prefix }),
+      stop() {
+        client.disconnect();
+        return cluster.stop();
+      },
+    };
+  },
+};
 const ACCOUNT = {
   metrics: { tokens: "sum" },
   plans: [{ id: 1, planName: "Big", amount: 900, limits: { tokens: 1000 } }],
 };
 
 /** Each server either fails at all its work, which so stays in its lists, or does it well. */
-function startServer(kit, { unibee, store, url }, { isBroken }) {
+function startServer(kit, { unibee, store, url }, { isBroken, schedule }) {
   const webhooks = kit.createWebhooks({ apiKey: unibee.apiKey, store, logger: recordingLogger() });
   onTestFinished(webhooks.close);
   const client = kit.createClient({ ...unibee.clientOptions, maxRetries: 0 });
@@ -41,7 +60,7 @@ function startServer(kit, { unibee, store, url }, { isBroken }) {
     charge: ({ paymentId }) => ({ status: "pending", externalTransactionId: paymentId }),
     lookup: isBroken ? () => ({ status: "pending" }) : lookup,
   });
-  const reconciler = kit.createReconciler({ client, webhooks, url, olderThanMs: 0 });
+  const reconciler = kit.createReconciler({ client, webhooks, url, olderThanMs: 0, ...schedule });
   return { webhooks, client, subscriptions, gateway, reconciler, listener, onChange };
 }
 
@@ -87,7 +106,7 @@ describe.skipIf(!hasRelease(RELEASE))("what 0.2.0 left in its lists", () => {
     return { unibee, url, store: running.store("app") };
   }
 
-  const backends = [MEMORY, ...STORES].filter(({ isMissing }) => !isMissing);
+  const backends = [MEMORY, ...STORES, CLUSTER].filter(({ isMissing }) => !isMissing);
   test.each(backends)(
     "is finished on $name, also what it adds during the deploy",
     async (backend) => {
@@ -99,6 +118,24 @@ describe.skipIf(!hasRelease(RELEASE))("what 0.2.0 left in its lists", () => {
       await expectFinished(newServer, site, await leaveWork(oldServer, site, "during"));
     },
   );
+
+  test("is finished although an old server is always first to make its pass", async () => {
+    const site = await deployment(MEMORY);
+    const oldServer = startServer(old, site, { isBroken: true });
+    const schedule = { intervalMs: 200, onReport: vi.fn() };
+    // The old server's pass comes just before each of the new server's turns.
+    const store = {
+      ...site.store,
+      swap: site.store.swap,
+      schedule: site.store.schedule,
+      async claim(key, lease) {
+        if (key === "reconciler") await oldServer.reconciler.run();
+        return site.store.claim(key, lease);
+      },
+    };
+    startServer(current, { ...site, store }, { isBroken: false, schedule }).reconciler.start();
+    await expect.poll(() => schedule.onReport.mock.calls.length).toBeGreaterThan(2);
+  });
 
   test("includes usage that it had not sent", async () => {
     const site = await deployment(MEMORY);

@@ -30,6 +30,11 @@ interface Saved {
   origin?: Origin | undefined;
   /** The event types that any server listens to, and when one last said so. */
   wanted?: Record<string, number> | undefined;
+  /**
+   * When the last pass of version 0.3.0 or later began. A pass of 0.2.0 cannot stand in for one,
+   * because it does not see the store's own schedule.
+   */
+  lastPassAt?: number | undefined;
   report?: Omit<ReconcileReport, "startedAt"> & { startedAt: string };
 }
 
@@ -122,7 +127,7 @@ export function createReconciler(options: ReconcilerOptions): Reconciler {
   /** Money goes first, then access, and the app's listeners last. */
   async function reconcile(pass: Pass, saved: Saved): Promise<void> {
     for (const each of notesOfEveryStore())
-      await pass.step("the lists of earlier releases", each.migrateSchedules);
+      await pass.step("the lists of unfinished work", each.migrateSchedules);
     await pass.step("the endpoint", async () => {
       const endpointId = await register(pass.signal);
       // Another merchant's log numbers its rows anew.
@@ -155,15 +160,17 @@ export function createReconciler(options: ReconcilerOptions): Reconciler {
     skipWithinMs: number,
   ) {
     const saved = { ...lock.value, wanted: withOwnTypes(lock.value?.wanted) };
-    const sinceLastMs = Date.now() - Date.parse(saved.report?.startedAt ?? "");
+    const sinceLastMs = Date.now() - (saved.lastPassAt ?? Number.NEGATIVE_INFINITY);
     const isRecent = sinceLastMs >= 0 && sinceLastMs < skipWithinMs;
     if (!isRecent) {
       await reconcile(pass, saved);
       report.ran = true;
       report.durationMs = Date.now() - report.startedAt.getTime();
       // A pass that was cut short does not count as the last one.
-      if (!pass.signal.aborted)
+      if (!pass.signal.aborted) {
+        saved.lastPassAt = report.startedAt.getTime();
         saved.report = { ...report, startedAt: report.startedAt.toISOString() };
+      }
     }
     await lock.save(saved);
   }
@@ -226,7 +233,7 @@ export function createReconciler(options: ReconcilerOptions): Reconciler {
       await waitAtMost<unknown>(settings.graceMs, Promise.all(passes.values()), () => {});
     },
     async prepareRollback() {
-      // A pass would move the entries forward again.
+      // A running pass could still add to the lists while they are copied.
       await reconciler.stop();
       for (const each of notesOfEveryStore()) await each.copySchedulesBack();
     },
