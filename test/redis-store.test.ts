@@ -9,6 +9,7 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 
 import { delivery, fakeTime, receiver } from "./support/basics.ts";
 import { DURABLE, startCluster, startRedis } from "./support/redis-server.ts";
 import { checkInterleavings } from "./support/store-model.ts";
+import { startRelay } from "./support/store-relay.ts";
 import { notesOn } from "./support/store-watch.ts";
 import { redisServerPath } from "./support/tools.ts";
 
@@ -90,15 +91,48 @@ describe.skipIf(!redisServerPath)("one server", () => {
     expect(await store.claim("key", lease)).toMatchObject({ state: "claimed", attempt: 1 });
   });
 
-  test("a swap that a client resends is applied once, and said to be", async () => {
+  describe.each([
+    ["by a swap", (store) => store],
+    ["under a lock", (store) => ({ ...store })],
+  ])("an update %s, whose answer is lost and which ioredis sends again,", (how, wrap) => {
+    const addOne = (saved) => ({ count: (saved?.count ?? 0) + 1 });
+
+    async function twoServers(key) {
+      const relay = await startRelay(redis.connection);
+      const [cutOff, other] = [relay.connection, {}].map((options) =>
+        notesOn(wrap(redisStore({ client: redis.connect(options), prefix: how }))),
+      );
+      await cutOff.update(key, addOne);
+      return { relay, cutOff, other };
+    }
+
+    test("is made once, and said to be", async () => {
+      const { relay, cutOff, other } = await twoServers("alone");
+      relay.loseAnswerTo('"count":2');
+      expect(await cutOff.update("alone", addOne)).toEqual({ count: 2 });
+      expect(await other.read("alone")).toEqual({ count: 2 });
+    });
+
+    test("is made once, and said to be in doubt, if another server has written since", async () => {
+      const { relay, cutOff, other } = await twoServers("shared");
+      relay.loseAnswerTo('"count":2', () => other.update("shared", addOne));
+      await expect(cutOff.update("shared", addOne)).rejects.toThrow("may have been saved");
+      expect(await other.read("shared")).toEqual({ count: 3 });
+    });
+  });
+
+  test("a server that is full still answers the reads that come together with writes", async () => {
     const client = redis.connect();
-    const resending = {
-      evalsha: (...args) => client.evalsha(...args).then(() => client.evalsha(...args)),
-      eval: (...args) => client.eval(...args).then(() => client.eval(...args)),
-    };
-    const notes = notesOn(redisStore({ client: resending, prefix: "resent" }));
-    await notes.update("key", (saved) => ({ count: (saved?.count ?? 0) + 1 }));
-    expect(await notes.read("key")).toEqual({ count: 1 });
+    const notes = notesOn(redisStore({ client, prefix: "full" }));
+    await notes.update("access", () => ({ active: true }));
+    await client.config("SET", "maxmemory", 1);
+    onTestFinished(() => client.config("SET", "maxmemory", 0));
+    const [write, read] = await Promise.allSettled([
+      notes.update("other", () => ({})),
+      notes.read("access"),
+    ]);
+    expect(write.reason.message).toContain("OOM");
+    expect(read.value).toEqual({ active: true });
   });
 
   test("a note in an unknown format fails alone among those that share its round trip", async () => {

@@ -3,6 +3,7 @@ import { checkPrefix, warnOfUnknownOptions, withAbilities } from "@unibee-kit/co
 import { redisSchedule } from "./redis-schedule.ts";
 import { redisSwap } from "./redis-swap.ts";
 import { pack, toRecord, unpack } from "./replies.ts";
+import { beginWrite } from "./resends.ts";
 import { checkClient, prepareScript, type RedisClient } from "./script-runner.ts";
 import { type Operation, SCRIPTS } from "./scripts.ts";
 
@@ -26,14 +27,15 @@ export function redisStore(options: RedisStoreOptions): Store {
 
   function operation(name: Operation) {
     const script = prepareScript(client, SCRIPTS[name]);
-    return (key: string, lease?: Lease, text?: string): Promise<string[]> =>
-      script([`${prefix}:${key}`], lease ? [...leaseArguments(lease), pack(text)] : []);
+    return (key: string, lease?: Lease, text?: string, ...more: string[]): Promise<string[]> =>
+      script([`${prefix}:${key}`], lease ? [...leaseArguments(lease), pack(text), ...more] : []);
   }
   function asOwner(name: Operation): Store["complete"] {
     const run = operation(name);
     return async (key, lease, text) => (await run(key, lease, text))[0] === "yes";
   }
   const claim = operation("claim");
+  const release = operation("release");
   const read = operation("read");
 
   const store: Store = {
@@ -44,7 +46,13 @@ export function redisStore(options: RedisStoreOptions): Store {
     },
     renew: asOwner("renew"),
     complete: asOwner("complete"),
-    release: asOwner("release"),
+    async release(key, lease, note) {
+      if (note === undefined) return (await release(key, lease))[0] === "yes";
+      const write = beginWrite(client);
+      const [answer] = await release(key, lease, note, write.token);
+      if (answer !== "yes") write.confirmRefusal();
+      return answer === "yes";
+    },
     read: async (key) => toRecord(...(await read(key))),
   };
   return withAbilities(store, {

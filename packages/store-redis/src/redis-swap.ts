@@ -1,6 +1,6 @@
-import { randomBytes } from "node:crypto";
 import { messageOf, type Swap, type SwapResult } from "@unibee-kit/core/internal";
 import { pack, toRecord } from "./replies.ts";
+import { beginWrite } from "./resends.ts";
 import { prepareScript, type RedisClient } from "./script-runner.ts";
 import { SWAP_SCRIPT } from "./scripts.ts";
 
@@ -14,22 +14,22 @@ export function redisSwap(
   prefix: string,
 ): (swaps: Swap[]) => Promise<SwapResult[]> {
   const script = prepareScript(client, SWAP_SCRIPT);
-  const storeToken = randomBytes(6).toString("base64url");
-  let calls = 0;
   let keysInACall = MAX_KEYS;
 
   async function together(swaps: Swap[]): Promise<SwapResult[]> {
     const keys = swaps.map(({ key }) => `${prefix}:${key}`);
-    const args = [storeToken + (calls++).toString(36)];
+    const write = beginWrite(client);
+    const args = [write.token];
     // Reads need no arguments, and are the most common.
     if (swaps.some(({ note }) => note !== undefined)) {
       for (const { expected, note, retentionMs } of swaps)
         args.push(pack(expected), pack(note), String(retentionMs));
     }
     const reply = await script(keys, args);
-    return swaps.map((_, index) => {
+    return swaps.map(({ note }, index) => {
       const state = reply[2 * index];
       if (state === "swapped") return { swapped: true };
+      if (note !== undefined) write.confirmRefusal();
       return { swapped: false, record: toRecord(state, reply[2 * index + 1]) };
     });
   }

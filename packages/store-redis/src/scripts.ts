@@ -2,7 +2,7 @@
 //   1                                   completed; Redis shares small integers, so it costs nothing
 //   1|c|<value>                         completed, with a value
 //   1|o|<attempt>|<until>|<owner>|<note>  leased until that time on Redis's clock, or released
-// The owner is empty once released, and after a swap it is a token of that call. A note starts
+// Once released, the owner is empty, or is the token of the call that wrote the note. A note starts
 // with "=", so that an empty one can be told from none.
 //
 // Scripts answer with lists of strings, which every client and protocol version reads alike.
@@ -60,9 +60,12 @@ return {'yes'}`,
 redis.call('SET', KEYS[1], ARGV[4] == '' and '1' or '1|c|' .. string.sub(ARGV[4], 2), 'PX', ARGV[3])
 return {'yes'}`,
 
-  release: `${AS_OWNER}
+  // With a note, ARGV[5] is the call's token, by which a call that is sent again knows its own write.
+  release: `${LOAD}
+if owner == ARGV[5] then return {'yes'} end
+if owner ~= ARGV[1] then return {'no'} end
 if ARGV[4] ~= '' then note = ARGV[4] end
-redis.call('SET', KEYS[1], '1|o|' .. attempt .. '|0||' .. note, 'PX', ARGV[3])
+redis.call('SET', KEYS[1], '1|o|' .. attempt .. '|0|' .. (ARGV[5] or '') .. '|' .. note, 'PX', ARGV[3])
 return {'yes'}`,
 
   read: `${LOAD}
