@@ -309,6 +309,19 @@ describe.skipIf(!initdbPath)("PostgreSQL", () => {
       expect(logger.lines).toHaveLength(1);
     });
 
+    test("an app starts on the tables of 0.2.0 although the new index cannot be built in time", async () => {
+      const pool = await emptyDatabase();
+      await pool.query(String(fixture("format-1/postgres-0.2.0.sql")));
+      const writer = await pool.connect();
+      await writer.query("BEGIN; LOCK TABLE unibee_kit_records IN ROW EXCLUSIVE MODE");
+      const logger = recordingLogger();
+      const { connectionString } = pool.options;
+      const store = storeOn(server.connect({ connectionString, lock_timeout: 50 }), { logger });
+      await store.migrate().finally(() => writer.release(true));
+      expect(logger.lines).toMatchObject([{ message: expect.stringContaining("CONCURRENTLY") }]);
+      expect(await finish(store, "key")).toBe(true);
+    });
+
     test("tables that have vanished are made again only as the error says", async () => {
       const pool = await emptyDatabase();
       const store = storeOn(pool);

@@ -24,6 +24,9 @@ const OLD_SERVER = literal(RECIPE_TABLE);
 const LOCK =
   "SET TRANSACTION ISOLATION LEVEL READ COMMITTED; SELECT pg_advisory_xact_lock(hashtext('unibee-kit'));\n";
 
+const INDEX_NOT_BUILT =
+  "The PostgreSQL store could not build the index that unibee-kit 0.3.0 added, and works without it. On a large table, build it with CREATE INDEX CONCURRENTLY, as docs/stores.md shows.";
+
 async function copyRecipe({ pool, schema, prefix, log }: Parts, takeOver: boolean): Promise<void> {
   const { records } = tablesIn(schema);
   const finish =
@@ -82,7 +85,10 @@ export async function migrate(
       .catch((error) => {
         if (messageOf(error).includes(LOST)) throw configError(error.message);
         // A role that may create nothing can go on with tables that exist.
-        if (!isReady || sqlStateOf(error) !== "42501") throw error;
+        if (isReady && sqlStateOf(error) === "42501") return;
+        // The store works without the index, so a timeout while it is built must not stop the app.
+        if (!isReady || !found.mark) throw error;
+        parts.log.warn(INDEX_NOT_BUILT, { err: error });
       });
   }
   if (found.recipe) await copyRecipe(parts, takeOver);

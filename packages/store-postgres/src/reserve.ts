@@ -7,7 +7,7 @@ const CHECK_MS = 50;
 const LONGEST_MS = 10_000;
 
 export function withReserve(pool: Pool): Queryable {
-  let reserve: { client?: PoolClient; running: number } | undefined;
+  let reserve: { client?: PoolClient; running: number; last: Promise<unknown> } | undefined;
   let onPool = 0;
   const waiting = (): number => pool.waitingCount ?? 0;
 
@@ -30,7 +30,7 @@ export function withReserve(pool: Pool): Queryable {
   }
 
   function ask(): void {
-    const held = { running: 0 };
+    const held = { running: 0, last: Promise.resolve() };
     reserve = held;
     pool.connect().then(
       (client) => keep(held, client),
@@ -45,8 +45,12 @@ export function withReserve(pool: Pool): Queryable {
       const held = reserve;
       // Behind its own statements alone, the pool is the faster way.
       if (held?.client && (held.running === 0 || waiting() > onPool)) {
+        const { client } = held;
         held.running++;
-        return held.client.query(text, values).finally(() => held.running--);
+        // One at a time, since pg deprecates a query on a connection that is busy.
+        const result = held.last.then(() => client.query(text, values));
+        held.last = result.catch(() => {});
+        return result.finally(() => held.running--);
       }
       const { totalCount = 0, idleCount = 0, options: { max = 10 } = {} } = pool;
       if (!held && max > 1 && waiting() >= idleCount + max - totalCount) ask();

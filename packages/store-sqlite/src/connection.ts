@@ -1,6 +1,6 @@
 // SQLite's drivers are synchronous, so every call stops the event loop. This runs the store's work
 // in short turns, lets the writes of a turn share one commit, and never sleeps inside a call.
-import { messageOf, sleep } from "@unibee-kit/core/internal";
+import { backoffMs, messageOf, sleep } from "@unibee-kit/core/internal";
 import { type Operation, SCHEMA, STATEMENTS } from "./statements.ts";
 
 /** What `node:sqlite`, better-sqlite3 and libsql have in common. */
@@ -34,6 +34,7 @@ interface Task {
 const BUSY_WAIT_MS = 1800;
 /** No further work is begun in a turn after this long. */
 const TURN_MS = 10;
+const WHILE_BUSY = { firstMs: 2, maxMs: 8, jitter: true };
 
 // Taken now, so that fake timers in an app's tests do not stop the store.
 const { setImmediate } = globalThis;
@@ -127,11 +128,13 @@ export function connect(db: SqliteDatabase): Connection {
 
     async function drain(): Promise<void> {
       isDraining = true;
+      let busyTurns = 0;
       while (tasks.length > 0) {
         await nextTurn();
         const begun: Task[] = [];
         try {
           const results = tryTurn(begun);
+          busyTurns = 0;
           for (const [index, task] of tasks.splice(0, begun.length).entries())
             task.resolve(results[index]);
         } catch (error) {
@@ -141,7 +144,7 @@ export function connect(db: SqliteDatabase): Connection {
             continue;
           }
           fail(tasks.filter(({ giveUpAt }) => performance.now() > giveUpAt).length, error);
-          await sleep(1 + 10 * Math.random());
+          await sleep(backoffMs(++busyTurns, WHILE_BUSY));
         }
       }
       isDraining = false;
