@@ -14,7 +14,7 @@ import { tmpdir } from "node:os";
 import { join, relative } from "node:path";
 import { parseArgs } from "node:util";
 import { extractRelease, ROOT } from "../support/releases.ts";
-import { CORRECTED, EDITS } from "./corrected.ts";
+import { correctedSince, EDITS, RELEASES } from "./corrected.ts";
 
 const { values: flags, positionals } = parseArgs({
   options: { slow: { type: "boolean" } },
@@ -23,6 +23,9 @@ const { values: flags, positionals } = parseArgs({
 const [commit, ...filters] = positionals;
 // These test that release's own manual, and edit its own source.
 const NOT_PROGRAMS = ["test/docs/**", "test/simulation/**"];
+const GIT_DIR = String(
+  execFileSync("git", ["rev-parse", "--absolute-git-dir"], { cwd: ROOT }),
+).trim();
 
 /** Leaves the release's tests and examples as they are, and makes each entry point today's. */
 function pointAtToday(folder) {
@@ -53,7 +56,9 @@ function runTests(folder, mode) {
     ...NOT_PROGRAMS.map((glob) => `--exclude=${glob}`),
     ...filters,
   ];
-  spawnSync(join(ROOT, "node_modules/.bin/vitest"), args, { cwd: folder, stdio: "inherit" });
+  // A release's tests build the release before it from the history, and skip if they find none.
+  const env = { ...process.env, GIT_DIR };
+  spawnSync(join(ROOT, "node_modules/.bin/vitest"), args, { cwd: folder, env, stdio: "inherit" });
 
   return JSON.parse(readFileSync(report, "utf8")).testResults.flatMap((file) => {
     const tests = file.assertionResults.map(({ fullName, status }) => ({
@@ -92,11 +97,11 @@ function applyEdit(folder, { file, from, to }) {
 const namesWith = (results, status) =>
   results.filter((result) => result.status === status).map(({ name }) => name);
 
-for (const release of commit ? [commit] : Object.keys(CORRECTED)) {
+for (const release of commit ? [commit] : RELEASES) {
   const results = resultsOf(release);
   const passed = namesWith(results, "passed");
   const failed = namesWith(results, "failed");
-  const corrected = Object.keys(CORRECTED[release]);
+  const corrected = correctedSince(release);
 
   const broken = failed.filter((name) => !corrected.includes(name));
   const outdated = corrected.filter((name) => passed.includes(name) && !failed.includes(name));
