@@ -30,7 +30,7 @@ const START = {
   made: "none",
   reports: [],
   told: { a: "none", b: "none" },
-  demand: "due",
+  dueStatus: "due",
   /** The invoice that UniBee's newest payment is on, and what that asks for. */
   newest: { invoiceId: "A", amount: 49, isInvoicePaid: false },
   isEmpty: false,
@@ -43,8 +43,8 @@ function hear(world, heard) {
 }
 
 function* happenings(world) {
-  const { call, made, told, demand, newest } = world;
-  if (call === "untouched" && told.b === "none" && demand === "due") {
+  const { call, made, told, dueStatus, newest } = world;
+  if (call === "untouched" && told.b === "none" && dueStatus === "due") {
     for (const status of ["paid", "failed", "pending", "redirect"]) {
       const returned = report(status, "a", { isOfCall: true });
       const next = { call: "returned", returned, made: status, told: { ...told, a: status } };
@@ -66,16 +66,19 @@ function* happenings(world) {
     ];
   if (call === "unfinished" && made !== "none")
     yield ["lookup finds a", hear(world, report("pending", "a", { isOfCall: true }))];
-  if (demand === "due") yield ["replaced", { ...world, demand: "replaced" }];
-  if (demand !== "closed") yield ["cancelled", { ...world, demand: "closed" }];
-  if (demand !== "closed" && newest.invoiceId === "A") {
+  if (dueStatus === "due") yield ["replaced", { ...world, dueStatus: "replaced" }];
+  if (dueStatus !== "closed") yield ["cancelled", { ...world, dueStatus: "closed" }];
+  if (dueStatus !== "closed" && newest.invoiceId === "A") {
     const billed = (amount) => ({ ...newest, invoiceId: "B", amount });
-    yield ["expired and billed again", { ...world, demand: "replaced", newest: billed(49) }];
-    yield ["cancelled and billed for more", { ...world, demand: "rebilled", newest: billed(99) }];
+    yield ["expired and billed again", { ...world, dueStatus: "replaced", newest: billed(49) }];
+    yield [
+      "cancelled and billed for more",
+      { ...world, dueStatus: "rebilled", newest: billed(99) },
+    ];
   }
-  if (newest.invoiceId === "B" && demand !== "closed") {
+  if (newest.invoiceId === "B" && dueStatus !== "closed") {
     const paid = { ...newest, isInvoicePaid: true };
-    yield ["the new invoice is paid by transfer", { ...world, demand: "closed", newest: paid }];
+    yield ["the new invoice is paid by transfer", { ...world, dueStatus: "closed", newest: paid }];
   }
 }
 
@@ -86,12 +89,12 @@ function rightBooking({ invoiceId, amount, isInvoicePaid }) {
   return amount === 49 ? "newer" : "own total";
 }
 
-function oracle({ call, told, isEmpty, demand, newest }) {
+function oracle({ call, told, isEmpty, dueStatus, newest }) {
   const heard = Object.values(told);
   const isInDoubt = call === "unfinished" && told.a === "none" && !isEmpty;
   const isPaid = heard.includes("paid");
   const isHeld = isPaid || isInDoubt || heard.includes("pending");
-  const isOwed = demand === "due" || demand === "replaced";
+  const isOwed = dueStatus === "due" || dueStatus === "replaced";
   const isBlank = call === "untouched" && told.b === "none";
   const open = Object.keys(told).filter((id) => ["redirect", "pending"].includes(told[id]));
   return {
@@ -100,7 +103,7 @@ function oracle({ call, told, isEmpty, demand, newest }) {
     isHeld: isHeld || isBlank,
     questions: [...open, ...(isInDoubt ? ["key"] : [])].sort(),
     // Again only under the same key, for money that is still owed, and beside no link.
-    callsCharge: isBlank ? demand === "due" : isInDoubt && told.b === "none" && isOwed,
+    callsCharge: isBlank ? dueStatus === "due" : isInDoubt && told.b === "none" && isOwed,
     mayFail: !isHeld,
     mustFail: !isHeld && !isBlank && open.length === 0,
   };
@@ -111,7 +114,7 @@ function ask(rules, world) {
   const ledger = rules.ledgerOf(call, world.reports);
   const { state, current } = ledger;
   const facts = { state, by: "event", hasHandler: true };
-  const live = { ...LIVE, demand: world.demand, hasLink: ledger.transactions.all.length > 0 };
+  const live = { ...LIVE, dueStatus: world.dueStatus, hasLink: ledger.transactions.all.length > 0 };
   const step = rules.needsLiveRecord(state)
     ? rules.stepWhenOpen(facts, live)
     : rules.stepWhenCalled(facts);
@@ -123,7 +126,7 @@ function ask(rules, world) {
     booking: booking && [booking.on, booking.obstacle].filter(Boolean).join(" "),
     isHeld: rules.blockingEntry(second, [first], second.amount) !== undefined,
     questions: rules
-      .questionsOf(ledger)
+      .openIdsOf(ledger)
       .map((id) => id ?? "key")
       .sort(),
     callsCharge: step.do === "call",

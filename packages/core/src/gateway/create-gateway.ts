@@ -1,23 +1,28 @@
 import * as z from "zod";
 import { id as idField } from "../client/fields.ts";
+import { originsOf } from "../client/origin.ts";
 import { UniBeeKitError } from "../errors.ts";
+import { guardStore } from "../idempotency/guard-store.ts";
 import { parseInput, wholeNumberOption } from "../input/validation.ts";
-import { receiverOf } from "../webhooks/feature.ts";
-import { assemble } from "./assemble.ts";
-import type { Result } from "./flow.ts";
-import { gatewayFeature } from "./gateway-feature.ts";
+import { type Receiver, receiverOf } from "../webhooks/feature.ts";
+import type { Gateways, Result } from "./flow.ts";
+import { gatewayFeature, gatewaysOf } from "./gateway-feature.ts";
 import { reportConsumer } from "./jobs.ts";
 import { auditPayments } from "./operate/audit.ts";
-import { dismiss } from "./operate/dismiss.ts";
-import { inspect } from "./operate/inspect.ts";
 import { operatorTools } from "./operate/operator-tools.ts";
-import type { Parts } from "./parts.ts";
+import { checkOptions } from "./options.ts";
+import { paymentFlow } from "./payments/flow.ts";
+import { createPeriodGuard } from "./payments/period-guard.ts";
+import { createPeriodReview } from "./payments/period-review.ts";
+import { trackFirstRun } from "./records/first-run.ts";
+import { createLedgers } from "./records/ledgers.ts";
+import { openRecords } from "./records/open-records.ts";
 import { pageOfProblems } from "./records/problems.ts";
 import { refresh } from "./refresh.ts";
+import { refundFlow } from "./refunds/flow.ts";
 import { bookRefund, readProviderRefund } from "./refunds/provider-refund.ts";
-import { reportFromApp } from "./report.ts";
-import { settle } from "./settle.ts";
-import type { ExternalGateway, GatewayOptions, Settlement } from "./types.ts";
+import { createServices, type GatewaySetup, type Services } from "./services.ts";
+import type { ExternalGateway, GatewayOptions, RefundResult, Settlement } from "./types.ts";
 
 const dismissalSchema = z
   .object({
@@ -43,59 +48,93 @@ const dismissalSchema = z
  * });
  */
 export function createGateway(options: GatewayOptions): ExternalGateway {
-  const gatewayId = wholeNumberOption("gatewayId", options?.gatewayId);
+  wholeNumberOption("gatewayId", options?.gatewayId);
   const receiver = receiverOf(options.webhooks);
-  const { client, queue } = options;
-  const { payments, refunds, records, review } = assemble(options, receiver);
+  const { gatewayId, client, queue } = options;
+  const { payments, refunds, records, firstRun, review } = assemble(options, receiver);
+  const { track } = receiver;
 
-  async function settleNow<R extends Result>(parts: Parts, input: unknown) {
-    const id = parseInput(parts.flow.names.settle, idField, input);
+  async function settleNow<R extends Result>({ flow, settle }: Services, input: unknown) {
+    const id = parseInput(flow.names.settle, idField, input);
     if (receiver.isClosing())
       throw new UniBeeKitError("closed", "webhooks has been closed, so no money moves.");
-    const settling = settle(parts, id, { by: "person", verify: true, asks: true });
-    return receiver.track(settling as Promise<Settlement<R>>);
+    const settling = settle(id, { by: "person", confirm: true, wantsLookup: true });
+    return track(settling as Promise<Settlement<R>>);
   }
 
   async function recordRefund(input: unknown) {
     const refund = readProviderRefund(input);
     const refundId = await bookRefund(client, records, refunds.ledgers, refund);
     const result = { refundId, status: "refunded", externalRefundId: refund.externalRefundId };
-    return { refundId, outcome: await reportFromApp(refunds, result) };
+    return { refundId, outcome: await refunds.incoming.acceptFromApp(result) };
+  }
+
+  async function dismiss(problem: Parameters<ExternalGateway["dismiss"]>[0]): Promise<void> {
+    const { paymentId = "", refundId, raisedAt } = parseInput("dismiss", dismissalSchema, problem);
+    if (refundId) await refunds.dismiss(refundId, problem.code, raisedAt?.getTime());
+    else await payments.dismiss(paymentId, problem.code, raisedAt?.getTime());
   }
 
   const gateway: ExternalGateway = {
     collect: (id) => settleNow(payments, id),
     payOut: (id) => settleNow(refunds, id),
-    inspect: async (id) => inspect(payments, parseInput("inspect", idField, id)),
-    inspectRefund: async (id) => inspect(refunds, parseInput("inspectRefund", idField, id)),
+    inspect: async (id) => payments.inspector.inspect(parseInput("inspect", idField, id)),
+    inspectRefund: async (id) =>
+      refunds.inspector.inspect(parseInput("inspectRefund", idField, id)),
     reportPayment: async (input) => ({
-      outcome: await receiver.track(reportFromApp(payments, input)),
+      outcome: await track(payments.incoming.acceptFromApp(input)),
     }),
     reportRefund: async (input) => ({
-      outcome: await receiver.track(reportFromApp(refunds, input)),
+      outcome: await track(refunds.incoming.acceptFromApp(input)),
     }),
-    refresh: (which) => receiver.track(refresh({ payments, refunds }, which)),
-    recordRefund: (input) => receiver.track(recordRefund(input)),
+    refresh: (which) => track(refresh(payments.refresher, refunds.refresher, which)),
+    recordRefund: (input) => track(recordRefund(input)),
     problems: (page) => pageOfProblems([payments.problems, refunds.problems], page),
-    async dismiss(problem) {
-      const {
-        paymentId = "",
-        refundId,
-        raisedAt,
-      } = parseInput("dismiss", dismissalSchema, problem);
-      const which = { code: problem.code, raisedAt: raisedAt?.getTime() };
-      await (refundId ? dismiss(refunds, refundId, which) : dismiss(payments, paymentId, which));
-    },
-    audit: (auditOptions) => auditPayments(payments, auditOptions),
+    dismiss,
+    audit: (auditOptions) =>
+      auditPayments(payments.flow, payments.inspector, payments.outstanding, auditOptions),
   };
 
   const operator = {
-    payment: operatorTools(payments, gateway.collect, receiver.track),
-    refund: operatorTools(refunds, gateway.payOut, receiver.track),
+    payment: operatorTools("payment", payments, gateway.collect, track),
+    refund: operatorTools("refund", refunds, gateway.payOut, track),
   };
-  receiver.attach(
-    gatewayFeature(options, { gateway, operator, records, payments, refunds }, review),
-  );
-  queue?.consumeReports(gatewayId, reportConsumer({ payments, refunds }));
+  const shared = { gateway, operator, records, payments, refunds };
+  receiver.attach(gatewayFeature(options, shared, review, firstRun));
+  queue?.consumeReports(gatewayId, reportConsumer(payments, refunds, records.settings.log));
   return gateway;
+}
+
+function assemble(options: GatewayOptions, receiver: Receiver) {
+  const limits = checkOptions(options);
+  const { gatewayId, client, queue, onProblem } = options;
+  const store = options.store === undefined ? receiver.settings.store : guardStore(options.store);
+  const records = openRecords(store, receiver.settings, options.lookup !== undefined);
+  const firstRun = trackFirstRun(records.notes, {
+    gatewayId,
+    address: originsOf(client, records.settings).own.address,
+    retentionMs: records.settings.retentionMs,
+  });
+  const isClosing = () => receiver.isClosing();
+  const setup: GatewaySetup = { records, firstRun, limits, queue, onProblem, isClosing };
+
+  function gatewaysFor(kind: "payments" | "refunds"): Gateways<Services> {
+    const all = () => gatewaysOf(receiver).map((gateway) => gateway[kind]);
+    return {
+      withId: (wanted) => all().find(({ flow }) => flow.gatewayId === wanted),
+      others: () => all().filter(({ flow }) => flow.gatewayId !== gatewayId),
+    };
+  }
+
+  const review = createPeriodReview(records);
+  const guard = createPeriodGuard(client, records, firstRun);
+  const charging = paymentFlow(options, records, guard, review);
+  const payments = createServices(charging, records.payments, gatewaysFor("payments"), setup);
+
+  // A refund has no links, so a result that the app reports can only be that of its call.
+  const refundLedgers = createLedgers<RefundResult>("refund", records, false);
+  const refunding = refundFlow(options, records, refundLedgers);
+  const refunds = createServices(refunding, refundLedgers, gatewaysFor("refunds"), setup);
+
+  return { payments, refunds, records, firstRun, review };
 }

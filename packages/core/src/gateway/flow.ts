@@ -1,21 +1,23 @@
+// Payments and refunds run through the same code. A `Flow` holds the little that differs.
 import type { ZodType } from "zod";
 import type { GatewayErrorCode, GatewayErrorDetails } from "../errors.ts";
 import type { MoneyKind } from "./keys.ts";
 import type { Money, ProviderMoney } from "./rules/amounts.ts";
 import type { State } from "./rules/ledger.ts";
-import type { Demand } from "./rules/next-step.ts";
+import type { DueStatus } from "./rules/next-step.ts";
 import type { ChargeResult, PreviousPayment, RefundResult } from "./types.ts";
 
-/** Payments and refunds run through the same code, which a `Flow` adapts to each. */
 export type Result = ChargeResult | RefundResult;
 
-/** A payment or refund as UniBee has it now. */
-export interface Live<Detail = unknown> {
+export type RecordIds = { paymentId: string; invoiceId: string; refundId?: string };
+
+/** A payment or refund as UniBee had it at `readAt`. */
+export interface UniBeeRecord<Detail = unknown> {
   id: string;
-  ids: { paymentId: string; invoiceId: string; refundId?: string };
+  ids: RecordIds;
   gatewayId: number;
   status: "pending" | "succeeded" | "failed" | "cancelled";
-  demand: Demand;
+  dueStatus: DueStatus;
   /** Undefined if UniBee gives no usable amount. */
   money: Money | undefined;
   userId: number;
@@ -32,8 +34,8 @@ export interface HandlerCall extends ProviderMoney {
   previous?: PreviousPayment | undefined;
 }
 
-export interface Question {
-  /** Without it, the question is about whatever is under the idempotency key. */
+export interface LookupCall {
+  /** Without it, the provider is asked for whatever it has under the idempotency key. */
   externalId: string | undefined;
   idempotencyKey: string;
   signal: AbortSignal;
@@ -56,8 +58,9 @@ export interface OpenLink {
   externalId: string;
 }
 
-export type Admission =
-  | { verdict: "clear"; previous?: PreviousPayment | undefined }
+/** What came of a payment's attempt to reserve its period. */
+export type Reservation =
+  | { verdict: "reserved"; previous?: PreviousPayment | undefined }
   | { verdict: "blocked"; by: Blocker }
   | { verdict: "links_open"; links: OpenLink[] }
   /** The app may be cancelling the invoice. */
@@ -81,30 +84,30 @@ export interface Finding {
   newerPaymentId?: string;
 }
 
-/** Each says whether the provider has taken a success back, once `result` has been saved. */
+/** Each says whether the provider has taken a success back. Call it once `result` is saved. */
 export interface Reversals<R> {
   ofFailure(id: string, result: R, wasSuperseded: boolean): Promise<Finding | undefined>;
   ofSuccess?(id: string, result: R): Promise<Finding | undefined>;
 }
 
-/** What payments have because several of them can bill one period. */
+/** The steps that only payments have, because several of them can bill one period. */
 export interface PeriodSteps<R, Detail> {
-  admit(live: Live<Detail>, options: { stopAtLinks: boolean }): Promise<Admission>;
-  /** The payment that `admit` would wait for. It writes nothing. */
-  blockerOf(live: Live<Detail>): Promise<Blocker | undefined>;
+  /** Enters the payment in its period's record, unless another payment holds the period. */
+  reserve(payment: UniBeeRecord<Detail>, options: { stopAtLinks: boolean }): Promise<Reservation>;
+  /** The payment that `reserve` would wait for. It writes nothing. */
+  blockerOf(payment: UniBeeRecord<Detail>): Promise<Blocker | undefined>;
   /** Enters a payment that has a result, and says what is wrong beside the period's other money. */
-  review(live: Live<Detail>, result: R): Promise<Finding[]>;
-  destinationOf(live: Live<Detail>, transactionId: string): Promise<Destination>;
+  review(payment: UniBeeRecord<Detail>, result: R): Promise<Finding[]>;
+  destinationOf(payment: UniBeeRecord<Detail>, transactionId: string): Promise<Destination>;
   /** The pending payment that has taken this one's place. */
-  successorOf(live: Live<Detail>): Promise<string | undefined>;
+  successorOf(payment: UniBeeRecord<Detail>): Promise<string | undefined>;
   /** The links that would pay for the same thing as this payment. */
-  linksBeside(live: Live<Detail>): Promise<OpenLink[]>;
-  /** As much of a live record as `review` needs, so that a queued report need not read it again. */
-  pack(live: Live<Detail>): unknown;
-  unpack(packed: unknown): Live<Detail>;
+  linksBeside(payment: UniBeeRecord<Detail>): Promise<OpenLink[]>;
+  /** As much of the record as `review` needs, so that a queued report need not read it again. */
+  pack(payment: UniBeeRecord<Detail>): unknown;
+  unpack(packed: unknown): UniBeeRecord<Detail>;
 }
 
-/** What differs between payments and refunds. The rules are the same for both. */
 export interface Flow<R extends Result = Result, Detail = unknown> {
   kind: MoneyKind;
   gatewayId: number;
@@ -112,8 +115,8 @@ export interface Flow<R extends Result = Result, Detail = unknown> {
   names: { handler: string; report: string; settle: string; lookup: string };
   hasHandler: boolean;
   canLookUp: boolean;
-  /** The status that no later result overrides. */
-  finalStatus: R["status"];
+  /** `paid` or `refunded`. No later result overrides it. */
+  successStatus: R["status"];
   schema: ZodType<R>;
   /** Fields that a report can do without. */
   optionalFields: readonly string[];
@@ -121,27 +124,37 @@ export interface Flow<R extends Result = Result, Detail = unknown> {
   withExternalId(result: R, externalId: string): R;
   /** The failure that says that the provider has nothing under the idempotency key. */
   nothingMoved(id: string): R;
-  /** `live` is missing if UniBee could not be read. */
-  lookUp(id: string, question: Question, live: Live<Detail> | undefined): unknown;
+  /** Calls the app's lookup. `atUniBee` is missing if UniBee could not be read. */
+  lookUp(id: string, call: LookupCall, atUniBee: UniBeeRecord<Detail> | undefined): unknown;
   cancelLink?: ((link: OpenLink, signal: AbortSignal) => unknown) | undefined;
   /** The gateway whose provider has been asked to move the money, or would be. */
   gatewayOf(
     id: string,
-    ids: Live<Detail>["ids"] | undefined,
+    ids: RecordIds | undefined,
   ): Promise<{ gatewayId: number; isCertain: boolean }>;
   ids(id: string, result?: R): GatewayErrorDetails;
-  read(id: string): Promise<Live<Detail>>;
-  pending(signal?: AbortSignal): AsyncIterable<Live<Detail>>;
+  read(id: string): Promise<UniBeeRecord<Detail>>;
+  pending(signal?: AbortSignal): AsyncIterable<UniBeeRecord<Detail>>;
   /** A result that needs no call, because the provider has moved the money already. */
-  knownResult?(live: Live<Detail>): Promise<R | undefined>;
-  /** Gathers all that the handler needs, before its claim is taken. */
-  prepare(live: Live<Detail>): Promise<(call: HandlerCall) => unknown>;
+  knownResult?(atUniBee: UniBeeRecord<Detail>): Promise<R | undefined>;
+  /** Reads all that the app's handler needs, and gives a function that calls it. */
+  prepare(atUniBee: UniBeeRecord<Detail>): Promise<(call: HandlerCall) => unknown>;
+  /** Makes the signed call to UniBee. */
   send(id: string, result: R): Promise<unknown>;
   /** What UniBee's record alone shows to be wrong with a success. It needs no store. */
-  findingsOf(live: Live<Detail>, result: R): Finding[];
+  findingsOf(atUniBee: UniBeeRecord<Detail>, result: R): Finding[];
   reversals: Reversals<R>;
-  /** Refunds have none. */
   period?: PeriodSteps<R, Detail>;
+}
+
+/**
+ * The gateways of one receiver. A customer can change gateway in the middle of a period, so one
+ * gateway sometimes has work for another. `Wanted` names what the caller needs of them.
+ */
+export interface Gateways<Wanted> {
+  withId(gatewayId: number): Wanted | undefined;
+  /** All but the caller's own. */
+  others(): Wanted[];
 }
 
 export const idempotencyKeyOf = (kind: MoneyKind, id: string): string => `unibee-${kind}-${id}`;
@@ -149,7 +162,7 @@ export const idempotencyKeyOf = (kind: MoneyKind, id: string): string => `unibee
 const STATUSES = { 10: "pending", 20: "succeeded", 30: "failed" } as const;
 
 /** Payments and refunds number their statuses alike. */
-export const statusOf = (status: number): Live<unknown>["status"] =>
+export const statusOf = (status: number): UniBeeRecord["status"] =>
   STATUSES[status as keyof typeof STATUSES] ?? "cancelled";
 
 export const NOTHING_MOVED = "The provider has no such transaction.";

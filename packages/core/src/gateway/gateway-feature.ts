@@ -5,35 +5,33 @@ import { inProgress } from "../idempotency/claims.ts";
 import { MINUTE_MS } from "../runtime/timing.ts";
 import { type Feature, featuresOf, type Receiver } from "../webhooks/feature.ts";
 import type { RefundClassifier } from "../webhooks/missing-gateway.ts";
-import type { Cause } from "./gather.ts";
-import { closeLinks, closeLinksBeside } from "./links.ts";
+import type { SettleRequest } from "./gather.ts";
 import type { OperatorTools } from "./operate/operator-tools.ts";
-import { reconcileMoney } from "./operate/reconcile.ts";
-import type { Parts } from "./parts.ts";
 import { scanPaid } from "./payments/paid-scan.ts";
 import { linksAmong } from "./payments/period-guard.ts";
 import type { PaidFinding, PeriodReview } from "./payments/period-review.ts";
-import { livePayment } from "./payments/read-payment.ts";
-import { raise, raiseAndContinue } from "./raise.ts";
+import { paymentRecordOf } from "./payments/read-payment.ts";
+import type { FirstRun } from "./records/first-run.ts";
 import { type Records, withStates } from "./records/open-records.ts";
-import { paidBy } from "./refresh.ts";
+import { firstPaidAs } from "./refresh.ts";
 import { createExternalCheck } from "./refunds/external-refunds.ts";
 import type { Entry } from "./rules/period.ts";
-import { settle } from "./settle.ts";
+import type { Services } from "./services.ts";
 import type { ExternalGateway, GatewayOptions } from "./types.ts";
 
-interface Pieces {
+/** What the dashboard, subscriptions and the receiver's other gateways use of a gateway. */
+interface Shared {
   gateway: ExternalGateway;
   operator: { payment: OperatorTools; refund: OperatorTools };
   records: Records;
-  payments: Parts;
-  refunds: Parts;
+  payments: Services;
+  refunds: Services;
 }
 
 export interface GatewayFeature
   extends Omit<Feature, keyof RefundClassifier>,
     RefundClassifier,
-    Pieces {
+    Shared {
   readonly kind: "gateway";
   gatewayId: number;
   /** The payments of an invoice that have, or may have, been charged. */
@@ -52,26 +50,28 @@ export const gatewaysOf = (receiver: Receiver): GatewayFeature[] =>
 
 export function gatewayFeature(
   { gatewayId, client, queue, refund }: GatewayOptions,
-  pieces: Pieces,
+  shared: Shared,
   review: PeriodReview,
+  firstRun: FirstRun,
 ): GatewayFeature {
-  const { payments, refunds, records } = pieces;
+  const { payments, refunds, records } = shared;
   let dueCount: number | undefined;
   const isExternal = createExternalCheck(client);
 
-  async function onCreated(side: Parts, id: string, cause: Cause) {
-    const { outcome } = await settle(side, id, cause);
-    if (outcome === "in_progress") throw inProgress(`The ${side.flow.kind} ${id}`);
+  async function onCreated({ flow, settle }: Services, id: string, request: SettleRequest) {
+    const { outcome } = await settle(id, request);
+    if (outcome === "in_progress") throw inProgress(`The ${flow.kind} ${id}`);
   }
 
   async function raiseAll(findings: PaidFinding[]): Promise<void> {
-    for (const { paymentId, ...finding } of findings) await raise(payments, paymentId, finding);
+    for (const { paymentId, ...finding } of findings)
+      await payments.problems.raise(paymentId, finding);
   }
 
   /** The reconciler repeats a problem that `onProblem` has not taken, so the scan need not stop. */
   async function reviewPaid(detail: PaymentDetail): Promise<void> {
     for (const { paymentId, ...finding } of await review.ofSuccess(detail))
-      await raiseAndContinue(payments, paymentId, finding);
+      await payments.problems.raiseAndContinue(paymentId, finding);
   }
 
   async function paymentsOf(invoiceId: string): Promise<Entry[]> {
@@ -79,14 +79,21 @@ export function gatewayFeature(
     return period.payments.filter((entry) => entry.invoiceId === invoiceId);
   }
 
+  async function paidBy(externalId: string) {
+    const ids = await payments.externalIds.find(externalId);
+    const paymentId = await firstPaidAs(payments.ledgers, ids, externalId);
+    if (paymentId === undefined) return undefined;
+    return { paymentId, invoiceId: (await payments.history.read(paymentId)).ids?.invoiceId };
+  }
+
   async function onPaid(detail: PaymentDetail): Promise<void> {
     await raiseAll(await review.ofSuccess(detail));
-    await closeLinksBeside(payments, livePayment(detail));
+    await payments.links.tryToCloseBeside(paymentRecordOf(detail));
   }
 
   async function onCancelled(invoice: InvoiceDetail): Promise<void> {
     await raiseAll(await review.ofCancellation(invoice));
-    await closeLinks(payments, async () =>
+    await payments.links.tryToClose(async () =>
       linksAmong(await withStates(records.payments, await paymentsOf(invoice.invoiceId))),
     );
   }
@@ -101,21 +108,22 @@ export function gatewayFeature(
     kind: "gateway",
     gatewayId,
     queue,
-    ...pieces,
+    ...shared,
     paymentsOf,
-    paidBy: (externalTransactionId) => paidBy(payments, externalTransactionId),
-    // Refunds even with no handler, so that UniBee sends them and they are logged. The last two
-    // show an invoice that was paid by other means, or cancelled, in the middle of a charge.
+    paidBy,
+    // `refund.created` is asked for even with no `refund` handler, so that a refund which nobody pays
+    // out is logged. The last two show an invoice that was paid by other means, or cancelled, in the
+    // middle of a charge.
     events: ["payment.created", "refund.created", "payment.success", "invoice.cancelled"],
     takes: (event) => gatewayOf(event) === gatewayId,
 
     async handle(event, { isAutomatic, unibeeNow }) {
-      const cause: Cause = { by: isAutomatic ? "kit" : "event", unibeeNow };
+      const request: SettleRequest = { by: isAutomatic ? "kit" : "event", unibeeNow };
       switch (event.type) {
         case "payment.created":
-          return onCreated(payments, paymentDetailOf(event).payment.paymentId, cause);
+          return onCreated(payments, paymentDetailOf(event).payment.paymentId, request);
         case "refund.created":
-          return onCreated(refunds, refundOf(event).refundId, cause);
+          return onCreated(refunds, refundOf(event).refundId, request);
         case "payment.success":
           return onPaid(paymentDetailOf(event));
         default:
@@ -127,20 +135,20 @@ export function gatewayFeature(
     async reconcile(pass) {
       dueCount = undefined;
       await pass.within("payments", MONEY_MS, async (part) => {
-        dueCount = await reconcileMoney(payments, part);
+        dueCount = await payments.reconcile(part);
       });
-      await pass.within("refunds", MONEY_MS, (part) => reconcileMoney(refunds, part));
+      await pass.within("refunds", MONEY_MS, refunds.reconcile);
     },
     async afterLog(pass) {
       const scan = {
         gatewayId,
         client,
         notes: records.notes,
-        firstRunAt: payments.firstRun.at,
+        firstRunAt: firstRun.at,
         review: reviewPaid,
       };
       await pass.step("paid payments", () => scanPaid(scan, pass, dueCount));
     },
-    close: payments.claims.flush,
+    close: records.claims.flush,
   };
 }

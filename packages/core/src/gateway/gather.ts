@@ -1,38 +1,51 @@
-// Reads all that a decision about one payment or refund rests on.
+// Reads all that a decision about one payment or refund rests on: the store, and then UniBee.
 import { isUnknownId } from "../client/envelope.ts";
-import type { Live, Result } from "./flow.ts";
-import type { Answer } from "./look-up.ts";
-import { unknownRecord } from "./operate/findings.ts";
-import type { Parts } from "./parts.ts";
-import { raise } from "./raise.ts";
-import { type Ledger, questionsOf } from "./rules/ledger.ts";
-import { type Facts, type LiveFacts, needsLiveRecord } from "./rules/next-step.ts";
+import { unknownRecord } from "./findings.ts";
+import type { Flow, Gateways, Result, UniBeeRecord } from "./flow.ts";
+import type { Lookup } from "./look-up.ts";
+import type { FirstRun } from "./records/first-run.ts";
+import type { Ledgers } from "./records/ledgers.ts";
+import type { Outstanding } from "./records/outstanding.ts";
+import type { Problems } from "./records/problems.ts";
+import { type Ledger, openIdsOf } from "./rules/ledger.ts";
+import { type Facts, mayCallHandler, type UniBeeFacts } from "./rules/next-step.ts";
 
-export interface Cause {
+/** Who wants a payment or refund settled, and what has been done about it so far. */
+export interface SettleRequest {
   by: Facts["by"];
-  /** The time on the clock that dated the live record, if an event has told it. */
+  /** The time on UniBee's clock, if an event has told it. */
   unibeeNow?: number | undefined;
   /** Asks UniBee whether it has a saved result, in place of trusting that it was sent or queued. */
-  verify?: boolean;
-  /** Asks the provider about whatever is open. */
-  asks?: boolean;
+  confirm?: boolean;
+  /** Asks the provider about every transaction that has not ended. */
+  wantsLookup?: boolean;
+  /** A later payment of the same period is due, and waits for this one. */
+  isForSuccessor?: boolean;
   /** What came of asking the provider a moment ago. */
-  answer?: Answer | undefined;
+  lookup?: Lookup | undefined;
   /** The older links of its period have been dealt with a moment ago. */
   hasClosedLinks?: boolean;
-  isForSuccessor?: boolean;
 }
 
-export interface Case {
-  id: string;
-  cause: Cause;
+export interface Gathered {
   ledger: Ledger<Result>;
-  facts: Facts;
-  /** Only while the handler may still be called. */
-  open?: { live: Live; facts: LiveFacts; madeAtProvider: Result | undefined };
+  /** UniBee is read only while the handler may still be called. */
+  unibee?: { record: UniBeeRecord; facts: UniBeeFacts };
 }
 
-/** A problem of these kinds outlives the records that it is about. */
+export type Gather = (id: string, request: SettleRequest) => Promise<Gathered>;
+
+interface Needs {
+  flow: Flow;
+  ledgers: Ledgers<Result>;
+  problems: Problems;
+  outstanding: Outstanding;
+  firstRun: FirstRun;
+  gateways: Gateways<unknown>;
+  idempotencyWindowMs: number;
+}
+
+/** These problems show that the handler was called, and are kept for longer than the ledger. */
 const SIGNS_OF_A_CALL = [
   "outcome_unknown",
   "invalid_result",
@@ -41,81 +54,88 @@ const SIGNS_OF_A_CALL = [
   "result_overdue",
 ] as const;
 
-async function readLive(parts: Parts, id: string, { by }: Cause) {
-  try {
-    return await parts.flow.read(id);
-  } catch (cause) {
-    // A person who has mistyped an id needs the error, and no problem to dismiss.
-    if (!isUnknownId(cause) || by === "person") throw cause;
-    throw await raise(parts, id, { ...unknownRecord(parts.flow, id), cause });
-  }
-}
-
-async function liveFactsOf(
-  parts: Parts,
-  live: Live,
-  ledger: Ledger<Result>,
-  cause: Cause,
-): Promise<LiveFacts> {
-  const { flow, outstanding, problems, idempotencyWindowMs } = parts;
-  const isUnfinished = ledger.state === "unfinished";
-  const isCoveredByStore = isUnfinished || (await parts.firstRun.covers(live.createdAt));
-  // The first call cannot be older than the record, whatever has become of the note of its time.
-  const firstCallAt = (isUnfinished && (await outstanding.timeOf(live.id))) || live.createdAt;
-  const now = (!isUnfinished && cause.unibeeNow) || Date.now();
-  // Once a person has been asked to check it, no event decides for them.
-  const isReferred = !isCoveredByStore && (await problems.has(live.id, "older_than_store"));
-  // The first build did not note which gateway it called.
-  const mayHaveMoved =
-    isUnfinished &&
-    parts.others().length > 0 &&
-    !(await flow.gatewayOf(live.id, live.ids)).isCertain;
+export function factsOf(flow: Flow, ledger: Ledger<Result>, request: SettleRequest): Facts {
   return {
-    isOurs: live.gatewayId === flow.gatewayId && !mayHaveMoved,
-    demand: live.demand,
-    hasAmount: live.money !== undefined,
-    isCoveredByStore,
-    isKeyOld: idempotencyWindowMs === 0 || now - firstCallAt > idempotencyWindowMs || isReferred,
-    hasLink: ledger.transactions.all.length > 0,
+    state: ledger.state,
+    by: request.by,
+    isForSuccessor: request.isForSuccessor === true,
+    canLookUp: flow.canLookUp,
+    isLookupDue: request.wantsLookup === true && openIdsOf(ledger).length > 0,
+    lookup: request.lookup?.outcome,
+    hasHandler: flow.hasHandler,
   };
 }
 
-export async function gather(
-  parts: Parts,
-  id: string,
-  cause: Cause,
-  { withLiveRecord = true }: { withLiveRecord?: boolean } = {},
-): Promise<Case> {
-  const { flow, ledgers, problems } = parts;
-  const caseOf = (ledger: Ledger<Result>): Case => ({
-    id,
-    cause,
-    ledger,
-    facts: {
-      state: ledger.state,
-      by: cause.by,
-      isForSuccessor: cause.isForSuccessor === true,
-      canAsk: flow.canLookUp,
-      wantsAsking: cause.asks === true && questionsOf(ledger).length > 0,
-      asked: cause.answer?.asked,
-      hasHandler: flow.hasHandler,
-    },
-  });
-  const first = await ledgers.read(id);
-  if (!withLiveRecord || !needsLiveRecord(first.state)) return caseOf(first);
+export function createGather(needs: Needs): Gather {
+  const { flow, ledgers, problems, outstanding, firstRun, gateways, idempotencyWindowMs } = needs;
 
-  // Money moves only on UniBee's live record. That read can wait long, so the store is asked again.
-  const live = await readLive(parts, id, cause);
-  const ledger = await ledgers.read(id);
-  if (!needsLiveRecord(ledger.state)) return caseOf(ledger);
-  const facts = await liveFactsOf(parts, live, ledger, cause);
-  // Once UniBee has closed it, only a doubt is left to settle.
-  const isClosed = facts.demand === "closed" || facts.demand === "cancelled";
-  const signs = isClosed ? (["outcome_unknown"] as const) : SIGNS_OF_A_CALL;
-  if (!facts.isCoveredByStore && (await problems.has(id, ...signs)))
-    return caseOf({ ...ledger, state: "unknown", call: { state: "unknown" }, isCallInDoubt: true });
+  async function gather(id: string, request: SettleRequest): Promise<Gathered> {
+    const first = await ledgers.read(id);
+    if (!mayCallHandler(first.state)) return { ledger: first };
 
-  const isOwed = ledger.state === "untouched" && facts.isOurs && live.demand === "due";
-  const madeAtProvider = isOwed ? await flow.knownResult?.(live) : undefined;
-  return { ...caseOf(ledger), open: { live, facts, madeAtProvider } };
+    // An event can be hours old, so money moves only on what UniBee says now.
+    const record = await readUniBee(id, request);
+
+    // That read can take long, so the ledger is read again.
+    const ledger = await ledgers.read(id);
+    if (!mayCallHandler(ledger.state)) return { ledger };
+
+    const facts = await unibeeFactsOf(record, ledger, request);
+    if (!facts.isCoveredByStore && (await showsEarlierCall(record))) {
+      const call = { state: "unknown" } as const;
+      return { ledger: { ...ledger, state: "unknown", call, isCallInDoubt: true } };
+    }
+    return { ledger, unibee: { record, facts } };
+  }
+
+  async function readUniBee(id: string, { by }: SettleRequest): Promise<UniBeeRecord> {
+    try {
+      return await flow.read(id);
+    } catch (cause) {
+      // A person who has mistyped an id needs the error, and no problem to dismiss.
+      if (!isUnknownId(cause) || by === "person") throw cause;
+      throw await problems.raise(id, { ...unknownRecord(flow, id), cause });
+    }
+  }
+
+  async function unibeeFactsOf(
+    record: UniBeeRecord,
+    ledger: Ledger<Result>,
+    request: SettleRequest,
+  ): Promise<UniBeeFacts> {
+    const wasCalled = ledger.state === "unfinished";
+    const isCoveredByStore = wasCalled || (await firstRun.covers(record.createdAt));
+    const keyAgeMs = wasCalled
+      ? Date.now() - (await firstCallAt(record))
+      : (request.unibeeNow || Date.now()) - record.createdAt;
+    // Once a person has been asked to check it, no event decides for them.
+    const awaitsPerson = !isCoveredByStore && (await problems.has(record.id, "older_than_store"));
+    const mayBeElsewhere = wasCalled && (await mayHaveCalledOtherGateway(record));
+    return {
+      isOurs: record.gatewayId === flow.gatewayId && !mayBeElsewhere,
+      dueStatus: record.dueStatus,
+      hasAmount: record.money !== undefined,
+      isCoveredByStore,
+      isKeyOld: idempotencyWindowMs === 0 || keyAgeMs > idempotencyWindowMs || awaitsPerson,
+      hasLink: ledger.transactions.all.length > 0,
+    };
+  }
+
+  /** If its time was not noted, it cannot have been before UniBee made the payment or refund. */
+  async function firstCallAt({ id, createdAt }: UniBeeRecord): Promise<number> {
+    return (await outstanding.timeOf(id)) || createdAt;
+  }
+
+  /** The first release did not note which gateway it called. */
+  async function mayHaveCalledOtherGateway({ id, ids }: UniBeeRecord): Promise<boolean> {
+    return gateways.others().length > 0 && !(await flow.gatewayOf(id, ids)).isCertain;
+  }
+
+  function showsEarlierCall({ id, dueStatus }: UniBeeRecord): Promise<boolean> {
+    // Once UniBee has closed it, all that is left to find out is whether money moved.
+    const isClosed = dueStatus === "closed" || dueStatus === "cancelled";
+    return isClosed ? problems.has(id, "outcome_unknown") : problems.has(id, ...SIGNS_OF_A_CALL);
+  }
+
+  return gather;
 }

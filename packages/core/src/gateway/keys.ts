@@ -4,7 +4,7 @@ import { createHash } from "node:crypto";
 export type MoneyKind = "payment" | "refund";
 
 /** The claim on the call of `charge` or `refund`, and then what it returned. */
-export const moveKey = (kind: MoneyKind, id: string): string => `${kind}:move:${id}`;
+export const callKey = (kind: MoneyKind, id: string): string => `${kind}:move:${id}`;
 
 /** The results from every source. The key is completed once one of them is final. */
 export const resultKey = (kind: MoneyKind, id: string): string => `${kind}:result:${id}`;
@@ -29,7 +29,7 @@ export const failedRefundKey = (refundId: string, externalRefundId: string): str
 export const historyKey = (kind: MoneyKind, id: string): string => `${kind}:history:${id}`;
 
 /** When a payment or refund began to wait for the provider, and when it was last tried again. */
-export const inquiryKey = (kind: MoneyKind, id: string): string => `${kind}:inquiry:${id}`;
+export const followUpKey = (kind: MoneyKind, id: string): string => `${kind}:inquiry:${id}`;
 
 export const problemsKey = (gatewayId: number, kind: MoneyKind, id: string): string =>
   `${kind}:problems:${gatewayId}:${id}`;

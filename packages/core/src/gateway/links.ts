@@ -1,68 +1,91 @@
 // Ends payment links that nobody should pay any more. Each is looked up afterwards, because the
 // customer may have been quicker.
+import type { Log } from "../logging/log.ts";
 import { withTimeLimit } from "../runtime/timing.ts";
-import type { Live, OpenLink } from "./flow.ts";
-import { lookUp, openQuestions } from "./look-up.ts";
-import type { Parts } from "./parts.ts";
+import type { Flow, Gateways, OpenLink, Result, UniBeeRecord } from "./flow.ts";
+import type { LookUp } from "./look-up.ts";
+import type { Provider } from "./provider.ts";
+import type { Ledgers } from "./records/ledgers.ts";
 import { inStatus } from "./rules/transactions.ts";
 
-async function openLinksOf(parts: Parts, id: string): Promise<string[]> {
-  const ledger = await parts.ledgers.read(id);
-  const links = inStatus(ledger.transactions, "redirect").flatMap((link) => link.id ?? []);
-  if (links.length === 0) return [];
-  // A paid ledger takes no more reports, so it does not show which of its links have ended since.
-  const open = await openQuestions(parts, id, ledger);
-  return links.filter((link) => open.includes(link));
+export interface Links {
+  /**
+   * For a charge that is waiting. It throws if the link may still be paid although the gateway
+   * could have ended it. A gateway with no `cancelLink` only looks it up, and leaves the rest to
+   * `charge`, which gets it as `previous`.
+   */
+  close(link: OpenLink): Promise<void>;
+  /** These three never reject, because the reconciler comes back to a link that is left open. */
+  tryToClose(find: () => Promise<OpenLink[]>): Promise<void>;
+  /** Ends the links that would pay a second time for what this payment has paid. */
+  tryToCloseBeside(paid: UniBeeRecord): Promise<void>;
+  /** Ends a payment's own links if it is paid, or UniBee no longer asks for it. */
+  tryToCloseUnwanted(id: string): Promise<void>;
 }
 
-/**
- * It throws if the link may still be paid although the gateway could have ended it. A gateway with
- * no `cancelLink` only looks it up, and leaves the rest to `charge`, which gets `previous`.
- */
-export async function closeLink(own: Parts, link: OpenLink): Promise<void> {
-  const { id, gatewayId, externalId } = link;
-  const parts = own.at(gatewayId);
-  if (!parts?.flow.canLookUp) return;
-  const isOpen = async (): Promise<boolean> => (await openLinksOf(parts, id)).includes(externalId);
-  if (!(await isOpen())) return;
-
-  const { cancelLink } = parts.flow;
-  // Providers refuse to end a link that is paid or has expired, which the lookup then shows.
-  const refusal = await withTimeLimit("cancelLink", parts.timeoutMs, (signal) =>
-    cancelLink?.(link, signal),
-  ).then(
-    () => undefined,
-    (error: unknown) => ({ error }),
-  );
-  const answer = await lookUp(parts, id, await parts.ledgers.read(id), { questions: [externalId] });
-  if (cancelLink && answer.asked === "failed") throw answer.error;
-  if (refusal && (await isOpen())) throw refusal.error;
+interface Needs {
+  flow: Flow;
+  ledgers: Ledgers<Result>;
+  provider: Provider;
+  lookUp: LookUp;
+  gateways: Gateways<{ flow: Flow; links: Links }>;
+  timeoutMs: number;
+  log: Log;
 }
 
-/** For when no charge is waiting. It never rejects: the reconciler comes back to a link that is left. */
-export async function closeLinks(parts: Parts, find: () => Promise<OpenLink[]>): Promise<void> {
-  if (![parts, ...parts.others()].some(({ flow }) => flow.cancelLink)) return;
+export function createLinks(needs: Needs): Links {
+  const { flow, ledgers, provider, lookUp, gateways, timeoutMs, log } = needs;
+
+  async function openLinksOf(id: string): Promise<string[]> {
+    const ledger = await ledgers.read(id);
+    const links = inStatus(ledger.transactions, "redirect").flatMap((link) => link.id ?? []);
+    if (links.length === 0) return [];
+    const openIds = await provider.openIds(id, ledger);
+    return links.filter((link) => openIds.includes(link));
+  }
+
+  async function close(link: OpenLink): Promise<void> {
+    const { id, gatewayId, externalId } = link;
+    if (gatewayId !== flow.gatewayId) return gateways.withId(gatewayId)?.links.close(link);
+    const isOpen = async (): Promise<boolean> => (await openLinksOf(id)).includes(externalId);
+    if (!flow.canLookUp || !(await isOpen())) return;
+
+    // Providers refuse to end a link that is paid or has expired, which the lookup then shows.
+    let refusal: { error: unknown } | undefined;
+    try {
+      await withTimeLimit("cancelLink", timeoutMs, (signal) => flow.cancelLink?.(link, signal));
+    } catch (error) {
+      refusal = { error };
+    }
+    const lookup = await lookUp(id, await ledgers.read(id), { externalIds: [externalId] });
+    if (flow.cancelLink && lookup.outcome === "failed") throw lookup.error;
+    if (refusal && (await isOpen())) throw refusal.error;
+  }
+
   function warn(err: unknown, link?: OpenLink): undefined {
     const message = "A payment link could not be cancelled. The reconciler tries again.";
-    parts.log.throttled("warn", "cancel-link", message, { paymentId: link?.id, err });
+    log.throttled("warn", "cancel-link", message, { paymentId: link?.id, err });
   }
-  for (const link of (await find().catch(warn)) ?? [])
-    await closeLink(parts, link).catch((err) => warn(err, link));
-}
 
-/** Ends the links that would pay a second time for what this payment has paid. */
-export async function closeLinksBeside(parts: Parts, paid: Live): Promise<void> {
-  await closeLinks(parts, async () => (await parts.flow.period?.linksBeside(paid)) ?? []);
-}
+  async function tryToClose(find: () => Promise<OpenLink[]>): Promise<void> {
+    const canCancel = flow.cancelLink || gateways.others().some((other) => other.flow.cancelLink);
+    if (!canCancel) return;
+    const links = (await find().catch(warn)) ?? [];
+    for (const link of links) await close(link).catch((err) => warn(err, link));
+  }
 
-/** Ends a payment's own links once it is paid, or UniBee no longer asks for it. */
-export async function closeUnwantedLinks(parts: Parts, id: string): Promise<void> {
-  const { flow, ledgers } = parts;
-  await closeLinks(parts, async () => {
-    const links = await openLinksOf(parts, id);
+  async function unwantedLinksOf(id: string): Promise<OpenLink[]> {
+    const links = await openLinksOf(id);
     if (links.length === 0) return [];
     const isPaid = (await ledgers.read(id)).state === "paid";
-    if (!isPaid && (await flow.read(id)).demand === "due") return [];
+    if (!isPaid && (await flow.read(id)).dueStatus === "due") return [];
     return links.map((externalId) => ({ id, gatewayId: flow.gatewayId, externalId }));
-  });
+  }
+
+  return {
+    close,
+    tryToClose,
+    tryToCloseBeside: (paid) => tryToClose(async () => flow.period?.linksBeside(paid) ?? []),
+    tryToCloseUnwanted: (id) => tryToClose(() => unwantedLinksOf(id)),
+  };
 }

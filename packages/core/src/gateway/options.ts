@@ -1,9 +1,8 @@
 import { configError, wholeNumberOption } from "../input/validation.ts";
 import { type OptionNames, warnOfUnknownOptions } from "../logging/unknown-options.ts";
 import { checkQueue } from "../queue/queue.ts";
-import { DAY_MS, HOUR_MS } from "../runtime/timing.ts";
-import { receiverOf } from "../webhooks/feature.ts";
-import { gatewaysOf } from "./gateway-feature.ts";
+import { DAY_MS, HOUR_MS, MINUTE_MS } from "../runtime/timing.ts";
+import { featuresOf, receiverOf } from "../webhooks/feature.ts";
 import type { GatewayOptions } from "./types.ts";
 
 const OPTIONS: OptionNames<GatewayOptions> = {
@@ -23,10 +22,24 @@ const OPTIONS: OptionNames<GatewayOptions> = {
   onProblem: true,
 };
 
-export function checkOptions(options: GatewayOptions): {
+export interface Limits {
   idempotencyWindowMs: number;
   maxPendingMs: number;
-} {
+  /** Its default comes from the reconciler, which may be created after the gateway. */
+  notFoundAfterMs(): number;
+}
+
+interface AttachedGateway {
+  kind: "gateway";
+  gatewayId: number;
+}
+
+interface AttachedReconciler {
+  kind: "reconciler";
+  olderThanMs: number;
+}
+
+export function checkOptions(options: GatewayOptions): Limits {
   const gatewayId = wholeNumberOption("gatewayId", options?.gatewayId);
   if (!options.client?.gatewayIds?.includes(gatewayId)) {
     throw configError(
@@ -48,7 +61,8 @@ export function checkOptions(options: GatewayOptions): {
   checkQueue(options.queue);
 
   const receiver = receiverOf(options.webhooks);
-  if (gatewaysOf(receiver).some((other) => other.gatewayId === gatewayId))
+  const gateways = featuresOf<AttachedGateway>(receiver, "gateway");
+  if (gateways.some((other) => other.gatewayId === gatewayId))
     throw configError(`These webhooks have a gateway ${gatewayId} already. Create each once.`);
   warnOfUnknownOptions("createGateway", options, OPTIONS, receiver.settings.log);
 
@@ -57,5 +71,10 @@ export function checkOptions(options: GatewayOptions): {
   if (idempotencyWindowMs !== Number.POSITIVE_INFINITY)
     wholeNumberOption("idempotencyWindowMs", idempotencyWindowMs, { min: 0 });
   const maxPendingMs = wholeNumberOption("maxPendingMs", options.maxPendingMs ?? 14 * DAY_MS);
-  return { idempotencyWindowMs, maxPendingMs };
+
+  function notFoundAfterMs(): number {
+    const [reconciler] = featuresOf<AttachedReconciler>(receiver, "reconciler");
+    return options.notFoundAfterMs ?? reconciler?.olderThanMs ?? 5 * MINUTE_MS;
+  }
+  return { idempotencyWindowMs, maxPendingMs, notFoundAfterMs };
 }

@@ -2,9 +2,8 @@
 // can ask too. Cancelling an invoice does not stop a bank debit that has begun.
 import { MINUTE_MS } from "../runtime/timing.ts";
 import { featuresOf, type Receiver } from "../webhooks/feature.ts";
-import type { GatewayFeature } from "./gateway-feature.ts";
-import { outstandingList } from "./keys.ts";
 import { openRecords, type Records, withStates } from "./records/open-records.ts";
+import { openOutstanding } from "./records/outstanding.ts";
 import type { Purpose } from "./records/periods.ts";
 import { type Entry, type EntryWithState, isHolding } from "./rules/period.ts";
 
@@ -31,10 +30,15 @@ export interface PendingCharges {
   pause(invoiceId: string): Promise<Pause>;
 }
 
+interface AttachedGateway {
+  kind: "gateway";
+  records: Records;
+}
+
 /** A payment that is paid counts until UniBee has been told. */
 async function isOnItsWay({ notes }: Records, payment: EntryWithState): Promise<boolean> {
   if (payment.state !== "paid") return payment.state !== "untouched" && isHolding(payment);
-  const outstanding = notes.schedule(outstandingList("payment", payment.gatewayId));
+  const outstanding = openOutstanding("payment", payment.gatewayId, notes);
   return (await outstanding.timeOf(payment.paymentId)) !== undefined;
 }
 
@@ -87,7 +91,7 @@ export function createPendingCharges(receiver: Receiver): PendingCharges {
   /** A gateway in this process may have been given a store of its own. */
   function allRecords(): Records[] {
     const byStore = new Map([[ownRecords.store, ownRecords]]);
-    for (const { records } of featuresOf<GatewayFeature>(receiver, "gateway"))
+    for (const { records } of featuresOf<AttachedGateway>(receiver, "gateway"))
       byStore.set(records.store, records);
     return [...byStore.values()];
   }

@@ -1,99 +1,246 @@
-// Results that do not come from the handler: `reportPayment`, `reportRefund` and a lookup's answer.
-import * as z from "zod";
-import { id as idField } from "../client/fields.ts";
-import { UniBeeKitError } from "../errors.ts";
-import { encode } from "../idempotency/encoding.ts";
-import { parseInput } from "../input/validation.ts";
-import type { Result } from "./flow.ts";
-import { moveKey } from "./keys.ts";
-import type { Parts } from "./parts.ts";
-import { isNamed, publish, type ReportOutcome, raiseIfReversed } from "./publish.ts";
-import { raise, raiseAndContinue } from "./raise.ts";
-import { type Source, versionOf } from "./records/ledgers.ts";
-import { amountFlaw, statesAmount, toSaved } from "./rules/read-result.ts";
-import { inStatus } from "./rules/transactions.ts";
-import type { AmountPaid, Step } from "./types.ts";
+// Saves a result in its ledger, and then sends or queues what UniBee should be told because of it.
+import { hasCode } from "../errors.ts";
+import type { Claims } from "../idempotency/claims.ts";
+import { withDeadline } from "../idempotency/deadline.ts";
+import type { Log } from "../logging/log.ts";
+import type { Queue, ReportJob } from "../queue/queue.ts";
+import type { Closer } from "./close.ts";
+import { idsForLog } from "./describe-problem.ts";
+import { succeededTwice } from "./findings.ts";
+import type { Flow, Result, UniBeeRecord } from "./flow.ts";
+import { reportKey } from "./keys.ts";
+import type { ExternalIds } from "./records/external-ids.ts";
+import type { History } from "./records/history.ts";
+import type { Change, Ledgers, Source } from "./records/ledgers.ts";
+import type { Outstanding } from "./records/outstanding.ts";
+import type { Problems } from "./records/problems.ts";
+import { isSameReport, type Ledger, maySend } from "./rules/ledger.ts";
+import type { Report } from "./rules/transactions.ts";
+import type { ReportOutcome, Send, SendOptions } from "./send.ts";
 
-interface Origin {
-  source: Source;
-  step: "reported" | "looked_up";
-  by?: Step["by"];
+/** Each of these throws a `GatewayError` only after it has been raised as a problem. */
+export interface Reporter {
+  report(
+    id: string,
+    result: Result,
+    source: Source,
+    atUniBee?: UniBeeRecord,
+  ): Promise<ReportOutcome>;
+  /** Reports what the handler returned. It does so once, however many events ask. */
+  reportHandlerResult(id: string, result: Result, atUniBee?: UniBeeRecord): Promise<void>;
+  /**
+   * Makes sure that UniBee has the ledger's current result. With `confirm`, it does not trust that
+   * the result was sent or queued before.
+   */
+  reportSavedResult(id: string, ledger: Ledger<Result>, confirm?: boolean): Promise<void>;
+  /** Sends a result that has waited in the queue. */
+  reportQueued(job: ReportJob): Promise<ReportOutcome>;
+  /** For a failure that has been saved. It may take back a success that UniBee has booked. */
+  raiseIfReversed(id: string, failure: Result, outcome: ReportOutcome): Promise<void>;
 }
 
-const versionSchema = z.object({ version: z.string().optional() });
-
-/** Checks the amount, saves the result, and tells UniBee what it should hear. */
-export async function report(
-  parts: Parts,
-  id: string,
-  given: Result,
-  { source, step, by }: Origin,
-): Promise<ReportOutcome> {
-  const { flow, history, outstanding } = parts;
-  const asked = statesAmount(given)
-    ? ((await history.readIfPossible(id)).money ?? (await flow.read(id)).money)
-    : undefined;
-  const flaw = amountFlaw(given as AmountPaid, asked?.currency);
-  if (flaw) throw new UniBeeKitError("invalid_input", `${flow.names.report}: ${flaw}.`);
-  const { result, mismatch } = toSaved(flow, id, given, asked);
-  if (mismatch && !mismatch.isShort) await raiseAndContinue(parts, id, { ...mismatch, result });
-
-  // `publish` logs a store that is down, and sends what it can without it.
-  await outstanding.add(id).catch((error) => {
-    if (result.status === "pending") throw error;
-  });
-  await history.add(id, { step, by, status: result.status, externalId: flow.externalId(result) });
-  const outcome = await publish(parts, id, result, { source });
-  if (mismatch?.isShort) throw await raise(parts, id, { ...mismatch, result });
-
-  if (given.status !== "failed") return outcome;
-  // A lookup that has found nothing under the key says nothing about a transaction that succeeded.
-  if (source === "app" || isNamed(parts.ledgers, id, given))
-    await raiseIfReversed(parts, id, given, outcome);
-  return outcome;
+interface Needs {
+  flow: Flow;
+  ledgers: Ledgers<Result>;
+  history: History;
+  problems: Problems;
+  outstanding: Outstanding;
+  externalIds: ExternalIds;
+  claims: Claims;
+  queue: Queue | undefined;
+  closer: Closer;
+  send: Send;
+  log: Log;
 }
 
-function stateChanged(id: string): UniBeeKitError {
-  const message = `${id} has changed since it was shown, so nothing was recorded. Look at it again.`;
-  return new UniBeeKitError("state_changed", message);
+/** A conflict has been raised as a problem by now, and no retry could resolve it. */
+function ignoreConflict(error: unknown): void {
+  if (!hasCode(error, "report_conflict")) throw error;
 }
 
 /**
- * A person's decision, which applies to the state that they were shown. Their failure ends every
- * open transaction, since they have checked them all.
+ * What UniBee should be told now that `added` is saved. That can be an earlier result: a link's
+ * failure is held back while a debit is pending, and is sent once that has failed too.
  */
-async function decide(parts: Parts, id: string, given: Result, version: string): Promise<void> {
-  const { flow, ledgers, claims } = parts;
-  const shown = await ledgers.read(id);
-  // An unfinished call can be repeated at any moment, which no version could show.
-  if (versionOf(shown) !== version || ["running", "unfinished"].includes(shown.state))
-    throw stateChanged(id);
-  const { result } = toSaved(flow, id, given, undefined);
-  if (shown.state === "untouched" && result.status === "failed") {
-    // Taking the handler's place is the only way to be sure that no call begins meanwhile.
-    const claim = await claims.claim(moveKey(flow.kind, id));
-    if (claim.state !== "claimed") throw stateChanged(id);
-    await (claim.attempt === 1 ? claim.complete(encode(result)) : claim.release());
-    if (claim.attempt > 1) throw stateChanged(id);
-  }
-  if (result.status === "failed") {
-    await parts.outstanding.add(id);
-    for (const { id: open } of inStatus(shown.transactions, "pending", "redirect"))
-      if (open !== undefined) await ledgers.add(id, flow.withExternalId(result, open), "app");
-    await ledgers.add(id, flow.nothingMoved(id), "lookup");
-  }
+function resultToSend(
+  added: Report<Result>,
+  source: Source,
+  { before, after }: Change<Result>,
+): Result | undefined {
+  if (maySend(after, added)) return added.result;
+  const { current } = after;
+  if (!current || current.status === "paid" || !maySend(after, current)) return undefined;
+  // `before` has the handler's result already, from its claim, so comparing the two shows nothing.
+  if (source === "handler")
+    return !current.isOfCall && current.status === "failed" ? current.result : undefined;
+  const hasChanged = !isSameReport(before.current, current) || before.state !== after.state;
+  return hasChanged ? current.result : undefined;
 }
 
-export async function reportFromApp(
-  parts: Parts,
-  input: unknown,
-  by?: Step["by"],
-): Promise<ReportOutcome> {
-  const { kind, names, schema } = parts.flow;
-  const idName = `${kind}Id`;
-  const id = String(parseInput(names.report, z.object({ [idName]: idField }), input)[idName]);
-  const given = parseInput(names.report, schema, input);
-  const { version } = parseInput(names.report, versionSchema, input);
-  if (version !== undefined) await decide(parts, id, given, version);
-  return report(parts, id, given, { source: "app", step: "reported", by });
+export function createReporter(needs: Needs): Reporter {
+  const { flow, ledgers, history, problems, outstanding, externalIds } = needs;
+  const { claims, queue, closer, send, log } = needs;
+
+  async function report(id: string, result: Result, source: Source, atUniBee?: UniBeeRecord) {
+    const save = () => ledgers.add(id, result, source);
+    const added = ledgers.toReport(id, result);
+    const isPending = result.status === "pending";
+
+    // A result goes out even if the store cannot take it, unless it matters only to the store.
+    const mustBeSaved = isPending || source === "lookup";
+    const saved = await save().catch((error) => {
+      if (mustBeSaved) throw error;
+      return logUnchecked(id, error, atUniBee);
+    });
+    if (saved && added.id !== undefined) await externalIds.add(added.id, id);
+    if (saved) await throwIfSecondSuccess(id, saved.after, result);
+
+    const sending = saved ? resultToSend(added, source, saved) : result;
+    const notSent = isPending ? "pending" : "superseded";
+    if (!sending) {
+      await tryToClose(id, atUniBee);
+      return notSent;
+    }
+
+    let outcome: ReportOutcome = "queued";
+    if (!(await enqueue(id, sending, saved !== undefined, atUniBee))) {
+      const options = { atUniBee, ledger: saved?.after };
+      outcome = await sendNow(id, sending, options, saved ? undefined : save);
+      // If the store still fails, the app gets the error and reports again. A failure that the
+      // store had missed would hold the period for a debit that is over.
+      if (!saved && source === "app" && result.status !== flow.successStatus) await save();
+    }
+    return sending.status === result.status ? outcome : notSent;
+  }
+
+  async function reportHandlerResult(id: string, result: Result, atUniBee?: UniBeeRecord) {
+    let hasStarted = false;
+    async function run(): Promise<undefined> {
+      hasStarted = true;
+      try {
+        await report(id, result, "handler", atUniBee);
+      } catch (error) {
+        ignoreConflict(error);
+        await tryToClose(id);
+      }
+    }
+    // Nothing is sent for a debit. If saving it fails, it stays outstanding for the reconciler.
+    if (result.status === "pending") return run().catch(() => {});
+
+    const key = reportKey(flow.kind, id, result.status, flow.externalId(result) ?? "");
+    try {
+      await claims.once(key, run, { about: atUniBee?.ids });
+    } catch (error) {
+      if (hasStarted || !hasCode(error, "store_unavailable")) throw error;
+      // With the store down it goes out unclaimed, since a second report does no harm.
+      await run();
+    }
+  }
+
+  async function reportSavedResult(id: string, ledger: Ledger<Result>, confirm = false) {
+    const { call, state, current } = ledger;
+    const returned = call.state === "returned" ? call.report.result : undefined;
+    if (returned && !confirm) return reportHandlerResult(id, returned);
+
+    const isOutstanding = (await outstanding.timeOf(id)) !== undefined;
+    if (returned) await throwIfSecondSuccess(id, ledger, returned).catch(ignoreConflict);
+    if (returned && isOutstanding) await ledgers.add(id, returned, "handler");
+    if (state === "pending") return closer.closeIfDecided(id);
+    if (!current || (!isOutstanding && !confirm)) return;
+
+    // The first release kept no outstanding list, so UniBee's record decides for what is not on it.
+    const atUniBee = isOutstanding ? undefined : await flow.read(id);
+    if (atUniBee?.status === "succeeded") return;
+    if (atUniBee && atUniBee.status !== "pending" && state !== "paid") return;
+    if (!confirm && (await enqueue(id, current.result, true))) return;
+    await sendNow(id, current.result, { atUniBee });
+  }
+
+  async function reportQueued(job: ReportJob): Promise<ReportOutcome> {
+    const { id, recorded, checked, at = Number.POSITIVE_INFINITY } = job;
+    const result = job.result as Result;
+    const queued = ledgers.toReport(id, result);
+
+    // The store was down when this was reported, and may have saved newer reports since.
+    async function save(): Promise<Ledger<Result>> {
+      const { steps } = await history.read(id);
+      const newer = steps.filter((step) => step.step === "reported" && step.at > at);
+      return (await ledgers.add(id, result, "app", newer.length)).after;
+    }
+    const ledger = await (recorded ? ledgers.read(id) : save()).catch((error) => {
+      // A job can wait for the store, unless money has moved and UniBee does not know yet.
+      if (result.status !== flow.successStatus) throw error;
+      return logUnchecked(id, error);
+    });
+    if (ledger) await throwIfSecondSuccess(id, ledger, result);
+    if (ledger?.current && !maySend(ledger, queued)) return "superseded";
+
+    const atUniBee = checked ? flow.period?.unpack(checked) : undefined;
+    const outcome = await sendNow(id, result, { atUniBee, ledger }, ledger ? undefined : save);
+    // If the store had forgotten a success, only UniBee's record shows that this takes it back.
+    if (outcome === "superseded" && result.status === "failed" && queued.id !== undefined)
+      await raiseIfReversed(id, result, outcome);
+    return outcome;
+  }
+
+  async function raiseIfReversed(id: string, failure: Result, outcome: ReportOutcome) {
+    const reversal = await flow.reversals.ofFailure(id, failure, outcome === "superseded");
+    if (reversal) await problems.raise(id, { ...reversal, result: failure });
+  }
+
+  async function throwIfSecondSuccess(id: string, { current }: Ledger<Result>, result: Result) {
+    const { status, id: externalId } = ledgers.toReport(id, result);
+    if (status !== "paid" || current?.status !== "paid" || current.id === externalId) return;
+    throw await problems.raise(id, { ...succeededTwice(flow, id, current.id, externalId), result });
+  }
+
+  /** Gives whether the queue has taken it. `recorded` says whether the store has the result. */
+  async function enqueue(id: string, result: Result, recorded: boolean, atUniBee?: UniBeeRecord) {
+    if (!queue) return false;
+    const { kind, gatewayId } = flow;
+    const job: ReportJob = { v: 1, kind, gatewayId, id, result, recorded, at: Date.now() };
+    if (atUniBee && result.status === flow.successStatus) job.checked = flow.period?.pack(atUniBee);
+    try {
+      await withDeadline("queue", () => queue.add(job));
+      return true;
+    } catch (err) {
+      const message = "The queue failed, so reports go out directly.";
+      const ids = await idsForLog(flow, history, id, atUniBee);
+      log.throttled("error", "report-queue", message, { ...ids, err });
+      return false;
+    }
+  }
+
+  /** `saveLate` is given for a result that the store has missed. */
+  async function sendNow(
+    id: string,
+    result: Result,
+    options: SendOptions,
+    saveLate?: () => Promise<unknown>,
+  ): Promise<ReportOutcome> {
+    try {
+      return await send(id, result, options);
+    } catch (error) {
+      // Nobody repeats a refused report, so the reconciler must be able to find it. If the store
+      // still fails, its error goes to the caller instead, who does repeat that.
+      if (hasCode(error, "report_refused")) {
+        await saveLate?.();
+        await outstanding.add(id);
+      }
+      throw error;
+    }
+  }
+
+  /** If this fails, the id stays outstanding, and the reconciler closes it. */
+  async function tryToClose(id: string, atUniBee?: UniBeeRecord): Promise<void> {
+    await closer.closeIfDecided(id, { atUniBee }).catch(() => {});
+  }
+
+  async function logUnchecked(id: string, err: unknown, atUniBee?: UniBeeRecord) {
+    const ids = await idsForLog(flow, history, id, atUniBee);
+    log.error("The store failed, so a result goes out unchecked.", { ...ids, err });
+    return undefined;
+  }
+
+  return { report, reportHandlerResult, reportSavedResult, reportQueued, raiseIfReversed };
 }

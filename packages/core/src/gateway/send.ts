@@ -1,39 +1,60 @@
-// Sends one saved result to UniBee, and looks first at what that would hide.
+// Sends one result to UniBee. A report overwrites what UniBee had, such as a cancellation or
+// another payment, so UniBee's record is read and checked for problems first.
 import { isRefusal } from "../client/envelope.ts";
 import { messageOf } from "../logging/describe-error.ts";
 import { trace } from "../logging/diagnostics.ts";
-import { closeIfDecided } from "./close.ts";
-import type { Destination, Finding, Live, Result } from "./flow.ts";
-import { closeLinksBeside } from "./links.ts";
-import { reportRefused } from "./operate/findings.ts";
-import type { Parts } from "./parts.ts";
-import { idsFor, raise, raiseAndContinue } from "./raise.ts";
-import { report } from "./report.ts";
-import { isSameReport } from "./rules/ledger.ts";
+import type { Log } from "../logging/log.ts";
+import type { Closer } from "./close.ts";
+import { idsForLog } from "./describe-problem.ts";
+import { reportRefused } from "./findings.ts";
+import type { Destination, Finding, Flow, Result, UniBeeRecord } from "./flow.ts";
+import type { History } from "./records/history.ts";
+import type { Ledgers } from "./records/ledgers.ts";
+import type { Outstanding } from "./records/outstanding.ts";
+import type { Problems } from "./records/problems.ts";
+import { isSameReport, type Ledger } from "./rules/ledger.ts";
+import type { ReportReceipt } from "./types.ts";
 
-/** `pending`: the payment that should get the money does not exist yet. */
-export type Sent = "reported" | "queued" | "superseded" | "pending";
+export type ReportOutcome = ReportReceipt["outcome"];
+
+/** What the caller has read already. */
+export interface SendOptions {
+  atUniBee?: UniBeeRecord | undefined;
+  ledger?: Ledger<Result> | undefined;
+}
+
+/** It gives `pending` if the payment that should get the money does not exist yet. */
+export type Send = (id: string, result: Result, options?: SendOptions) => Promise<ReportOutcome>;
+
+/** What one payment's result means for the other payments of its period. */
+export interface OtherPayments {
+  /** Saves and reports a success on the newer payment that has replaced the one that was paid. */
+  markPaid(newerId: string, result: Result): Promise<ReportOutcome>;
+  /** Ends the links that would pay a second time. It never rejects. */
+  closeLinks(paid: UniBeeRecord): Promise<void>;
+  /** Collects the payment that has waited for one that did not succeed. It never rejects. */
+  collect(successorId: string): Promise<void>;
+}
+
+interface Needs {
+  flow: Flow;
+  ledgers: Ledgers<Result>;
+  history: History;
+  problems: Problems;
+  outstanding: Outstanding;
+  closer: Closer;
+  otherPayments: OtherPayments;
+  log: Log;
+}
 
 interface Review {
-  isReviewed: boolean;
-  /** The failure that has kept a problem out of the store. */
-  unsavedBy?: unknown;
+  isComplete: boolean;
+  /** The store's failure, if that has kept a problem from being saved. */
+  storeError?: unknown;
 }
 
-/** For so long, the check before a charge stands in for one before its report. */
+/** For so long, the record that was read before a charge also serves for its report. */
 const FRESH_MS = 10_000;
-
-async function readIfNeeded(
-  { flow }: Pick<Parts, "flow">,
-  id: string,
-  result: Result,
-  checked: Live | undefined,
-) {
-  if (result.status !== flow.finalStatus) return flow.read(id);
-  if (checked && Date.now() - checked.readAt < FRESH_MS) return checked;
-  // Reporting a success hides that UniBee had cancelled it or been paid, so that is read first.
-  return flow.read(id);
-}
 
 /** Leaves out what is no problem once it is known where the money goes. */
 function findingsFor(destination: Destination, findings: Finding[]): Finding[] {
@@ -43,149 +64,149 @@ function findingsFor(destination: Destination, findings: Finding[]): Finding[] {
   return [destination.finding, ...findings.filter(({ code }) => code !== "paid_after_cancel")];
 }
 
-/** Never throws: money has moved, so the report goes out either way. */
-async function review(
-  parts: Parts,
-  live: Live,
-  result: Result,
-  destination: Destination,
-): Promise<Review> {
-  const { flow, log } = parts;
-  const plainFindings = result.status === flow.finalStatus ? flow.findingsOf(live, result) : [];
-  async function raiseAll(findings: Finding[]): Promise<void> {
-    for (const finding of findingsFor(destination, findings))
-      await raiseAndContinue(parts, live.id, { ...finding, live, result });
-  }
+export function createSend(needs: Needs): Send {
+  const { flow, ledgers, history, problems, outstanding, closer, otherPayments, log } = needs;
+  const isSuccess = ({ status }: Result): boolean => status === flow.successStatus;
 
-  try {
-    await raiseAll((await flow.period?.review(live, result)) ?? plainFindings);
-    return { isReviewed: true };
-  } catch (err) {
-    log.error("The store failed, so a result goes out unchecked.", { ...live.ids, err });
-    return raiseAll(plainFindings).then(
-      () => ({ isReviewed: false }),
-      (unsavedBy) => ({ isReviewed: false, unsavedBy }),
-    );
-  }
-}
+  async function send(id: string, result: Result, options: SendOptions = {}) {
+    const status = result.status;
+    const externalId = flow.externalId(result);
+    let { atUniBee } = options;
+    let destination: Destination = { to: "own" };
+    let review: Review;
+    let outcome: ReportOutcome;
+    try {
+      const isFresh = atUniBee !== undefined && Date.now() - atUniBee.readAt < FRESH_MS;
+      if (!atUniBee || !isFresh || !isSuccess(result)) atUniBee = await flow.read(id);
+      if (isSuccess(result) && flow.period)
+        destination = await flow.period.destinationOf(atUniBee, String(externalId));
+      review = await raiseProblems(atUniBee, result, destination);
+      outcome = await sendTo(destination, atUniBee, result);
+    } catch (cause) {
+      const error = messageOf(cause);
+      await history.add(id, { step: "send_failed", status, externalId, error }, atUniBee);
+      if (!isRefusal(cause)) throw cause;
+      const summary = `UniBee refused to mark ${flow.kind} ${id} ${status} as ${externalId}. ${cause.message}`;
+      throw await problems.raise(id, { ...reportRefused(flow, summary), atUniBee, result, cause });
+    }
 
-/** The reconciler reviews a saved result that is listed. Else a problem needs the caller's repeat. */
-async function leaveForReview(
-  { outstanding, ledgers }: Pick<Parts, "outstanding" | "ledgers">,
-  id: string,
-  result: Result,
-  unsavedBy: unknown,
-): Promise<void> {
-  const isListed = await outstanding.add(id).then(
-    () => true,
-    () => false,
-  );
-  if (!unsavedBy) return;
-  const isSaved =
-    isListed && isSameReport((await ledgers.read(id)).current, ledgers.toReport(id, result));
-  if (!isSaved) throw unsavedBy;
-}
+    if (destination.to === "later") {
+      // The reconciler sends what is outstanding, with pauses that grow after each error.
+      const error = `It waits until UniBee makes a payment for invoice ${destination.invoiceId}, which has replaced its own.`;
+      await history.add(id, { step: "not_sent", status, externalId, error }, atUniBee);
+      await outstanding.add(id);
+      return outcome;
+    }
 
-async function transmit(
-  { flow }: Pick<Parts, "flow">,
-  live: Live,
-  result: Result,
-): Promise<"reported" | "superseded"> {
-  const isFinal = result.status === flow.finalStatus;
-  // The store may have lost a success. And a replaced payment's failure or link must not touch
-  // the invoice, which has a newer payment.
-  if (!isFinal && (live.status === "succeeded" || live.status === "cancelled")) return "superseded";
-  try {
-    await flow.send(live.id, result);
-    return "reported";
-  } catch (error) {
-    if (!isFinal && isRefusal(error, /already success/i)) return "superseded";
-    throw error;
-  }
-}
+    const step = outcome === "superseded" ? "not_sent" : "sent";
+    const bookedOn = destination.to === "own" ? undefined : destination.id;
+    await history.add(id, { step, status, externalId, bookedOn }, atUniBee);
+    if (review.isComplete) await close(atUniBee, result, options.ledger);
+    else await leaveForReconciler(id, result, review.storeError);
 
-async function deliver(
-  parts: Parts,
-  live: Live,
-  result: Result,
-  destination: Destination,
-): Promise<Sent> {
-  const { flow } = parts;
-  if (destination.to === "booked") return "reported";
-  if (destination.to === "later") return "pending";
-  // Saved on the newer payment too, so that it is never charged and its refund finds the transaction.
-  if (destination.to === "newer")
-    return report(parts, destination.id, result, { source: "app", step: "reported" });
-  const about = { ...live.ids, gatewayId: flow.gatewayId, status: result.status };
-  return trace(
-    "report",
-    about,
-    () => transmit(parts, live, result),
-    (outcome) => ({ outcome }),
-  );
-}
-
-/** A slow retry can land after a newer link, so whoever finishes last sends the latest. */
-async function resendIfOvertaken(parts: Parts, id: string, sent: Result): Promise<void> {
-  const { ledgers, outstanding } = parts;
-  const latest = (await ledgers.read(id).catch(() => undefined))?.current;
-  if (latest?.status !== "redirect" || isSameReport(latest, ledgers.toReport(id, sent))) return;
-  await outstanding.add(id);
-  await send(parts, id, latest.result);
-}
-
-/** `checked` is the live record from before the handler's call. */
-export async function send(
-  parts: Parts,
-  id: string,
-  result: Result,
-  checked?: Live,
-): Promise<Sent> {
-  const { flow, history, log } = parts;
-  const step = { status: result.status, externalId: flow.externalId(result) };
-  const isFinal = result.status === flow.finalStatus;
-  let live = checked;
-  let destination: Destination = { to: "own" };
-  let reviewed: Review;
-  let outcome: Sent;
-  try {
-    live = await readIfNeeded(parts, id, result, checked);
-    if (isFinal && flow.period)
-      destination = await flow.period.destinationOf(live, String(step.externalId));
-    reviewed = await review(parts, live, result, destination);
-    outcome = await deliver(parts, live, result, destination);
-  } catch (cause) {
-    await history.add(id, { step: "send_failed", ...step, error: messageOf(cause) }, live);
-    if (!isRefusal(cause)) throw cause;
-    const summary = `UniBee refused to mark ${flow.kind} ${id} ${result.status} as ${step.externalId}. ${cause.message}`;
-    throw await raise(parts, id, { ...reportRefused(flow, summary), live, result, cause });
-  }
-
-  if (destination.to === "later") {
-    // The reconciler sends what is outstanding, with pauses that grow after each error.
-    const error = `It waits until UniBee makes a payment for invoice ${destination.invoiceId}, which has replaced its own.`;
-    await history.add(id, { step: "not_sent", ...step, error }, live);
-    await parts.outstanding.add(id);
+    if (outcome === "reported" && status === "redirect") await resendIfOvertaken(id, result);
+    if (isSuccess(result)) await otherPayments.closeLinks(atUniBee);
+    else await collectSuccessor(atUniBee);
     return outcome;
   }
 
-  const bookedOn = destination.to === "own" ? undefined : destination.id;
-  const name = outcome === "superseded" ? "not_sent" : "sent";
-  await history.add(id, { step: name, ...step, bookedOn }, live);
-  if (reviewed.isReviewed) {
-    await closeIfDecided(parts, id, { sent: result, live }).catch(async (err) => {
-      const message = "A result was sent but stays on the unsettled list, so it may be sent again.";
-      log.throttled("warn", "unsettled", message, { ...(await idsFor(parts, id, { live })), err });
-    });
-  } else await leaveForReview(parts, id, result, reviewed.unsavedBy);
+  /** It never rejects: money has moved, so the report has to go out either way. */
+  async function raiseProblems(
+    atUniBee: UniBeeRecord,
+    result: Result,
+    destination: Destination,
+  ): Promise<Review> {
+    const withoutStore = isSuccess(result) ? flow.findingsOf(atUniBee, result) : [];
+    async function raiseAll(findings: Finding[]): Promise<void> {
+      for (const finding of findingsFor(destination, findings))
+        await problems.raiseAndContinue(atUniBee.id, { ...finding, atUniBee, result });
+    }
 
-  if (outcome === "reported" && result.status === "redirect")
-    await resendIfOvertaken(parts, id, result);
-  if (isFinal) await closeLinksBeside(parts, live);
-  else {
-    // If this fails, the reconciler finds the newer payment among those that are pending.
-    const successorId = await flow.period?.successorOf(live).catch(() => undefined);
-    if (successorId) await parts.collectSuccessor(successorId);
+    try {
+      await raiseAll((await flow.period?.review(atUniBee, result)) ?? withoutStore);
+      return { isComplete: true };
+    } catch (err) {
+      log.error("The store failed, so a result goes out unchecked.", { ...atUniBee.ids, err });
+    }
+    try {
+      await raiseAll(withoutStore);
+      return { isComplete: false };
+    } catch (storeError) {
+      return { isComplete: false, storeError };
+    }
   }
-  return outcome;
+
+  async function sendTo(
+    destination: Destination,
+    atUniBee: UniBeeRecord,
+    result: Result,
+  ): Promise<ReportOutcome> {
+    if (destination.to === "booked") return "reported";
+    if (destination.to === "later") return "pending";
+    // It is saved on the newer payment too, so that one is never charged, and a refund of it finds
+    // the provider's transaction.
+    if (destination.to === "newer") return otherPayments.markPaid(destination.id, result);
+    const about = { ...atUniBee.ids, gatewayId: flow.gatewayId, status: result.status };
+    return trace(
+      "report",
+      about,
+      () => callUniBee(atUniBee, result),
+      (outcome) => ({ outcome }),
+    );
+  }
+
+  async function callUniBee(atUniBee: UniBeeRecord, result: Result) {
+    // A failure or a link must not undo a success that the store has lost. Nor may that of a
+    // replaced payment touch the invoice, which has a newer payment by now.
+    const isOver = atUniBee.status === "succeeded" || atUniBee.status === "cancelled";
+    if (isOver && !isSuccess(result)) return "superseded";
+    try {
+      await flow.send(atUniBee.id, result);
+      return "reported";
+    } catch (error) {
+      if (!isSuccess(result) && isRefusal(error, /already success/i)) return "superseded";
+      throw error;
+    }
+  }
+
+  async function close(atUniBee: UniBeeRecord, sent: Result, ledger: Ledger<Result> | undefined) {
+    try {
+      await closer.closeIfDecided(atUniBee.id, { sent, atUniBee, ledger });
+    } catch (err) {
+      const message = "A result was sent but is still listed as outstanding, so it may be resent.";
+      const ids = await idsForLog(flow, history, atUniBee.id, atUniBee);
+      log.throttled("warn", "outstanding", message, { ...ids, err });
+    }
+  }
+
+  /**
+   * The reconciler repeats the review of a result that is saved and listed. If it is not, a problem
+   * that could not be saved would be lost, so the caller gets the error and reports again.
+   */
+  async function leaveForReconciler(id: string, result: Result, storeError: unknown) {
+    try {
+      await outstanding.add(id);
+    } catch {
+      if (storeError) throw storeError;
+    }
+    if (!storeError) return;
+    const { current } = await ledgers.read(id);
+    if (!isSameReport(current, ledgers.toReport(id, result))) throw storeError;
+  }
+
+  /** A slow retry can land after a newer link, so whoever finishes last sends the latest. */
+  async function resendIfOvertaken(id: string, sent: Result): Promise<void> {
+    const latest = (await ledgers.read(id).catch(() => undefined))?.current;
+    if (latest?.status !== "redirect" || isSameReport(latest, ledgers.toReport(id, sent))) return;
+    await outstanding.add(id);
+    await send(id, latest.result);
+  }
+
+  async function collectSuccessor(atUniBee: UniBeeRecord): Promise<void> {
+    // If this fails, the reconciler finds the newer payment among those that are pending.
+    const successorId = await flow.period?.successorOf(atUniBee).catch(() => undefined);
+    if (successorId) await otherPayments.collect(successorId);
+  }
+
+  return send;
 }

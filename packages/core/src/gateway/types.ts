@@ -176,7 +176,7 @@ export interface RefreshReceipt {
 }
 
 export interface ReportReceipt {
-  /** `superseded`: not sent, because a final or newer result stands. `pending`: nothing to send. */
+  /** `superseded`: not sent, because there is a final or newer result. `pending`: nothing to send. */
   outcome: "reported" | "queued" | "superseded" | "pending";
 }
 
@@ -244,7 +244,7 @@ export interface Step {
   error?: string | undefined;
 }
 
-/** The story of a payment or refund. */
+/** What the kit and UniBee know of a payment or refund. */
 export interface Inspection<Result, Record> {
   state: MoneyState;
   /** Give it to `reportPayment` or `reportRefund`, which then refuse if this has changed. */
@@ -255,7 +255,7 @@ export interface Inspection<Result, Record> {
   /** Calls of the handler. One that crashed is counted only once the next has ended. */
   attempts: number;
   lastError: string | undefined;
-  /** The result that stands. */
+  /** The current result. */
   result: Result | undefined;
   /** Oldest first. */
   history: Step[];
@@ -289,7 +289,7 @@ export interface ExternalGateway {
   collect(paymentId: string): Promise<Settlement<ChargeResult>>;
   /** Does what `refund.created` does, under the same claims, so it is always safe to call. */
   payOut(refundId: string): Promise<Settlement<RefundResult>>;
-  /** Tells a payment's story, and what to do next. It changes nothing. */
+  /** Says what has happened to a payment, and what to do next. It changes nothing. */
   inspect(paymentId: string): Promise<Inspection<ChargeResult, Payment>>;
   inspectRefund(refundId: string): Promise<Inspection<RefundResult, Refund>>;
   /** Reports what the provider decided later, under the same rules as a result of `charge`. */

@@ -1,16 +1,18 @@
 import type { Payment, PaymentDetail } from "../../events/models/index.ts";
 import { wholeNumberOption } from "../../input/validation.ts";
 import { MINUTE_MS } from "../../runtime/timing.ts";
-import type { Live, Result } from "../flow.ts";
-import type { Parts } from "../parts.ts";
+import type { Flow, Result, UniBeeRecord } from "../flow.ts";
 import { entriesOf } from "../records/entries.ts";
+import type { Outstanding } from "../records/outstanding.ts";
 import type { AuditOptions, AuditReport } from "../types.ts";
-import { assess } from "./inspect.ts";
+import type { Inspector } from "./inspect.ts";
 
-const paymentOf = ({ detail }: Live): Payment => (detail as PaymentDetail).payment;
+const paymentOf = ({ detail }: UniBeeRecord): Payment => (detail as PaymentDetail).payment;
 
 export async function auditPayments(
-  parts: Parts,
+  flow: Flow,
+  inspector: Inspector,
+  outstanding: Outstanding,
   { olderThanMs = 30 * MINUTE_MS, signal }: AuditOptions = {},
 ): Promise<AuditReport> {
   const createdBy = Date.now() - wholeNumberOption("olderThanMs", olderThanMs, { min: 0 });
@@ -28,25 +30,25 @@ export async function auditPayments(
     report.unreported.push({ paymentId, ...result } as AuditReport["unreported"][number]);
   }
 
-  for await (const live of parts.flow.pending(signal)) {
-    pending.add(live.id);
-    if (live.createdAt > createdBy) continue;
+  for await (const atUniBee of flow.pending(signal)) {
+    pending.add(atUniBee.id);
+    if (atUniBee.createdAt > createdBy) continue;
     report.overdue++;
-    const payment = paymentOf(live);
-    const { state, result } = await assess(parts, live.id, live);
+    const payment = paymentOf(atUniBee);
+    const { state, result } = await inspector.assess(atUniBee.id, atUniBee);
     if (state === "uncollected") report.unseen.push(payment);
     else if (state === "queued") report.queued.push(payment);
     else if (state === "unfinished" || state === "unknown") report.unfinished.push(payment);
-    else if (state === "unreported") addUnreported(live.id, result);
+    else if (state === "unreported") addUnreported(atUniBee.id, result);
   }
 
   // A payment that UniBee has cancelled is not pending, but its money may have moved.
-  for (const [id] of await entriesOf(parts.outstanding, createdBy)) {
+  for (const [id] of await entriesOf(outstanding, createdBy)) {
     if (pending.has(id)) continue;
-    const { state, result } = await assess(parts, id, undefined);
+    const { state, result } = await inspector.assess(id, undefined);
     if (state === "unreported") addUnreported(id, result);
     else if (state === "unfinished" || state === "unknown")
-      report.unfinished.push(paymentOf(await parts.flow.read(id)));
+      report.unfinished.push(paymentOf(await flow.read(id)));
   }
   return report;
 }

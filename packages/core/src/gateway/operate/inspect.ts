@@ -1,10 +1,19 @@
 // Says where a payment or refund stands. Nothing here writes.
-
+import type { Claims } from "../../idempotency/claims.ts";
 import { messageOf } from "../../logging/describe-error.ts";
 import { queuedKey } from "../../webhooks/keys.ts";
-import { type Blocker, type Flow, idempotencyKeyOf, type Live, type Result } from "../flow.ts";
-import type { Parts } from "../parts.ts";
-import { versionOf } from "../records/ledgers.ts";
+import {
+  type Blocker,
+  type Flow,
+  idempotencyKeyOf,
+  type Result,
+  type UniBeeRecord,
+} from "../flow.ts";
+import type { FirstRun } from "../records/first-run.ts";
+import type { History } from "../records/history.ts";
+import { type Ledgers, versionOf } from "../records/ledgers.ts";
+import type { Outstanding } from "../records/outstanding.ts";
+import type { Problems } from "../records/problems.ts";
 import type { State } from "../rules/ledger.ts";
 import type { Inspection, MoneyState } from "../types.ts";
 
@@ -17,6 +26,32 @@ export interface Assessment {
   version: string;
 }
 
+export interface Inspector {
+  /**
+   * These two read only the store. `atUniBee` is UniBee's record, if the caller could read it.
+   * Without it, an id that the store does not know counts as due.
+   */
+  assess(id: string, atUniBee: UniBeeRecord | undefined): Promise<Assessment>;
+  inspectStore(
+    id: string,
+    atUniBee: UniBeeRecord | undefined,
+  ): Promise<Omit<Inspection<Result, never>, "unibee">>;
+  /** `gateway.inspect` or `inspectRefund`. */
+  inspect<R extends Result, Record>(id: string): Promise<Inspection<R, Record>>;
+  /** Whether only a person can say that no money has moved for this id. */
+  isOlderThanStore(id: string): Promise<boolean>;
+}
+
+interface Needs {
+  flow: Flow;
+  claims: Claims;
+  ledgers: Ledgers<Result>;
+  history: History;
+  problems: Problems;
+  outstanding: Outstanding;
+  firstRun: FirstRun;
+}
+
 /** The public names of the states that need no more facts. */
 const PLAIN_STATES: Partial<Record<State, MoneyState>> = {
   running: "in_progress",
@@ -24,46 +59,6 @@ const PLAIN_STATES: Partial<Record<State, MoneyState>> = {
   unknown: "unknown",
   pending: "awaiting_provider",
 };
-
-async function assessUntouched(
-  { flow, claims }: Pick<Parts, "flow" | "claims">,
-  id: string,
-  live: Live | undefined,
-): Promise<Omit<Assessment, "version">> {
-  if (live && (live.demand !== "due" || live.gatewayId !== flow.gatewayId))
-    return { state: "not_due" };
-  const blocker = live && (await flow.period?.blockerOf(live));
-  if (blocker && blocker.id !== id)
-    return { state: "awaiting_earlier_payment", blocker, waitingFor: blocker.id };
-  const isQueued = flow.kind === "payment" && (await claims.read(queuedKey(id)));
-  return { state: isQueued ? "queued" : "uncollected" };
-}
-
-/** Uses the store alone. Without `live`, an id that the store does not know counts as due. */
-export async function assess(
-  parts: Parts,
-  id: string,
-  live: Live | undefined,
-): Promise<Assessment> {
-  const ledger = await parts.ledgers.read(id);
-  const { state, current } = ledger;
-  const version = versionOf(ledger);
-  if (state === "untouched") return { ...(await assessUntouched(parts, id, live)), version };
-  const known = { result: current?.status === state ? current.result : undefined, version };
-  const plain = PLAIN_STATES[state];
-  if (plain) return { ...known, state: plain };
-
-  const isBookedElsewhere = async (): Promise<boolean> =>
-    (await parts.history.read(id)).steps.some(({ bookedOn }) => bookedOn);
-  const isUnheard =
-    state === "paid"
-      ? live && live.status !== "succeeded" && !(await isBookedElsewhere())
-      : state === "failed" && live?.status === "pending";
-  if (isUnheard || (await parts.outstanding.timeOf(id)) !== undefined)
-    return { ...known, state: "unreported" };
-  if (state !== "redirect") return { ...known, state: "settled" };
-  return { ...known, state: live && live.demand !== "due" ? "not_due" : "awaiting_customer" };
-}
 
 function nextStepFor(
   { kind, names }: Pick<Flow, "kind" | "names">,
@@ -86,51 +81,93 @@ function nextStepFor(
   return steps[state];
 }
 
-/** The kit's side of the story, beside a live record that the caller has read, or could not. */
-export async function inspectWith(
-  parts: Parts,
-  id: string,
-  live: Live | undefined,
-): Promise<Omit<Inspection<Result, never>, "unibee">> {
-  const { flow, history, problems } = parts;
-  const assessment = await assess(parts, id, live);
-  const { ids, steps } = await history.read(id);
-  const open = await problems.open(id);
-  const { state, result, version } = assessment;
-  const wasCalled = state === "in_progress" || state === "unfinished" || state === "unknown";
-  const isUnseen = state === "uncollected" && !live;
+export function createInspector(needs: Needs): Inspector {
+  const { flow, claims, ledgers, history, problems, outstanding, firstRun } = needs;
 
-  return {
-    state,
-    version,
-    nextStep:
-      open[0]?.message ??
-      (isUnseen
+  async function assess(id: string, atUniBee: UniBeeRecord | undefined): Promise<Assessment> {
+    const ledger = await ledgers.read(id);
+    const { state, current } = ledger;
+    const version = versionOf(ledger);
+    if (state === "untouched") return assessUntouched(id, atUniBee, version);
+    const result = current?.status === state ? current.result : undefined;
+    const publicState = PLAIN_STATES[state] ?? (await stateOfResult(id, state, atUniBee));
+    return { state: publicState, result, version };
+  }
+
+  async function assessUntouched(
+    id: string,
+    atUniBee: UniBeeRecord | undefined,
+    version: string,
+  ): Promise<Assessment> {
+    if (atUniBee && (atUniBee.dueStatus !== "due" || atUniBee.gatewayId !== flow.gatewayId))
+      return { state: "not_due", version };
+    const blocker = atUniBee && (await flow.period?.blockerOf(atUniBee));
+    if (blocker && blocker.id !== id)
+      return { state: "awaiting_earlier_payment", blocker, waitingFor: blocker.id, version };
+    const isQueued = flow.kind === "payment" && (await claims.read(queuedKey(id)));
+    return { state: isQueued ? "queued" : "uncollected", version };
+  }
+
+  /** For a success, a failure or a link, each of which UniBee has to be told. */
+  async function stateOfResult(
+    id: string,
+    state: State,
+    atUniBee: UniBeeRecord | undefined,
+  ): Promise<MoneyState> {
+    if (atUniBee && (await isMissingAtUniBee(state, atUniBee))) return "unreported";
+    if ((await outstanding.timeOf(id)) !== undefined) return "unreported";
+    if (state !== "redirect") return "settled";
+    return atUniBee && atUniBee.dueStatus !== "due" ? "not_due" : "awaiting_customer";
+  }
+
+  async function isMissingAtUniBee(state: State, { id, status }: UniBeeRecord): Promise<boolean> {
+    if (state === "failed") return status === "pending";
+    if (state !== "paid" || status === "succeeded") return false;
+    const { steps } = await history.read(id);
+    return !steps.some(({ bookedOn }) => bookedOn);
+  }
+
+  async function inspectStore(id: string, atUniBee: UniBeeRecord | undefined) {
+    const assessment = await assess(id, atUniBee);
+    const { ids, steps } = await history.read(id);
+    const open = await problems.open(id);
+    const { state, result, version } = assessment;
+    const wasCalled = state === "in_progress" || state === "unfinished" || state === "unknown";
+    const usualStep =
+      state === "uncollected" && !atUniBee
         ? "Neither the kit nor UniBee gives a record of it. Check the id."
-        : nextStepFor(flow, id, assessment)),
-    invoiceId: (live?.ids ?? ids)?.invoiceId,
-    attempts: Math.max(Number(wasCalled), ...steps.map(({ attempt = 0 }) => attempt)),
-    lastError: steps.findLast((step) => step.error)?.error,
-    result,
-    history: steps.map((step) => ({ ...step, at: new Date(step.at) })),
-    problems: open,
-  };
-}
+        : nextStepFor(flow, id, assessment);
 
-export async function inspect<R extends Result, Record>(
-  parts: Parts,
-  id: string,
-): Promise<Inspection<R, Record>> {
-  const recordOf = (detail: unknown): Record => Object(detail)[parts.flow.kind];
-  const { live, unibee } = await parts.flow.read(id).then(
-    (found) => ({ live: found, unibee: { record: recordOf(found.detail) } }),
-    (error) => ({ live: undefined, unibee: { error: messageOf(error) } }),
-  );
-  return { ...(await inspectWith(parts, id, live)), unibee } as Inspection<R, Record>;
-}
+    return {
+      state,
+      version,
+      nextStep: open[0]?.message ?? usualStep,
+      invoiceId: (atUniBee?.ids ?? ids)?.invoiceId,
+      attempts: Math.max(Number(wasCalled), ...steps.map(({ attempt = 0 }) => attempt)),
+      lastError: steps.findLast((step) => step.error)?.error,
+      result,
+      history: steps.map((step) => ({ ...step, at: new Date(step.at) })),
+      problems: open,
+    };
+  }
 
-/** Whether only a person can say that no money has moved for this id. */
-export async function isOlderThanStore(parts: Parts, id: string): Promise<boolean> {
-  if ((await parts.ledgers.read(id)).state !== "untouched") return false;
-  return !(await parts.firstRun.covers((await parts.flow.read(id)).createdAt));
+  async function inspect<R extends Result, Record>(id: string): Promise<Inspection<R, Record>> {
+    let atUniBee: UniBeeRecord | undefined;
+    let unibee: Inspection<R, Record>["unibee"];
+    try {
+      atUniBee = await flow.read(id);
+      // UniBee's answer has the record itself as `payment` or `refund`.
+      unibee = { record: Object(atUniBee.detail)[flow.kind] };
+    } catch (error) {
+      unibee = { error: messageOf(error) };
+    }
+    return { ...(await inspectStore(id, atUniBee)), unibee } as Inspection<R, Record>;
+  }
+
+  async function isOlderThanStore(id: string): Promise<boolean> {
+    if ((await ledgers.read(id)).state !== "untouched") return false;
+    return !(await firstRun.covers((await flow.read(id)).createdAt));
+  }
+
+  return { assess, inspectStore, inspect, isOlderThanStore };
 }

@@ -1,49 +1,63 @@
 // What the dashboard can see and do, for a gateway's payments or for its refunds.
 import type { Receiver } from "../../webhooks/feature.ts";
-import type { Live, Result } from "../flow.ts";
-import type { Parts } from "../parts.ts";
-import { reportFromApp } from "../report.ts";
-import type { Inspection, Problem, ReportReceipt, Settlement } from "../types.ts";
-import { type Assessment, assess, inspectWith, isOlderThanStore } from "./inspect.ts";
+import type { Result } from "../flow.ts";
+import type { IncomingResults } from "../incoming-results.ts";
+import type { MoneyKind } from "../keys.ts";
+import type { History } from "../records/history.ts";
+import type { Outstanding } from "../records/outstanding.ts";
+import type { Problems } from "../records/problems.ts";
+import type { Problem, ReportReceipt, Settlement } from "../types.ts";
+import type { Inspector } from "./inspect.ts";
 
 export interface OperatorTools {
-  /** These two read only the store. `live` is UniBee's record, if the caller could read it. */
-  inspect(id: string, live: Live | undefined): Promise<Omit<Inspection<Result, never>, "unibee">>;
-  assess(id: string, live: Live | undefined): Promise<Assessment>;
+  inspect: Inspector["inspectStore"];
+  assess: Inspector["assess"];
+  isOlderThanStore: Inspector["isOlderThanStore"];
   openProblems(id: string): Promise<Problem[]>;
   /** How many payments or refunds have an open problem. */
   countProblems(): Promise<number>;
   /** Those whose money may have moved without UniBee knowing, oldest first. */
-  unsettled(limit: number): Promise<{ id: string; since: number }[]>;
-  isOlderThanStore(id: string): Promise<boolean>;
+  outstanding(limit: number): Promise<{ id: string; since: number }[]>;
+  unsettled: OperatorTools["outstanding"];
   /** `collect` or `payOut`, noted in the history as an operator's. */
   settle(id: string): Promise<Settlement<Result>>;
   /** `reportPayment` or `reportRefund`, noted likewise. */
   record(id: string, result: Result, version?: string): Promise<ReportReceipt>;
 }
 
+interface Needs {
+  history: History;
+  problems: Problems;
+  outstanding: Outstanding;
+  incoming: IncomingResults;
+  inspector: Inspector;
+}
+
 export function operatorTools(
-  parts: Parts,
+  kind: MoneyKind,
+  { history, problems, outstanding, incoming, inspector }: Needs,
   settle: OperatorTools["settle"],
   track: Receiver["track"],
 ): OperatorTools {
-  const { flow, history, problems, outstanding } = parts;
+  async function listOutstanding(limit: number) {
+    return (await outstanding.page({ limit })).map(({ id, at }) => ({ id, since: at }));
+  }
+
   return {
-    inspect: (id, live) => inspectWith(parts, id, live),
-    assess: (id, live) => assess(parts, id, live),
+    inspect: inspector.inspectStore,
+    assess: inspector.assess,
+    isOlderThanStore: inspector.isOlderThanStore,
     openProblems: (id) => problems.open(id),
     countProblems: () => problems.ids.count(),
-    async unsettled(limit) {
-      return (await outstanding.page({ limit })).map(({ id, at }) => ({ id, since: at }));
-    },
-    isOlderThanStore: (id) => isOlderThanStore(parts, id),
+    outstanding: listOutstanding,
+    unsettled: listOutstanding,
     async settle(id) {
       await history.add(id, { step: "requested", by: "operator" });
       return settle(id);
     },
     async record(id, result, version) {
-      const input = { ...result, [`${flow.kind}Id`]: id, version };
-      return { outcome: await track(reportFromApp(parts, input, "operator")) };
+      const input = { ...result, [`${kind}Id`]: id, version };
+      return { outcome: await track(incoming.acceptFromApp(input, "operator")) };
     },
   };
 }

@@ -5,186 +5,237 @@ import { messageOf } from "../../logging/describe-error.ts";
 import { eachAtOnce } from "../../runtime/each-at-once.ts";
 import { DAY_MS, HOUR_MS, isDueAgain, MINUTE_MS, waitAtMost } from "../../runtime/timing.ts";
 import type { Pass } from "../../webhooks/feature.ts";
-import { endDoubt } from "../close.ts";
-import type { Live } from "../flow.ts";
-import type { Parts } from "../parts.ts";
-import { idsFor, raise } from "../raise.ts";
+import type { Closer } from "../close.ts";
+import { idsForLog } from "../describe-problem.ts";
+import { keepsThrowing, refusal, reportRefused, unknownRecord } from "../findings.ts";
+import type { Blocker, Flow, Gateways, Result, UniBeeRecord } from "../flow.ts";
 import { entriesOf } from "../records/entries.ts";
+import type { FirstRun } from "../records/first-run.ts";
+import type { FollowUps } from "../records/follow-ups.ts";
+import type { History } from "../records/history.ts";
+import type { Ledgers } from "../records/ledgers.ts";
+import type { Outstanding } from "../records/outstanding.ts";
+import type { Problems } from "../records/problems.ts";
 import type { Refusal } from "../rules/next-step.ts";
-import { settle } from "../settle.ts";
+import type { Settle } from "../settle.ts";
 import type { MoneyState } from "../types.ts";
-import { keepsThrowing, refusal, reportRefused, unknownRecord } from "./findings.ts";
-import { assess } from "./inspect.ts";
-import { followUp } from "./waiting.ts";
+import type { FollowUp } from "./follow-up.ts";
+import type { Inspector } from "./inspect.ts";
 
-/** What one pass has found. Only ids are kept, and work waits for a list's end, so that it shifts no pages. */
-interface Round {
-  parts: Parts;
-  pass: Pass;
-  work: Map<string, MoneyState>;
+/** Gives how many UniBee listed as due. */
+export type Reconcile = (pass: Pass) => Promise<number>;
+
+interface Needs {
+  flow: Flow;
+  ledgers: Ledgers<Result>;
+  history: History;
+  problems: Problems;
+  outstanding: Outstanding;
+  followUps: FollowUps;
+  firstRun: FirstRun;
+  gateways: Gateways<{ problems: Problems; followUps: FollowUps }>;
+  closer: Closer;
+  inspector: Inspector;
+  settle: Settle;
+  followUp: FollowUp;
+  timeoutMs: number;
+}
+
+/** What one pass has found so far. */
+interface Found {
   due: Set<string>;
+  /** These are settled once UniBee's list has been read, because settling would shift its pages. */
+  toSettle: Map<string, MoneyState>;
+  /** Those that wait for a customer or the provider, each with the time of its next follow-up. */
   waiting: Map<string, number>;
 }
 
-/** Problems that only say that the kit will not act, and so end when the record is not due. */
+/** These problems only say that the kit will not act, and so end once nothing is due. */
 const REFUSALS: readonly string[] = ["older_than_store", "handler_missing", "invalid_amount"];
 
-async function isWorthTrying({ history }: Pick<Parts, "history">, id: string): Promise<boolean> {
-  const failures = (await history.read(id)).steps.filter(({ error }) => error);
-  return isDueAgain(failures[0]?.at ?? 0, failures.at(-1)?.at ?? 0);
-}
+export function createReconcile(needs: Needs): Reconcile {
+  const { flow, ledgers, history, problems, outstanding, followUps, firstRun } = needs;
+  const { gateways, closer, inspector, settle, followUp, timeoutMs } = needs;
 
-async function wait({ parts, waiting }: Round, id: string, since: number) {
-  if (!waiting.has(id)) waiting.set(id, await parts.inquiries.waiting.add(id, since));
-}
+  async function reconcile(pass: Pass): Promise<number> {
+    const waiting = new Map(await entriesOf(followUps.waiting));
+    const found: Found = { due: new Set(), toSettle: new Map(), waiting };
 
-/** The problem may have been raised while the store was down, or by an earlier release. */
-async function considerUnknown(round: Round, id: string, since: number) {
-  const { flow, problems } = round.parts;
-  if (flow.canLookUp) await wait(round, id, since);
-  else if (!(await problems.has(id, "outcome_unknown", "invalid_result")))
-    round.work.set(id, "unknown");
-}
+    function each<Value>(
+      entries: [string, Value][],
+      work: (id: string, value: Value) => Promise<unknown>,
+      signal = pass.signal,
+    ) {
+      const step = ([id, value]: [string, Value]) =>
+        pass.step(`${flow.kind} ${id}`, () => work(id, value));
+      return eachAtOnce(entries, step, signal);
+    }
 
-/** Refuses from the list's row where it can, so that this costs no call on every pass. */
-async function considerUncollected(round: Round, live: Live, state: MoneyState) {
-  const { parts, pass, work } = round;
-  const { flow } = parts;
-  const { id } = live;
-  if (pass.olderThanMs > 0 && Date.now() - live.createdAt < pass.olderThanMs) return;
-  const refuse = (code: Refusal) => raise(parts, id, { ...refusal(flow, id, code), live });
-  if (await flow.knownResult?.(live)) work.set(id, state);
-  else if (!(await parts.firstRun.covers(live.createdAt)))
-    await (flow.canLookUp ? wait(round, id, live.createdAt) : refuse("older_than_store"));
-  else if (!flow.hasHandler) await refuse("handler_missing");
-  else if (!live.money) await refuse("invalid_amount");
-  else work.set(id, state);
-}
+    const hasWholeList = await pass.step(`pending ${flow.kind}s`, async () => {
+      for await (const row of flow.pending(pass.signal))
+        await pass.step(`${flow.kind} ${row.id}`, () => considerPending(pass, found, row), row.ids);
+    });
+    await each(await entriesOf(outstanding), (id, at) => considerOutstanding(found, id, at));
+    // The list came newest first, and the oldest have waited longest.
+    await each([...found.toSettle].reverse(), (id, state) => settleOne(pass, id, state));
 
-async function considerPending(round: Round, live: Live) {
-  const { parts, pass, work } = round;
-  const { id } = live;
-  if (live.demand === "due") round.due.add(id);
-  // It has a schedule of its own, and so costs no read here.
-  if (round.waiting.has(id)) return void pass.report.waiting++;
-  const { state, blocker } = await assess(parts, id, live);
-  if (state === "unreported" || state === "unfinished") {
-    if (await isWorthTrying(parts, id)) work.set(id, state);
-  } else if (state === "uncollected" || state === "queued")
-    await considerUncollected(round, live, state);
-  else if (state === "unknown") await considerUnknown(round, id, live.createdAt);
-  else if (state !== "not_due") pass.report.waiting++;
-
-  if (state === "awaiting_provider" || state === "awaiting_customer")
-    await wait(round, id, live.createdAt);
-  // The period's money is on an invoice that this payment's has replaced, and belongs here.
-  if (blocker?.state === "paid" && blocker.isOnOtherInvoice && (await isWorthTrying(parts, id)))
-    work.set(id, "unreported");
-  if (!blocker || blocker.state === "running" || round.waiting.has(blocker.id)) return;
-  // An entry that was never charged is on no list, so its successor has to settle it.
-  const blockers = parts.at(blocker.gatewayId) ?? parts;
-  if (blocker.state === "pending") await blockers.inquiries.waiting.add(blocker.id);
-  if (blocker.state !== "untouched" && blocker.state !== "unfinished") return;
-  const isReferred = await blockers.problems.has(blocker.id, "older_than_store");
-  if ((!isReferred || parts.flow.canLookUp) && (await isWorthTrying(parts, blocker.id)))
-    work.set(id, "uncollected");
-}
-
-async function considerOutstanding(round: Round, id: string, addedAt: number) {
-  const { parts } = round;
-  const { state } = await assess(parts, id, undefined);
-  if (state === "unknown") return considerUnknown(round, id, addedAt);
-  // Its handler was never called. It is kept for a while, in case its server is only paused.
-  if (state === "uncollected" || state === "queued") {
-    if (Date.now() - addedAt > DAY_MS) await parts.outstanding.remove(id);
-  } else if (state !== "in_progress" && (await isWorthTrying(parts, id))) round.work.set(id, state);
-}
-
-/** What fails again and again gets a problem, which is cured if a later try succeeds. */
-async function noteFailure({ parts, pass }: Round, id: string, error: unknown) {
-  const { flow, history } = parts;
-  if (error instanceof GatewayError) return;
-  // As a problem it can be dismissed. As an error it would fail every pass.
-  if (isUnknownId(error)) return void (await raise(parts, id, unknownRecord(flow, id)));
-  pass.fail(`${flow.kind} ${id}`, error, await idsFor(parts, id));
-  const { steps } = await history.read(id);
-  const last = steps.at(-1);
-  if (last?.step === "threw" && Number(last.attempt) > 1)
-    await raise(parts, id, keepsThrowing(flow, id, last.error));
-  const failingSince = steps.find(({ step }) => step === "send_failed")?.at ?? Date.now();
-  const isLasting =
-    error instanceof UniBeeApiError && !error.retryable && Date.now() - failingSince > HOUR_MS;
-  if (!isLasting) return;
-  const summary = `The report of ${flow.kind} ${id} has not reached UniBee for over an hour. ${messageOf(error)}`;
-  await raise(parts, id, reportRefused(flow, summary));
-}
-
-/** A handler that ignores its signal must not hold up every other payment. */
-function inTime<T>(round: Round, id: string, work: Promise<T>): Promise<T | undefined> {
-  const ending = waitAtMost<T | undefined>(
-    2 * round.parts.timeoutMs,
-    round.pass.track(work),
-    () => undefined,
-  );
-  return ending.catch((error) => noteFailure(round, id, error).then(() => undefined));
-}
-
-async function settleOne(round: Round, id: string, state: MoneyState) {
-  const { parts, pass } = round;
-  const asks = state === "unfinished";
-  const ending = await inTime(round, id, settle(parts, id, { by: "kit", verify: true, asks }));
-  if (!ending || !("result" in ending)) return;
-  if (state === "unreported") pass.report.reported++;
-  else if (state !== "awaiting_provider")
-    pass.report[parts.flow.kind === "payment" ? "collected" : "paidOut"]++;
-}
-
-async function reviewProblems(round: Round, id: string, isListed: boolean) {
-  const { parts, pass, due } = round;
-  let open = await parts.problems.remind(id);
-  const isMoot = isListed && !due.has(id) && open.some(({ code }) => REFUSALS.includes(code));
-  const isInDoubt = open.some(({ code }) => code === "outcome_unknown");
-  if (isMoot) await settle(parts, id, { by: "kit" });
-  if (isMoot || isInDoubt) await endDoubt(parts, id);
-  // The problem outlives the records that would lead a pass to it.
-  if (isInDoubt && parts.flow.canLookUp && (await parts.ledgers.read(id)).state === "untouched")
-    await wait(round, id, Date.now());
-  if (isMoot || isInDoubt) open = await parts.problems.open(id);
-  pass.report.problems += open.length;
-}
-
-/** Gives how many UniBee listed as due. */
-export async function reconcileMoney(parts: Parts, pass: Pass): Promise<number> {
-  const { flow, problems, outstanding, inquiries } = parts;
-  const waiting = new Map(await entriesOf(inquiries.waiting));
-  const round: Round = { parts, pass, work: new Map(), due: new Set(), waiting };
-  const each = <Value>(
-    members: Iterable<[string, Value]>,
-    work: (id: string, value: Value) => Promise<unknown>,
-    { signal }: Pass = pass,
-  ) =>
-    eachAtOnce(
-      members,
-      ([id, value]) => pass.step(`${flow.kind} ${id}`, () => work(id, value)),
-      signal,
+    // The last two steps wait for the app's callbacks, so they get little time.
+    const toFollowUp = [...waiting].filter(([, at]) => Date.now() - at >= pass.olderThanMs);
+    await pass.within("lookups", MINUTE_MS, ({ signal }) =>
+      each(toFollowUp, (id, at) => inTime(pass, id, followUp(id, at)), signal),
     );
+    await pass.within("problems", MINUTE_MS, async ({ signal }) => {
+      const review = (id: string) => reviewProblems(pass, found, id, hasWholeList);
+      await each(await entriesOf(problems.ids), review, signal);
+    });
+    return found.due.size;
+  }
 
-  const isListed = await pass.step(`pending ${flow.kind}s`, async () => {
-    for await (const live of flow.pending(pass.signal))
-      await pass.step(`${flow.kind} ${live.id}`, () => considerPending(round, live), live.ids);
-  });
-  await each(await entriesOf(outstanding), (id, addedAt) =>
-    considerOutstanding(round, id, addedAt),
-  );
-  // The list came newest first, and the oldest have waited longest.
-  await each([...round.work].reverse(), (id, state) => settleOne(round, id, state));
-  const inTurn = [...waiting].filter(([, at]) => Date.now() - at >= pass.olderThanMs);
-  // These two wait for the app's callbacks, so they get little time.
-  await pass.within("lookups", MINUTE_MS, (part) =>
-    each(inTurn, (id, at) => inTime(round, id, followUp(parts, id, at)), part),
-  );
-  await pass.within("problems", MINUTE_MS, async (part) =>
-    each(await entriesOf(problems.ids), (id) => reviewProblems(round, id, isListed), part),
-  );
-  return round.due.size;
+  async function considerPending(pass: Pass, found: Found, row: UniBeeRecord): Promise<void> {
+    const { id, createdAt } = row;
+    if (row.dueStatus === "due") found.due.add(id);
+    // It is followed up on a schedule of its own, and so costs no read here.
+    if (found.waiting.has(id)) {
+      pass.report.waiting++;
+      return;
+    }
+
+    const { state, blocker } = await inspector.assess(id, row);
+    switch (state) {
+      case "not_due":
+        return;
+      case "unreported":
+      case "unfinished":
+        if (await isTimeToRetry(id)) found.toSettle.set(id, state);
+        return;
+      case "uncollected":
+      case "queued":
+        if (pass.olderThanMs > 0 && Date.now() - createdAt < pass.olderThanMs) return;
+        return considerUncollected(found, row, state);
+      case "unknown":
+        return considerUnknown(found, id, createdAt);
+      case "awaiting_provider":
+      case "awaiting_customer":
+        pass.report.waiting++;
+        return addToWaiting(found, id, createdAt);
+      default:
+        pass.report.waiting++;
+        if (blocker) await considerBlocked(found, id, blocker);
+    }
+  }
+
+  /** It refuses from the list's row where it can, so that this costs no call on every pass. */
+  async function considerUncollected(found: Found, row: UniBeeRecord, state: MoneyState) {
+    const { id, createdAt } = row;
+    const refuse = (code: Refusal) =>
+      problems.raise(id, { ...refusal(flow, id, code), atUniBee: row });
+    if (await flow.knownResult?.(row)) found.toSettle.set(id, state);
+    else if (!(await firstRun.covers(createdAt)))
+      await (flow.canLookUp ? addToWaiting(found, id, createdAt) : refuse("older_than_store"));
+    else if (!flow.hasHandler) await refuse("handler_missing");
+    else if (!row.money) await refuse("invalid_amount");
+    else found.toSettle.set(id, state);
+  }
+
+  async function considerBlocked(found: Found, id: string, blocker: Blocker): Promise<void> {
+    // The period's money is on an invoice that this payment's has replaced, and belongs here.
+    if (blocker.state === "paid" && blocker.isOnOtherInvoice && (await isTimeToRetry(id)))
+      found.toSettle.set(id, "unreported");
+    if (found.waiting.has(blocker.id)) return;
+
+    const blockersGateway = gateways.withId(blocker.gatewayId) ?? { problems, followUps };
+    if (blocker.state === "pending") await blockersGateway.followUps.waiting.add(blocker.id);
+    // A payment that reserved its period and was never charged is on no list. Settling the payment
+    // that waits for it settles both.
+    if (blocker.state !== "untouched" && blocker.state !== "unfinished") return;
+    const awaitsPerson = await blockersGateway.problems.has(blocker.id, "older_than_store");
+    if ((!awaitsPerson || flow.canLookUp) && (await isTimeToRetry(blocker.id)))
+      found.toSettle.set(id, "uncollected");
+  }
+
+  /** Its problem may be missing, if it arose while the store was down or under an earlier release. */
+  async function considerUnknown(found: Found, id: string, since: number): Promise<void> {
+    if (flow.canLookUp) await addToWaiting(found, id, since);
+    else if (!(await problems.has(id, "outcome_unknown", "invalid_result")))
+      found.toSettle.set(id, "unknown");
+  }
+
+  async function considerOutstanding(found: Found, id: string, addedAt: number): Promise<void> {
+    const { state } = await inspector.assess(id, undefined);
+    if (state === "unknown") return considerUnknown(found, id, addedAt);
+    if (state === "uncollected" || state === "queued") {
+      // Its handler was never called. It is kept for a while, in case its server is only paused.
+      if (Date.now() - addedAt > DAY_MS) await outstanding.remove(id);
+    } else if (state !== "in_progress" && (await isTimeToRetry(id))) {
+      found.toSettle.set(id, state);
+    }
+  }
+
+  async function addToWaiting({ waiting }: Found, id: string, since: number): Promise<void> {
+    if (!waiting.has(id)) waiting.set(id, await followUps.waiting.add(id, since));
+  }
+
+  /** The pause grows with the time for which it has been failing. */
+  async function isTimeToRetry(id: string): Promise<boolean> {
+    const failures = (await history.read(id)).steps.filter(({ error }) => error);
+    return isDueAgain(failures[0]?.at ?? 0, failures.at(-1)?.at ?? 0);
+  }
+
+  async function settleOne(pass: Pass, id: string, state: MoneyState): Promise<void> {
+    const request = { by: "kit", confirm: true, wantsLookup: state === "unfinished" } as const;
+    const settlement = await inTime(pass, id, settle(id, request));
+    if (!settlement || !("result" in settlement) || state === "awaiting_provider") return;
+    if (state === "unreported") pass.report.reported++;
+    else if (flow.kind === "payment") pass.report.collected++;
+    else pass.report.paidOut++;
+  }
+
+  /** A handler that ignores its signal must not hold up every other payment. */
+  async function inTime<T>(pass: Pass, id: string, work: Promise<T>): Promise<T | undefined> {
+    try {
+      return await waitAtMost<T | undefined>(2 * timeoutMs, pass.track(work), () => undefined);
+    } catch (error) {
+      await noteFailure(pass, id, error);
+      return undefined;
+    }
+  }
+
+  /** What fails again and again gets a problem, which is cured if a later try succeeds. */
+  async function noteFailure(pass: Pass, id: string, error: unknown): Promise<void> {
+    if (error instanceof GatewayError) return;
+    if (isUnknownId(error)) {
+      // As a problem it can be dismissed. As an error it would fail every pass.
+      await problems.raise(id, unknownRecord(flow, id));
+      return;
+    }
+    pass.fail(`${flow.kind} ${id}`, error, await idsForLog(flow, history, id));
+
+    const { steps } = await history.read(id);
+    const last = steps.at(-1);
+    if (last?.step === "threw" && Number(last.attempt) > 1)
+      await problems.raise(id, keepsThrowing(flow, id, last.error));
+
+    const failingSince = steps.find(({ step }) => step === "send_failed")?.at ?? Date.now();
+    const isLasting =
+      error instanceof UniBeeApiError && !error.retryable && Date.now() - failingSince > HOUR_MS;
+    if (!isLasting) return;
+    const summary = `The report of ${flow.kind} ${id} has not reached UniBee for over an hour. ${messageOf(error)}`;
+    await problems.raise(id, reportRefused(flow, summary));
+  }
+
+  async function reviewProblems(pass: Pass, found: Found, id: string, hasWholeList: boolean) {
+    let open = await problems.remind(id);
+    const isNoLongerDue =
+      hasWholeList && !found.due.has(id) && open.some(({ code }) => REFUSALS.includes(code));
+    const isInDoubt = open.some(({ code }) => code === "outcome_unknown");
+    if (isNoLongerDue) await settle(id, { by: "kit" });
+    if (isNoLongerDue || isInDoubt) await closer.endDoubt(id);
+    // A problem is kept for longer than its ledger, and is then all that leads to the payment.
+    if (isInDoubt && flow.canLookUp && (await ledgers.read(id)).state === "untouched")
+      await addToWaiting(found, id, Date.now());
+    if (isNoLongerDue || isInDoubt) open = await problems.open(id);
+    pass.report.problems += open.length;
+  }
+
+  return reconcile;
 }

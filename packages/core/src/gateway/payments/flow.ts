@@ -5,14 +5,14 @@ import { linkFields, paidFields } from "../../client/resources/payments.ts";
 import { BULK } from "../../client/types.ts";
 import type { PaymentDetail } from "../../events/models/index.ts";
 import { InvoiceStatus, PaymentStatus } from "../../events/statuses.ts";
+import { paymentReversed } from "../findings.ts";
 import { type Flow, idempotencyKeyOf, NOTHING_MOVED, type PeriodSteps } from "../flow.ts";
-import { paymentReversed } from "../operate/findings.ts";
 import { type Records, withStates } from "../records/open-records.ts";
 import type { ChargeResult, GatewayOptions } from "../types.ts";
 import { destinationOf, paymentBookedAs, successorOf } from "./booking.ts";
 import { linksAmong, type PeriodGuard } from "./period-guard.ts";
 import { type PeriodReview, plainFindings } from "./period-review.ts";
-import { entryOf, isCustomerPresent, livePayment } from "./read-payment.ts";
+import { entryOf, isCustomerPresent, paymentRecordOf } from "./read-payment.ts";
 
 const result = <Status extends string>(status: Status) =>
   z.object({ status: z.literal(status), externalTransactionId: id });
@@ -38,7 +38,7 @@ function periodSteps(
   review: PeriodReview,
 ): PeriodSteps<ChargeResult, PaymentDetail> {
   return {
-    admit: ({ detail, readAt }, { stopAtLinks }) => guard.admit(detail, readAt, stopAtLinks),
+    reserve: ({ detail, readAt }, { stopAtLinks }) => guard.reserve(detail, readAt, stopAtLinks),
     blockerOf: ({ detail }) => guard.blockerOf(detail),
     review: ({ detail }, result) => review.ofResult(detail, result),
     destinationOf: ({ detail }, transactionId) =>
@@ -64,7 +64,7 @@ function periodSteps(
     },
     unpack(packed) {
       const { readAt, ...detail } = packed as PaymentDetail & { readAt: number };
-      return { ...livePayment(detail), readAt };
+      return { ...paymentRecordOf(detail), readAt };
     },
   };
 }
@@ -77,14 +77,16 @@ export function paymentFlow(
 ): Flow<ChargeResult, PaymentDetail> {
   const { gatewayId, client } = options;
   const read = async (paymentId: string) =>
-    livePayment((await client.payments.get({ paymentId }, BULK)).paymentDetail);
+    paymentRecordOf((await client.payments.get({ paymentId }, BULK)).paymentDetail);
 
   /** A chargeback can come months after the store has forgotten the payment, so UniBee is asked. */
   async function wasPaidAs(paymentId: string, transactionId: string): Promise<boolean> {
     const { state, current } = await records.payments.read(paymentId);
     if (state === "paid") return current?.id === transactionId;
-    const { detail, demand } = await read(paymentId);
-    return demand !== "due" && (await paymentBookedAs(client, detail, transactionId)) !== undefined;
+    const { detail, dueStatus } = await read(paymentId);
+    return (
+      dueStatus !== "due" && (await paymentBookedAs(client, detail, transactionId)) !== undefined
+    );
   }
 
   return {
@@ -93,7 +95,7 @@ export function paymentFlow(
     names: { handler: "charge", report: "reportPayment", settle: "collect", lookup: "lookup" },
     hasHandler: true,
     canLookUp: options.lookup !== undefined,
-    finalStatus: "paid",
+    successStatus: "paid",
     schema,
     optionalFields: ["paidTime", "metadata", "failureReason", "sendInvoice", "amount", "currency"],
     externalId: (result) => result.externalTransactionId,
@@ -109,8 +111,8 @@ export function paymentFlow(
       externalTransactionId: idempotencyKeyOf("payment", paymentId),
       failureReason: NOTHING_MOVED,
     }),
-    lookUp(paymentId, { externalId, idempotencyKey, signal }, live) {
-      const user = live?.detail.user ?? null;
+    lookUp(paymentId, { externalId, idempotencyKey, signal }, atUniBee) {
+      const user = atUniBee?.detail.user ?? null;
       const externalTransactionId = externalId;
       return options.lookup?.({ paymentId, externalTransactionId, idempotencyKey, user, signal });
     },
@@ -121,17 +123,19 @@ export function paymentFlow(
     read,
 
     async gatewayOf(paymentId, ids) {
-      const live = ids ? undefined : await read(paymentId);
-      const { payments } = await records.periods.read((ids ?? live?.ids)?.invoiceId || paymentId);
+      const atUniBee = ids ? undefined : await read(paymentId);
+      const { payments } = await records.periods.read(
+        (ids ?? atUniBee?.ids)?.invoiceId || paymentId,
+      );
       const entry = payments.find((one) => one.paymentId === paymentId);
-      const { gatewayId } = entry ?? live ?? (await read(paymentId));
+      const { gatewayId } = entry ?? atUniBee ?? (await read(paymentId));
       return { gatewayId, isCertain: entry !== undefined && !entry.isFromList };
     },
 
     async *pending(signal) {
       const filter = { gatewayId, status: PaymentStatus.Pending };
       for await (const detail of client.payments.list(filter, { ...BULK, signal }))
-        yield livePayment(detail);
+        yield paymentRecordOf(detail);
     },
 
     async prepare({ ids, detail: { payment, user = null, invoice = null } }) {

@@ -16,7 +16,7 @@ interface Position {
   activity: string;
 }
 
-interface Parts {
+interface Needs {
   gatewayId: number;
   client: Client;
   notes: Notes;
@@ -32,13 +32,7 @@ const FIRST_LOOK_BACK_MS = 3 * DAY_MS;
 
 /** Reviews the payments that were paid since the last scan, unless nothing has happened. */
 export async function scanPaid(
-  {
-    gatewayId,
-    client,
-    notes,
-    firstRunAt,
-    review,
-  }: Pick<Parts, "gatewayId" | "client" | "notes" | "firstRunAt" | "review">,
+  { gatewayId, client, notes, firstRunAt, review }: Needs,
   { signal, newestLogId }: Pass,
   dueCount: number | undefined,
 ): Promise<void> {
@@ -54,12 +48,8 @@ export async function scanPaid(
   let newest: number | undefined;
   let oldRows = 0;
 
-  for await (const { payment } of rowsOf(
-    sendThrough(client.request),
-    PAID_PAYMENTS,
-    filter,
-    options,
-  )) {
+  const rows = rowsOf(sendThrough(client.request), PAID_PAYMENTS, filter, options);
+  for await (const { payment } of rows) {
     const paidAt = 1000 * (payment.paidTime || payment.createTime || 0);
     newest = Math.max(newest ?? from, Math.min(paidAt, startedAt));
     oldRows = paidAt < from - OVERLAP_MS ? oldRows + 1 : 0;

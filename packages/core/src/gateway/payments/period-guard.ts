@@ -2,7 +2,7 @@
 import type { Client } from "../../client/create-client.ts";
 import type { PaymentDetail } from "../../events/models/index.ts";
 import { isExternalPayment, PaymentStatus } from "../../events/statuses.ts";
-import type { Admission, Blocker, OpenLink } from "../flow.ts";
+import type { Blocker, OpenLink, Reservation } from "../flow.ts";
 import type { FirstRun } from "../records/first-run.ts";
 import { type PeriodPayment, type Records, withStates } from "../records/open-records.ts";
 import { withEntries } from "../records/periods.ts";
@@ -22,8 +22,8 @@ export interface PeriodGuard {
    * Enters the payment in its period's record, unless another holds the period. With
    * `stopAtLinks`, an older link that can still be paid keeps it out as well.
    */
-  admit(detail: PaymentDetail, readAt: number, stopAtLinks: boolean): Promise<Admission>;
-  /** The payment that `admit` would wait for, from the store alone. It writes nothing. */
+  reserve(detail: PaymentDetail, readAt: number, stopAtLinks: boolean): Promise<Reservation>;
+  /** The payment that `reserve` would wait for, from the store alone. It writes nothing. */
   blockerOf(detail: PaymentDetail): Promise<Blocker | undefined>;
 }
 
@@ -51,7 +51,11 @@ export const linksAmong = (payments: PeriodPayment[]): OpenLink[] =>
     openLinks.map((externalId) => ({ id: paymentId, gatewayId, externalId })),
   );
 
-function judge(detail: PaymentDetail, payments: PeriodPayment[], stopAtLinks: boolean): Admission {
+function judge(
+  detail: PaymentDetail,
+  payments: PeriodPayment[],
+  stopAtLinks: boolean,
+): Reservation {
   const blocker = blockerAmong(detail, payments);
   if (blocker) return { verdict: "blocked", by: blocker };
   const own = entryOf(detail.payment);
@@ -60,7 +64,7 @@ function judge(detail: PaymentDetail, payments: PeriodPayment[], stopAtLinks: bo
   );
   const links = stopAtLinks ? linksAmong(earlierTries) : [];
   if (links.length > 0) return { verdict: "links_open", links };
-  return { verdict: "clear", previous: previousAmong(own, payments) };
+  return { verdict: "reserved", previous: previousAmong(own, payments) };
 }
 
 /** UniBee has replaced it without hearing of a result. A built-in gateway would have told it. */
@@ -109,22 +113,22 @@ export function createPeriodGuard(
   }
 
   return {
-    async admit(detail, readAt, stopAtLinks) {
+    async reserve(detail, readAt, stopAtLinks) {
       const own = entryOf(detail.payment);
       const listed = (await isFirstTry(detail)) ? [] : await entriesFromList(detail);
       const invoice = userInvoiceOf(detail);
       if (invoice) await periods.register(detail.payment.userId, invoice);
 
-      let admission: Admission | undefined;
+      let reservation: Reservation | undefined;
       await periods.update(own.invoiceId, async (record) => {
-        admission = undefined;
+        reservation = undefined;
         if (readAt < (record.pausedUntil ?? 0)) return undefined;
         const entries = withEntries(record.payments, listed);
-        admission = judge(detail, await withStates(ledgers, entries), stopAtLinks);
-        const admitted = admission.verdict === "clear" ? [own] : [];
-        return { ...record, payments: withEntries(entries, admitted) };
+        reservation = judge(detail, await withStates(ledgers, entries), stopAtLinks);
+        const reserved = reservation.verdict === "reserved" ? [own] : [];
+        return { ...record, payments: withEntries(entries, reserved) };
       });
-      return admission ?? { verdict: "paused" };
+      return reservation ?? { verdict: "paused" };
     },
 
     async blockerOf(detail) {

@@ -2,13 +2,8 @@
 // was cancelled, expired or paid by other means while its charge was under way.
 import type { InvoiceDetail, PaymentDetail } from "../../events/models/index.ts";
 import { InvoiceStatus, PaymentStatus } from "../../events/statuses.ts";
+import { overpaid, paidAfterCancel, paidAfterExpiry, paidWhileEnding } from "../findings.ts";
 import type { Finding } from "../flow.ts";
-import {
-  overpaid,
-  paidAfterCancel,
-  paidAfterExpiry,
-  paidWhileEnding,
-} from "../operate/findings.ts";
 import type { Records } from "../records/open-records.ts";
 import { withEntries } from "../records/periods.ts";
 import { conflicting, type Entry } from "../rules/period.ts";

@@ -1,10 +1,10 @@
 // What UniBee's record of a payment means: what it pays for, and whether it is still owed.
 import type { Payment, PaymentDetail } from "../../events/models/index.ts";
 import { InvoiceStatus, PaymentStatus, SubscriptionStatus } from "../../events/statuses.ts";
-import { type Live, statusOf } from "../flow.ts";
+import { statusOf, type UniBeeRecord } from "../flow.ts";
 import type { Purpose, UserInvoice } from "../records/periods.ts";
 import { amountToMove } from "../rules/amounts.ts";
-import type { Demand } from "../rules/next-step.ts";
+import type { DueStatus } from "../rules/next-step.ts";
 import type { Entry } from "../rules/period.ts";
 
 type Billed = Pick<Partial<PaymentDetail>, "payment" | "invoice">;
@@ -100,7 +100,7 @@ function isPeriodStillOwed(detail: PaymentDetail): boolean {
   return Boolean(latestInvoiceId) && mayBeRebilled(detail) && isRunning && isNextPeriod;
 }
 
-function demandOf(detail: PaymentDetail): Demand {
+function dueStatusOf(detail: PaymentDetail): DueStatus {
   const { payment, invoice } = detail;
   const status = statusOf(payment.status);
   const invoiceIs = (wanted: number): boolean => invoice?.status === wanted;
@@ -121,7 +121,7 @@ function demandOf(detail: PaymentDetail): Demand {
   return isReplaced && isAtGateway(invoice?.gatewayId) ? "replaced" : "failed";
 }
 
-export function livePayment(detail: PaymentDetail): Live<PaymentDetail> {
+export function paymentRecordOf(detail: PaymentDetail): UniBeeRecord<PaymentDetail> {
   const { payment } = detail;
   const { paymentId, invoiceId, gatewayId } = payment;
   return {
@@ -129,7 +129,7 @@ export function livePayment(detail: PaymentDetail): Live<PaymentDetail> {
     ids: { paymentId, invoiceId },
     gatewayId,
     status: statusOf(payment.status),
-    demand: demandOf(detail),
+    dueStatus: dueStatusOf(detail),
     money: amountToMove(payment.totalAmount, payment),
     userId: payment.userId,
     createdAt: (payment.createTime ?? 0) * 1000,

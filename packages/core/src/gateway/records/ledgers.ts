@@ -6,7 +6,7 @@ import { decode } from "../../idempotency/encoding.ts";
 import { BUSY } from "../../idempotency/lock.ts";
 import { type Notes, TEN_YEARS_MS } from "../../idempotency/notes.ts";
 import { idempotencyKeyOf, type Result } from "../flow.ts";
-import { type MoneyKind, moveKey, resultKey } from "../keys.ts";
+import { callKey, type MoneyKind, resultKey } from "../keys.ts";
 import { type Call, isSameReport, type Ledger, ledgerOf } from "../rules/ledger.ts";
 import { type Report, type Status, withReport } from "../rules/transactions.ts";
 
@@ -90,7 +90,7 @@ export function createLedgers<R extends Result>(
   }
 
   async function readCall(id: string): Promise<Call<R>> {
-    const claim = await claims.read(moveKey(kind, id));
+    const claim = await claims.read(callKey(kind, id));
     if (claim?.state !== "completed")
       return { state: claim ? (claim.state === "open" ? "unfinished" : "running") : "untouched" };
     const left = decode<Logged | Unresolved>(claim.value);

@@ -6,6 +6,7 @@ import { wholeNumberOption } from "../../input/validation.ts";
 import type { Log } from "../../logging/log.ts";
 import { printable } from "../../logging/redact.ts";
 import { isDueAgain, withTimeLimit } from "../../runtime/timing.ts";
+import type { Finding, Result, UniBeeRecord } from "../flow.ts";
 import { type MoneyKind, problemsKey } from "../keys.ts";
 import type { GatewayOptions, Problem } from "../types.ts";
 
@@ -14,6 +15,26 @@ export type ProblemContext = Pick<
   Problem,
   "summary" | "newerPaymentId" | "userId" | "amount" | "currency"
 >;
+
+/** A finding, with whatever its caller knows of the payment or refund. */
+export interface NewProblem extends Finding {
+  atUniBee?: UniBeeRecord | undefined;
+  result?: Result | undefined;
+  cause?: unknown;
+}
+
+export interface DescribedProblem {
+  error: GatewayError;
+  context: ProblemContext;
+}
+
+interface Needs {
+  notes: Notes;
+  describe(id: string, problem: NewProblem): Promise<DescribedProblem>;
+  onProblem: GatewayOptions["onProblem"];
+  timeoutMs: number;
+  log: Log;
+}
 
 interface SavedProblem {
   code: GatewayErrorCode;
@@ -32,14 +53,17 @@ type Saved = { problems: SavedProblem[] };
 export interface Problems {
   /** The ids that have an open problem. */
   ids: Schedule;
-  /** Saves a problem and tells the app, unless it has heard. It throws if either has to be redone. */
-  raise(id: string, problem: GatewayError, context: ProblemContext): Promise<GatewayError>;
+  /**
+   * Saves a problem and calls `onProblem`, unless that has had it before. It gives the error that
+   * `onProblem` got, and throws if either step has to be redone.
+   */
+  raise(id: string, problem: NewProblem): Promise<GatewayError>;
   /** Like `raise`, for work that must go on. A throw from `onProblem` is only logged. */
-  raiseAndContinue(id: string, problem: GatewayError, context: ProblemContext): Promise<void>;
+  raiseAndContinue(id: string, problem: NewProblem): Promise<void>;
   open(id: string): Promise<Problem[]>;
   /** Whether one of them was ever raised and not cured. */
   has(id: string, ...codes: GatewayErrorCode[]): Promise<boolean>;
-  /** Tells the app what it has not heard yet, and gives the open problems. */
+  /** Calls `onProblem` again for those that it has not taken yet, and gives the open problems. */
   remind(id: string): Promise<Problem[]>;
   /** Closes those that end with the payment or refund being settled. */
   cure(id: string, options?: { except: readonly GatewayErrorCode[] }): Promise<void>;
@@ -69,8 +93,8 @@ const isSame = (a: SavedProblem, b: SavedProblem): boolean =>
 
 export function createProblems(
   kind: MoneyKind,
-  { gatewayId, onProblem }: Pick<GatewayOptions, "gatewayId" | "onProblem">,
-  { notes, log, timeoutMs }: { notes: Notes; log: Log; timeoutMs: number },
+  gatewayId: number,
+  { notes, describe, onProblem, timeoutMs, log }: Needs,
 ): Problems {
   const ids = notes.schedule(`${kind}-problems:${gatewayId}`);
   const records = createScheduledRecords<Saved>(notes, {
@@ -98,34 +122,39 @@ export function createProblems(
     await withTimeLimit("onProblem", timeoutMs, () => onProblem?.(problem));
     const markHeard = (other: SavedProblem): SavedProblem =>
       isSame(other, entry) && isOpen(other) ? { ...other, state: "heard" } : other;
-    await change(id, (all) => all.map(markHeard)).catch(() => {}); // Then it is told twice.
+    // If this fails, `onProblem` is called a second time, which is better than not at all.
+    await change(id, (all) => all.map(markHeard)).catch(() => {});
   }
 
-  async function raise(
-    id: string,
-    problem: GatewayError,
-    context: ProblemContext,
-    mustBeHeard: boolean,
-  ): Promise<void> {
-    const { name: _, code, ...details } = problem;
-    const message = printable(problem.message);
+  async function raise(id: string, problem: NewProblem, mustReachApp: boolean) {
+    const { error, context } = await describe(id, problem);
+    const { name: _, code, ...details } = error;
     const entry: SavedProblem = {
       code,
-      message,
+      message: printable(error.message),
       details,
       context,
       raisedAt: Date.now(),
       state: "new",
     };
-    // A store that is down is no reason to keep it from the app.
-    const state = await save(id, entry).catch((failure: unknown) => ({ failure }));
-    if (state === "heard" || state === "dismissed") return;
-    await notify(id, entry, problem).catch((err) => {
-      if (mustBeHeard || state !== "new") throw err;
+
+    let storeFailure: { error: unknown } | undefined;
+    try {
+      if ((await save(id, entry)) !== "new") return error;
+    } catch (storeError) {
+      // A store that is down is no reason to keep the problem from the app.
+      storeFailure = { error: storeError };
+    }
+    try {
+      await notify(id, entry, error);
+    } catch (err) {
+      if (mustReachApp || storeFailure) throw err;
       log.error("onProblem threw. The reconciler calls it again.", { ...details, err });
-    });
-    // The reconciler finds a curable one again. For the others, the work has to stay unfinished.
-    if (state !== "new" && !CURABLE.includes(code)) throw state.failure;
+    }
+    // The reconciler comes across a curable problem again. Any other would be lost, so the work
+    // that found it has to fail and be repeated.
+    if (storeFailure && !CURABLE.includes(code)) throw storeFailure.error;
+    return error;
   }
 
   const view = (all: SavedProblem[]): Problem[] =>
@@ -139,8 +168,10 @@ export function createProblems(
 
   return {
     ids,
-    raise: (id, problem, context) => raise(id, problem, context, true).then(() => problem),
-    raiseAndContinue: (id, problem, context) => raise(id, problem, context, false),
+    raise: (id, problem) => raise(id, problem, true),
+    async raiseAndContinue(id, problem) {
+      await raise(id, problem, false);
+    },
     open: async (id) => view(await read(id)),
     has: async (id, ...codes) => (await read(id)).some(({ code }) => codes.includes(code)),
     async remind(id) {

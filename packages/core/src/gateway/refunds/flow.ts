@@ -2,8 +2,14 @@ import * as z from "zod";
 import { id, text } from "../../client/fields.ts";
 import { BULK } from "../../client/types.ts";
 import type { RefundDetail } from "../../events/models/index.ts";
-import { type Flow, idempotencyKeyOf, type Live, NOTHING_MOVED, statusOf } from "../flow.ts";
-import { refundedAfterGivingUp } from "../operate/findings.ts";
+import { refundedAfterGivingUp } from "../findings.ts";
+import {
+  type Flow,
+  idempotencyKeyOf,
+  NOTHING_MOVED,
+  statusOf,
+  type UniBeeRecord,
+} from "../flow.ts";
 import type { Ledgers } from "../records/ledgers.ts";
 import type { Records } from "../records/open-records.ts";
 import { amountToMove } from "../rules/amounts.ts";
@@ -17,7 +23,7 @@ const schema: z.ZodType<RefundResult> = z.discriminatedUnion("status", [
   z.object({ status: z.literal("pending"), externalRefundId: id.optional().catch(undefined) }),
 ]);
 
-export function liveRefund(detail: RefundDetail): Live<RefundDetail> {
+export function refundRecordOf(detail: RefundDetail): UniBeeRecord<RefundDetail> {
   const { refund } = detail;
   const { refundId, paymentId, invoiceId, gatewayId } = refund;
   const status = statusOf(refund.status);
@@ -26,7 +32,7 @@ export function liveRefund(detail: RefundDetail): Live<RefundDetail> {
     ids: { refundId, paymentId, invoiceId },
     gatewayId,
     status,
-    demand: status === "pending" ? "due" : "closed",
+    dueStatus: status === "pending" ? "due" : "closed",
     money: amountToMove(refund.refundAmount, refund),
     userId: refund.userId,
     createdAt: (refund.createTime ?? 0) * 1000,
@@ -42,7 +48,7 @@ export function refundFlow(
 ): Flow<RefundResult, RefundDetail> {
   const { gatewayId, client } = options;
   const read = async (refundId: string) =>
-    liveRefund((await client.refunds.get({ refundId }, BULK)).refundDetail);
+    refundRecordOf((await client.refunds.get({ refundId }, BULK)).refundDetail);
 
   /** The payment that a refund belongs to, and the provider's id of its charge. */
   async function chargeOf(detail: RefundDetail) {
@@ -63,7 +69,7 @@ export function refundFlow(
     names: { handler: "refund", report: "reportRefund", settle: "payOut", lookup: "lookupRefund" },
     canLookUp: options.lookupRefund !== undefined,
     hasHandler: options.refund !== undefined,
-    finalStatus: "refunded",
+    successStatus: "refunded",
     schema,
     optionalFields: [],
     externalId: (result) => result.externalRefundId,
@@ -79,8 +85,8 @@ export function refundFlow(
       externalRefundId: idempotencyKeyOf("refund", refundId),
       failureReason: NOTHING_MOVED,
     }),
-    async lookUp(refundId, { externalId, idempotencyKey, signal }, live) {
-      const { detail, ids } = live ?? (await read(refundId));
+    async lookUp(refundId, { externalId, idempotencyKey, signal }, atUniBee) {
+      const { detail, ids } = atUniBee ?? (await read(refundId));
       const { externalTransactionId } = await chargeOf(detail);
       return options.lookupRefund?.({
         refundId,
@@ -109,7 +115,7 @@ export function refundFlow(
 
     async *pending(signal) {
       const rows = client.refunds.pending({ gatewayIds: [gatewayId] }, { ...BULK, signal });
-      for await (const detail of rows) yield liveRefund(detail);
+      for await (const detail of rows) yield refundRecordOf(detail);
     },
 
     async knownResult({ detail }) {

@@ -1,14 +1,13 @@
 // A bank can send a refund back after it has succeeded, and UniBee has no call to take a success
 // back. The provider's two reports can arrive in either order, so each looks for the other.
-
 import type { Notes } from "../../idempotency/notes.ts";
+import { refundMayBeReversed, refundReversed } from "../findings.ts";
 import type { Reversals } from "../flow.ts";
 import { failedRefundKey } from "../keys.ts";
-import { refundMayBeReversed, refundReversed } from "../operate/findings.ts";
 import type { Ledgers } from "../records/ledgers.ts";
 import type { RefundResult } from "../types.ts";
 
-interface Parts {
+interface Needs {
   notes: Notes;
   ledgers: Ledgers<RefundResult>;
   hasSucceededAtUniBee(refundId: string): Promise<boolean>;
@@ -18,7 +17,7 @@ export function createReversals({
   notes,
   ledgers,
   hasSucceededAtUniBee,
-}: Parts): Reversals<RefundResult> {
+}: Needs): Reversals<RefundResult> {
   return {
     async ofFailure(id, { externalRefundId }, wasSuperseded) {
       if (externalRefundId !== undefined)

@@ -91,7 +91,7 @@ export function maySend<R>({ state, transactions }: Ledger<R>, report: Report<R>
 }
 
 /** The ids to ask the provider about. `undefined` stands for whatever is under the idempotency key. */
-export function questionsOf<R>({ transactions, isCallInDoubt }: Ledger<R>): (string | undefined)[] {
+export function openIdsOf<R>({ transactions, isCallInDoubt }: Ledger<R>): (string | undefined)[] {
   const open = inStatus(transactions, "redirect", "pending").map(({ id }) => id);
   return [...new Set(isCallInDoubt ? [...open, undefined] : open)];
 }

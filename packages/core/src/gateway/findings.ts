@@ -1,8 +1,8 @@
 // What the kit tells a person about each problem: what has happened, and what to do.
-import { money } from "../../text/money.ts";
-import { type Finding, type Flow, idempotencyKeyOf } from "../flow.ts";
-import type { Obstacle, Refusal } from "../rules/next-step.ts";
-import type { ListedPayment } from "../rules/period.ts";
+import { money } from "../text/money.ts";
+import { type Finding, type Flow, idempotencyKeyOf } from "./flow.ts";
+import type { Obstacle, Refusal } from "./rules/next-step.ts";
+import type { ListedPayment } from "./rules/period.ts";
 
 type Names = Pick<Flow, "kind" | "names">;
 
