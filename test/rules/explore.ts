@@ -2,7 +2,7 @@
 // oracle keeps plain facts about the provider and the app's reports, and imports nothing.
 export const MOST_HAPPENINGS = 6;
 
-const LIVE = { isOurs: true, hasAmount: true, isCoveredByStore: true, isKeyOld: false };
+const AT_UNIBEE = { isOurs: true, hasAmount: true, isCoveredByStore: true, isKeyOld: false };
 const FIRST = {
   paymentId: "first",
   invoiceId: "A",
@@ -114,9 +114,13 @@ function ask(rules, world) {
   const ledger = rules.ledgerOf(call, world.reports);
   const { state, current } = ledger;
   const facts = { state, by: "event", hasHandler: true };
-  const live = { ...LIVE, dueStatus: world.dueStatus, hasLink: ledger.transactions.all.length > 0 };
-  const step = rules.needsLiveRecord(state)
-    ? rules.stepWhenOpen(facts, live)
+  const atUniBee = {
+    ...AT_UNIBEE,
+    dueStatus: world.dueStatus,
+    hasLink: ledger.transactions.all.length > 0,
+  };
+  const step = rules.mayCallHandler(state)
+    ? rules.stepWhenOpen(facts, atUniBee)
     : rules.stepWhenCalled(facts);
   const first = { ...FIRST, state };
   const second = { ...FIRST, paymentId: "second", ...world.newest };

@@ -6,7 +6,7 @@ const FACTS = {
   isLookupDue: false,
   hasHandler: true,
 };
-const LIVE = {
+const AT_UNIBEE = {
   isOurs: true,
   dueStatus: "due",
   hasAmount: true,
@@ -237,8 +237,8 @@ export function wrongRows(rules) {
   const check = (row, given, ...right) =>
     String(given) === String(right) || wrong.push(`${JSON.stringify(row)} gives ${given}`);
   for (const row of STEPS) {
-    const all = { ...FACTS, ...LIVE, state: row[0], ...row[1] };
-    const step = rules.needsLiveRecord(all.state)
+    const all = { ...FACTS, ...AT_UNIBEE, state: row[0], ...row[1] };
+    const step = rules.mayCallHandler(all.state)
       ? rules.stepWhenOpen(all, all)
       : rules.stepWhenCalled(all);
     check(row, Object.values(step).join(" "), row[2]);
