@@ -8,7 +8,7 @@ import { guardSchedule } from "./guard-schedule.ts";
 import { createLastSeen, type LastSeen } from "./last-seen.ts";
 import { createWithLock } from "./lock.ts";
 import { createSchedules, type Schedule, type Schedules } from "./schedule.ts";
-import type { Store, StoreRecord, Swap } from "./store.ts";
+import type { Store, StoreRecord, Swap, SwapResult } from "./store.ts";
 import { createUpdate, type Update } from "./update.ts";
 import type { Values } from "./values.ts";
 
@@ -18,6 +18,13 @@ export const TEN_YEARS_MS: number = 3650 * DAY_MS;
 const MAX_SWAPS_IN_A_CALL = 500;
 
 export interface Notes extends Values {
+  /**
+   * For a feature that keeps its own parsed copy of a note. Swaps that are made together share a
+   * round trip. It is missing if the store cannot swap.
+   */
+  readonly swap: ((swap: Swap) => Promise<SwapResult>) | undefined;
+  /** Whether the store has the key, with a value or without. */
+  exists(key: string): Promise<boolean>;
   schedule(name: string): Schedule;
   /**
    * Takes over what servers of earlier releases have added to any of the schedules.
@@ -31,6 +38,7 @@ export interface Notes extends Values {
 /** What all features on one store share, so that their calls can go in one round trip. */
 interface Shared {
   seen: LastSeen;
+  swap: Notes["swap"];
   update: Update;
   readInBatch(key: string): Promise<StoreRecord | undefined>;
   schedules?: Schedules;
@@ -47,6 +55,7 @@ function share(store: Store): Shared {
   const swap = write && read && ((one: Swap) => (one.note === undefined ? read(one) : write(one)));
   const shared: Shared = {
     seen,
+    swap,
     update: createUpdate(swap, seen),
     async readInBatch(key) {
       const result = await read?.({ key, retentionMs: 0 });
@@ -95,6 +104,8 @@ export function createNotes(store: Store, settings: ClaimSettings): Notes {
     update: (key, change, retentionMs = settings.retentionMs, hook = undefined) =>
       shared.update(key, change, { retentionMs, withLock, hook }),
     withLock,
+    swap: shared.swap,
+    exists: async (key) => (await shared.readInBatch(key)) !== undefined,
     schedule: (name) => schedules().named(name),
     migrateSchedules: () => schedules().migrate(),
     copySchedulesBack: () => schedules().copyBack(),
