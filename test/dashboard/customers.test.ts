@@ -65,6 +65,30 @@ test("Sync lets in a locked-out payer who was found by UniBee's id", async () =>
   expect((await subscriptions.access("u1")).active).toBe(true);
 });
 
+test.each([
+  [
+    "ended at UniBee",
+    ({ client }, subscriptionId) => client.subscriptions.cancel({ subscriptionId }),
+  ],
+  [
+    "another plan or number of seats",
+    async ({ subscriptions, pay }) =>
+      pay((await subscriptions.changePlan("u1", { planId: 913, quantity: 2 })).link),
+  ],
+])("saved access that a lost event has left behind is pointed out: %s", async (words, change) => {
+  const app = await saas();
+  const subscriptionId = await app.subscriber("u1");
+  const { search, submit } = operatorOf(app);
+  expect((await search("u1")).text).not.toContain("Press Sync");
+  app.unibee.faults.dropEvent({ times: Number.POSITIVE_INFINITY });
+  await change(app, subscriptionId);
+
+  const page = await search("u1");
+  expect(page.text).toMatch(new RegExp(`${words}.*Press Sync`));
+  await submit(page.form("Sync"));
+  expect((await search("u1")).text).not.toContain("Press Sync");
+});
+
 test("Sync by UniBee's id refreshes the access under both ids", async () => {
   const app = await saas();
   const { unibee, subscriptions } = app;

@@ -1,10 +1,9 @@
 // A card is enough to act on, and one cause counts once.
-import { describe, expect, test } from "vitest";
-import { operatedGateway } from "../support/dashboard.ts";
-import { paid } from "../support/loop.ts";
+import { expect, test } from "vitest";
+import { NAMES_A_FUNCTION, operatedGateway } from "../support/dashboard.ts";
+import { link, paid } from "../support/loop.ts";
 
 const noResult = () => ({ status: "gone" });
-const NAMES_A_FUNCTION = /reportPayment|reportRefund|payOut|\bcall collect|\w\(\)/i;
 const PAYER = { email: "payer@example.com" };
 
 async function record({ open, submit }, result) {
@@ -75,56 +74,29 @@ test.each(Object.entries(PROBLEMS))(
   },
 );
 
-describe("a renewal that was billed again with another total", () => {
-  async function billedAgain() {
-    const app = await operatedGateway();
-    const { unibee, client, gateway, charge } = app;
-    const debit = { externalTransactionId: "debit-1" };
-    charge.mockResolvedValueOnce({ status: "pending", ...debit });
-    const { paymentId, subscriptionId, invoiceId } = await unibee.renewal({ planId: 913 });
-    const body = { subscriptionId, newPlanId: 912, quantity: 1 };
-    await client.request({ method: "POST", path: "subscription/update_submit", body });
-    await unibee.advance(5 * 60_000);
-    await gateway.reportPayment({ paymentId, status: "paid", ...debit });
-    await app.reconciler().run();
+test("money that came after a cancellation says that it has brought the subscription back", async () => {
+  const app = await operatedGateway({ charge: ({ paymentId }) => link(paymentId) });
+  const { paymentId, subscriptionId } = await app.unibee.subscribe(PAYER);
+  await app.unibee.cancelPayment({ paymentId });
+  await app.gateway.reportPayment({ paymentId, ...paid({ paymentId }) });
+  const { text } = await app.open();
+  expect(text).toMatch(/Paid after cancel: .*Customer payer@example.com Amount 49.00 EUR/);
+  expect(text).toContain(`Subscription ${subscriptionId} (Active)`);
 
-    const page = await app.open();
-    expect(page.text).toMatch(
-      /^1 thing needs a person.*Transaction debit-1.*30.00 EUR is overpaid/,
-    );
-    expect(page.text).not.toMatch(NAMES_A_FUNCTION);
-    async function expectRenewed(amountsCharged) {
-      expect((await app.open()).text).toContain("The newer invoice is paid now");
-      await dismiss(app);
-      const { periodEnd } = unibee.getInvoice(invoiceId);
-      expect(unibee.getSubscription(subscriptionId).currentPeriodEnd).toBe(periodEnd);
-      expect(charge.mock.calls.map(([{ amount }]) => amount)).toEqual(amountsCharged);
-      expect((await app.monitor()).ok).toBe(true);
-    }
-    return { ...app, page, paymentId, expectRenewed };
-  }
+  await app.client.subscriptions.cancel({ subscriptionId });
+  await app.unibee.refund({ paymentId });
+  expect((await app.search(paymentId)).text).toMatch(/\(Cancelled\).*Refunded 49.00 EUR/);
+  await dismiss(app);
+  expect((await app.monitor()).ok).toBe(true);
+});
 
-  test("the operator can keep the money", async () => {
-    const { page, submit, expectRenewed } = await billedAgain();
-    const question = await submit({
-      ...page.form("Record"),
-      status: "paid",
-      externalId: "debit-1",
-    });
-    expect(question.text).toContain("Amount 19.00 EUR");
-    expect(question.text).not.toContain("already paid");
-    expect((await submit(question.form("Yes"))).banner.tone).toBe("good");
-    await expectRenewed([4900]);
-  });
-
-  test("or refund it and collect the new total, and Collect charges nothing before that", async () => {
-    const { page, submit, unibee, paymentId, charge, expectRenewed } = await billedAgain();
-    expect((await submit(page.form("Collect"))).banner.tone).not.toBe("good");
-    expect(charge).toHaveBeenCalledOnce();
-    await unibee.refund({ paymentId });
-    expect((await submit(page.form("Collect"))).banner.tone).toBe("good");
-    await expectRenewed([4900, 1900]);
-  });
+test("a chargeback shows on its invoice, and on its payment after it is dismissed", async () => {
+  const app = await operatedGateway();
+  await PROBLEMS["Payment reversed"].cause(app);
+  const [{ paymentId, invoiceId }] = app.problems;
+  expect((await app.search(invoiceId)).text).toContain("Open problem: Payment reversed");
+  await dismiss(app);
+  expect((await app.search(paymentId)).text).toContain("Result paid Dismissed Payment reversed");
 });
 
 test("a problem that 0.2.0 saved gets its customer from UniBee, and names no function", async () => {

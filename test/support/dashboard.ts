@@ -1,6 +1,8 @@
 import { createDashboard } from "unibee-kit";
 import { gatewayLoop } from "./loop.ts";
 
+export const NAMES_A_FUNCTION = /reportPayment|reportRefund|payOut|\bcall collect|\w\(\)/i;
+
 const unescaped = (markup) => markup.replace(/&#(\d+);/g, (_, code) => String.fromCharCode(code));
 
 /** What a reader sees of some markup. */

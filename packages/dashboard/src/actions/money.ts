@@ -9,37 +9,12 @@ import {
 } from "@unibee-kit/core/internal";
 import { inWords } from "../format.ts";
 import type { Kit } from "../kit.ts";
-import { banner, button, facts, idText, linkTo } from "../layout.ts";
-import { customerAndAmount } from "../money/problem-card.ts";
-import { type AnyResult, gatewayOf, type Target, toolsFor } from "../money/target.ts";
+import { linkTo } from "../layout.ts";
+import { readBilledAgain } from "../money/billed-again.ts";
+import { type AnyResult, gatewayOf, type Target, targetIn, toolsFor } from "../money/target.ts";
 import { read, UNIBEE_WAIT_MS } from "../reading.ts";
 import { type ActionResult, caution, done, type Form, failed, type Notice } from "./action.ts";
-
-function targetIn({ kind, gatewayId, id }: Form): Target {
-  return { kind: kind === "refund" ? "refund" : "payment", gatewayId: Number(gatewayId), id };
-}
-
-async function confirmation(
-  kit: Kit,
-  form: Form,
-  { question, consequence, warning }: { question: string; consequence: string; warning?: Content },
-): Promise<ActionResult> {
-  const target = targetIn(form);
-  const [problem] = await toolsFor(kit, target).openProblems(target.id);
-  const details = facts({
-    ...(await customerAndAmount(kit, target, problem)),
-    [inWords(target.kind)]: idText(target.id),
-    "The provider's id": form.externalId?.trim(),
-  });
-  const content = html`<div class="card">
-    <h1>${question}</h1>
-    ${details}
-    ${warning && banner("bad", warning)}
-    <p>${consequence}</p>
-    <div class="row">${button("Yes, I have checked at the provider", { ...form, confirmed: "yes" }, !warning)}<a href="">Go back</a></div>
-  </div>`;
-  return { ask: { title: "Confirm", content } };
-}
+import { askToConfirm } from "./confirmation.ts";
 
 /** Gives up waiting early enough to tell the operator what has been saved so far. */
 async function attempt<Value>(
@@ -74,7 +49,7 @@ export async function settle(kit: Kit, form: Form): Promise<ActionResult> {
   const { id } = form;
   const tools = toolsFor(kit, targetIn(form));
   if (form.confirmed !== "yes" && (await tools.isOlderThanStore(id))) {
-    return confirmation(kit, form, {
+    return askToConfirm(kit, form, {
       question: `Move the money for this ${form.kind}?`,
       consequence:
         "It is older than the store, so the kit cannot know whether that has happened before.",
@@ -103,8 +78,10 @@ async function warningAbout(kit: Kit, target: Target, transactionId: string): Pr
   if (!payer.value || payer.value.paymentId === target.id) return undefined;
   const { invoiceId, paymentId } = payer.value;
   // The same transaction is the right one for a period that UniBee has billed again.
-  const problems = await toolsFor(kit, target).openProblems(paymentId);
-  if (problems.some(({ newerPaymentId }) => newerPaymentId === target.id)) return undefined;
+  for (const problem of await toolsFor(kit, target).openProblems(paymentId)) {
+    const { value: billed } = await read(kit, readBilledAgain(kit, problem));
+    if (billed?.stage === "held" && billed.newer.id === target.id) return undefined;
+  }
   return html`${transactionId} has already paid invoice ${linkTo(invoiceId, "invoice")}, as payment ${linkTo(paymentId, "payment")}. Go back and check the id.`;
 }
 
@@ -154,7 +131,7 @@ export async function record(kit: Kit, form: Form): Promise<ActionResult> {
     return failed("Give the provider's id of the transaction. Nothing was recorded.");
 
   if (form.confirmed !== "yes") {
-    return confirmation(kit, form, {
+    return askToConfirm(kit, form, {
       question: `Record this ${target.kind} as ${status}?`,
       consequence: hasMoved(status)
         ? "UniBee will book the full amount. That cannot be undone."
@@ -168,9 +145,27 @@ export async function record(kit: Kit, form: Form): Promise<ActionResult> {
   return describeRecorded(tools, id, result, error);
 }
 
+/** Nothing else on the dashboard shows that such a customer is about to lose what they paid for. */
+async function mayBePaidAndUnrenewed(kit: Kit, target: Target, code: unknown): Promise<boolean> {
+  const open = await toolsFor(kit, target).openProblems(target.id);
+  const problem = open.find((one) => one.code === code && one.newerPaymentId);
+  if (!problem) return false;
+  const { value: billed } = await read(kit, readBilledAgain(kit, problem));
+  return !billed || billed.stage === "held";
+}
+
 export async function dismiss(kit: Kit, form: Form): Promise<ActionResult> {
   const target = targetIn(form);
   const { id, code, raisedAt } = form;
+  if (form.confirmed !== "yes" && (await mayBePaidAndUnrenewed(kit, target, code))) {
+    return askToConfirm(kit, form, {
+      question: "Dismiss this problem?",
+      warning: "The customer has paid, but nothing shows that their subscription is renewed.",
+      consequence: "Dismissing renews nothing, and the kit will not remind you again.",
+      yes: "Yes, I have settled it another way",
+    });
+  }
+
   await gatewayOf(kit, target).gateway.dismiss({
     code: code as GatewayErrorCode,
     raisedAt: raisedAt ? new Date(raisedAt) : undefined,

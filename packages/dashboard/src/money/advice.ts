@@ -1,5 +1,16 @@
 // What an operator should do, in terms of the dashboard's buttons.
 import type { GatewayErrorCode, MoneyState, Problem } from "@unibee-kit/core";
+import type { Content } from "@unibee-kit/core/internal";
+
+/** The part of a problem's card that depends on its kind. */
+export interface Guidance {
+  /** Replaces the problem's own text. */
+  cause?: string;
+  advice: string;
+  /** What the operator needs in order to follow the advice. */
+  details: Record<string, Content>;
+  controls?: Content;
+}
 
 export const STATE_ADVICE: Record<MoneyState, string> = {
   uncollected:
@@ -75,17 +86,16 @@ const REMEDIES: Record<GatewayErrorCode, Remedy> = {
   },
   paid_after_cancel: {
     advice:
-      "Open the customer's page. If they no longer want the subscription, cancel it and refund the payment in UniBee's portal. Then dismiss this.",
+      "Check on the customer's page that they have no second subscription, and ask whether they want this one. If not, cancel it and refund the payment in UniBee's portal. Then dismiss this.",
     controls: [],
   },
   payment_reversed: {
     advice:
-      "UniBee still shows it as paid, so the customer keeps their access. Collect the money another way, or cancel the subscription in UniBee's portal. Do not refund it: the customer has the money back already. Then dismiss this.",
+      "Check it at the provider. If the money has gone, collect it another way, or cancel the subscription in UniBee's portal. Do not refund it, or the customer gets it twice. Then dismiss this.",
     controls: [],
   },
   refund_reversed: {
-    advice:
-      "UniBee still shows it as refunded. If the provider shows it as failed, pay the customer another way. Then dismiss this.",
+    advice: "If the provider shows it as failed, pay the customer another way. Then dismiss this.",
     controls: [],
   },
 };
@@ -105,12 +115,6 @@ const LATE_REFUND: Remedy = {
     "Check at the provider whether the payment was refunded a second time, and recover that if it was. Then dismiss this.",
   controls: [],
 };
-
-export const BILLED_AGAIN =
-  "To keep the money, record the newer payment as paid, with the same transaction. Or refund the earlier payment in full in UniBee's portal, and collect the newer one. Then dismiss this.";
-
-export const BILLED_AGAIN_AND_PAID =
-  "The newer invoice is paid now. Settle any difference with the customer, and dismiss this.";
 
 const RECORDABLE: readonly MoneyState[] = [
   "unknown",

@@ -1,14 +1,18 @@
 // A problem's card has all that an operator needs in order to act: who, how much, why and how.
-import { InvoiceStatus, type Problem } from "@unibee-kit/core";
+import { type GatewayErrorCode, type Problem, SubscriptionStatus } from "@unibee-kit/core";
 import { type Content, type Html, html } from "@unibee-kit/core/internal";
 import { customerLink } from "../customer.ts";
-import { inWords, price, when } from "../format.ts";
+import { inWords, price, statusName, when } from "../format.ts";
 import type { Kit } from "../kit.ts";
 import { button, facts, linkTo } from "../layout.ts";
-import { read } from "../reading.ts";
-import { BILLED_AGAIN, BILLED_AGAIN_AND_PAID, remedyFor } from "./advice.ts";
+import { type Reading, read } from "../reading.ts";
+import { type Guidance, remedyFor } from "./advice.ts";
+import { billedAgainGuidance } from "./billed-again-card.ts";
 import { idempotencyKeyOf, renderControls } from "./controls.ts";
-import { readLive, type Target, targetOf, toolsFor } from "./target.ts";
+import { type AnyLive, readLive, targetOf, toolsFor } from "./target.ts";
+
+/** For these, the operator has to decide whether the subscription goes on. */
+const ABOUT_A_SUBSCRIPTION: readonly GatewayErrorCode[] = ["paid_after_cancel", "payment_reversed"];
 
 const NAMES_A_FUNCTION = /\bcall (reportPayment|reportRefund|collect|payOut)\b|\bworking lookup/i;
 
@@ -20,12 +24,10 @@ function causeOf({ summary, message }: Problem): string {
 }
 
 /** The store keeps no email, so UniBee is asked. While it is down, the problem's own fields will do. */
-export async function customerAndAmount(
-  kit: Kit,
-  { kind, id }: Target,
+export function customerAndAmount(
+  { ok, value: live }: Reading<AnyLive | undefined>,
   saved: Problem | undefined,
-): Promise<{ Customer: Content; Amount: Content }> {
-  const { ok, value: live } = await read(kit, readLive(kit, kind, id));
+): { Customer: Content; Amount: Content } {
   const { userId, amount, currency } = saved ?? {};
   const money =
     live?.money ?? (amount !== undefined && currency ? { amount, currency } : undefined);
@@ -36,14 +38,15 @@ export async function customerAndAmount(
   };
 }
 
-interface NextStep {
-  advice: string;
-  /** What the operator needs in order to follow the advice. */
-  details: Record<string, Content>;
-  controls: Content;
+function subscriptionOf(live: AnyLive | undefined): Content {
+  const subscription = live && "invoice" in live.detail && live.detail.invoice?.subscription;
+  if (!subscription) return undefined;
+  const { subscriptionId, status } = subscription;
+  return html`${linkTo(subscriptionId, "subscription")} (${statusName(SubscriptionStatus, status)})`;
 }
 
-async function nextStepFor(kit: Kit, problem: Problem): Promise<NextStep> {
+async function guidanceFor(kit: Kit, problem: Problem): Promise<Guidance> {
+  if (problem.newerPaymentId) return billedAgainGuidance(kit, problem);
   const target = targetOf(problem);
   const { state, version } = await toolsFor(kit, target).assess(target.id, undefined);
   const { advice, controls } = remedyFor(problem, state);
@@ -54,37 +57,24 @@ async function nextStepFor(kit: Kit, problem: Problem): Promise<NextStep> {
   };
 }
 
-/** UniBee has billed a paid period again, and only the newer payment can renew the subscription. */
-async function nextStepForNewer(kit: Kit, newerId: string): Promise<NextStep> {
-  const { value: live } = await read(kit, readLive(kit, "payment", newerId));
-  // UniBee replaces an unpaid payment every 12 hours, and its invoice names the present one.
-  const invoice = live && "invoice" in live.detail ? live.detail.invoice : undefined;
-  const id = invoice?.paymentId || newerId;
-  const details = { "Newer payment": linkTo(id, "payment") };
-  if (invoice?.status === InvoiceStatus.Paid)
-    return { advice: BILLED_AGAIN_AND_PAID, details, controls: false };
-
-  const gateway = kit.gateways.find(({ gatewayId }) => gatewayId === live?.gatewayId);
-  if (!gateway) return { advice: BILLED_AGAIN, details, controls: false };
-  const target: Target = { kind: "payment", gatewayId: gateway.gatewayId, id };
-  const { version } = await gateway.operator.payment.assess(id, undefined);
-  const controls = renderControls(["settle", "record"], target, version);
-  return { advice: BILLED_AGAIN, details, controls };
-}
-
 export async function problemCard(kit: Kit, problem: Problem): Promise<Html> {
-  const { code, raisedAt, newerPaymentId } = problem;
+  const { code, raisedAt } = problem;
   const target = targetOf(problem);
-  const [subject, { advice, details, controls }] = await Promise.all([
-    customerAndAmount(kit, target, problem),
-    newerPaymentId ? nextStepForNewer(kit, newerPaymentId) : nextStepFor(kit, problem),
+  const [live, { cause, advice, details, controls }] = await Promise.all([
+    read(kit, readLive(kit, target.kind, target.id)),
+    guidanceFor(kit, problem),
   ]);
-  const transaction = problem.externalRefundId ?? problem.externalTransactionId;
+  const about = facts({
+    ...customerAndAmount(live, problem),
+    Transaction: problem.externalRefundId ?? problem.externalTransactionId,
+    Subscription: ABOUT_A_SUBSCRIPTION.includes(code) && subscriptionOf(live.value),
+    ...details,
+  });
   const dismissal = { action: "dismiss", code, raisedAt: raisedAt.toISOString(), ...target };
   return html`<li class="card">
     <div class="row spread"><h3>${inWords(code)}: ${linkTo(target.id, target.kind)}</h3><small>${when(raisedAt)}</small></div>
-    ${facts({ ...subject, Transaction: transaction, ...details })}
-    <p>${causeOf(problem)}</p>
+    ${about}
+    <p>${cause ?? causeOf(problem)}</p>
     <p><b>${advice}</b></p>
     ${controls}
     <div class="row">${button("Dismiss", dismissal, false)}</div>

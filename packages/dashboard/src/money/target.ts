@@ -1,5 +1,4 @@
 // A payment or a refund. Most pages and actions treat the two alike.
-
 import type {
   ChargeResult,
   PaymentDetail,
@@ -45,17 +44,23 @@ export function targetOf({ gatewayId, paymentId, refundId }: Problem): Target {
   return { kind: "payment", gatewayId, id: paymentId ?? "" };
 }
 
+/** The payment or refund that a posted form is about. */
+export function targetIn({ kind, gatewayId, id = "" }: Record<string, string | undefined>): Target {
+  return { kind: kind === "refund" ? "refund" : "payment", gatewayId: Number(gatewayId), id };
+}
+
+export async function readPayment(kit: Kit, id: string): Promise<Live<PaymentDetail> | undefined> {
+  const found = await unlessUnknown(kit.client.payments.get({ paymentId: id }, briefly(kit)));
+  return found && livePayment(found.paymentDetail);
+}
+
 /** UniBee's record, or nothing if UniBee does not know the id. */
 export async function readLive(
   kit: Kit,
   kind: MoneyKind,
   id: string,
 ): Promise<AnyLive | undefined> {
-  const { payments, refunds } = kit.client;
-  if (kind === "refund") {
-    const found = await unlessUnknown(refunds.get({ refundId: id }, briefly(kit)));
-    return found && liveRefund(found.refundDetail);
-  }
-  const found = await unlessUnknown(payments.get({ paymentId: id }, briefly(kit)));
-  return found && livePayment(found.paymentDetail);
+  if (kind === "payment") return readPayment(kit, id);
+  const found = await unlessUnknown(kit.client.refunds.get({ refundId: id }, briefly(kit)));
+  return found && liveRefund(found.refundDetail);
 }

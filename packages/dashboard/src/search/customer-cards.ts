@@ -33,20 +33,32 @@ function renderSaved(subscription: ActiveSubscription): Content {
   });
 }
 
+/** Says how the saved access differs from UniBee's subscriptions, as it does after a lost event. */
+function differenceOf(access: Access, rows: SubscriptionDetail[]): string | undefined {
+  const saved = new Map(access.subscriptions.map((one) => [one.subscriptionId, one]));
+  for (const { subscription } of rows) {
+    if (!subscription) continue;
+    const { subscriptionId, status, planId, quantity } = subscription;
+    const own = saved.get(subscriptionId);
+    const givesAccess =
+      status === SubscriptionStatus.Active || status === SubscriptionStatus.Incomplete;
+    if (givesAccess && !own) return "UniBee has an active subscription that is not saved here.";
+    if (own && !givesAccess) return "A subscription that is saved here has ended at UniBee.";
+    if (own && (own.planId !== planId || own.quantity !== quantity))
+      return "UniBee has another plan or number of seats than is saved here.";
+  }
+  return undefined;
+}
+
 /** `rows` are UniBee's subscriptions, if they could be read. */
 export function renderAccess(access: Access | undefined, rows: SubscriptionDetail[] = []): Content {
   if (!access) return "Nothing is saved. The user's next request, or Sync, reads UniBee.";
-  const savedIds = new Set(access.subscriptions.map(({ subscriptionId }) => subscriptionId));
-  const isBehind = rows.some(
-    ({ subscription }) =>
-      subscription?.status === SubscriptionStatus.Active &&
-      !savedIds.has(subscription.subscriptionId),
-  );
+  const difference = differenceOf(access, rows);
   const verdict = access.active
     ? "Has access"
     : "Has no access, because no saved subscription is active or in grace";
   return html`<p><b>${verdict}</b></p>
-    ${isBehind && banner("warn", "UniBee has an active subscription that is not saved here. Press Sync.")}
+    ${difference && banner("warn", `${difference} Press Sync.`)}
     ${access.subscriptions.map(renderSaved)}
     <p class="soft">Synced ${when(access.syncedAt)}</p>`;
 }

@@ -1,27 +1,47 @@
 import { type InvoiceDetail, InvoiceStatus, isCreditNote } from "@unibee-kit/core";
-import { type Content, type Html, html } from "@unibee-kit/core/internal";
+import { type Content, type GatewayFeature, type Html, html } from "@unibee-kit/core/internal";
 import { customerLink } from "../customer.ts";
 import { inWords, price, statusName, when } from "../format.ts";
 import type { Kit } from "../kit.ts";
 import { card, facts, linkTo, STORE_IS_DOWN, timeline, whenRead } from "../layout.ts";
+import { type AnyLive, readPayment } from "../money/target.ts";
 import { briefly, read, unlessUnknown } from "../reading.ts";
 import { type Found, nothingIn } from "./found.ts";
 
 async function readInvoice(kit: Kit, invoiceId: string): Promise<InvoiceDetail | undefined> {
-  const asked = { path: "invoice/detail", body: { invoiceId }, idempotent: true };
-  const call = kit.client.request<{ invoice?: InvoiceDetail }>(asked, briefly(kit));
-  return (await unlessUnknown(call))?.invoice;
+  return (await unlessUnknown(kit.client.invoices.get({ invoiceId }, briefly(kit))))?.invoice;
 }
 
-async function paymentsInStore({ gateways }: Kit, invoiceId: string): Promise<Html[]> {
+async function paymentItem(
+  { operator }: GatewayFeature,
+  id: string,
+  live: AnyLive | undefined,
+): Promise<Html> {
+  const { state, result, waitingFor } = await operator.payment.assess(id, live);
+  const problems = await operator.payment.openProblems(id);
+  return html`<li>${linkTo(id, "payment")}
+    <small>${inWords(state)}${result && `: ${result.status}`} ${linkTo(waitingFor, "payment")}</small>
+    ${problems.map(({ code }) => html`<b class="unread">Open problem: ${inWords(code)}</b>`)}</li>`;
+}
+
+/**
+ * `present` is the payment that UniBee has for the invoice now. It is listed even if the kit has not
+ * charged it, since it may wait for a debit on an invoice that this one has replaced.
+ */
+async function paymentItems(
+  { gateways }: Kit,
+  invoiceId: string,
+  present: AnyLive | undefined,
+): Promise<Html[]> {
   const items: Html[] = [];
   for (const gateway of gateways) {
+    const ids = new Set<string>();
     for (const { paymentId, gatewayId } of await gateway.paymentsOf(invoiceId)) {
-      if (gatewayId !== gateway.gatewayId) continue;
-      const { state, result } = await gateway.operator.payment.assess(paymentId, undefined);
-      const status = result ? `${inWords(state)}: ${result.status}` : inWords(state);
-      items.push(html`<li>${linkTo(paymentId, "payment")}<small>${status}</small></li>`);
+      if (gatewayId === gateway.gatewayId) ids.add(paymentId);
     }
+    if (present?.gatewayId === gateway.gatewayId) ids.add(present.id);
+    for (const id of ids)
+      items.push(await paymentItem(gateway, id, id === present?.id ? present : undefined));
   }
   return items;
 }
@@ -29,7 +49,7 @@ async function paymentsInStore({ gateways }: Kit, invoiceId: string): Promise<Ht
 function renderPayments(items: Html[]): Content {
   if (items.length > 0) return timeline(items);
   // The store forgets, and an earlier invoice for the same period may have been charged.
-  return "The store has none for this invoice. Open the payment in UniBee's record to see whether it is due.";
+  return "The store has none for this invoice. That does not mean that its period is unpaid, so do not charge it by hand.";
 }
 
 function renderInvoice(invoice: InvoiceDetail | undefined): Content {
@@ -46,10 +66,10 @@ function renderInvoice(invoice: InvoiceDetail | undefined): Content {
 }
 
 export async function invoicePage(kit: Kit, invoiceId: string): Promise<Found> {
-  const [invoice, payments] = await Promise.all([
-    read(kit, readInvoice(kit, invoiceId)),
-    read(kit, paymentsInStore(kit, invoiceId)),
-  ]);
+  const invoice = await read(kit, readInvoice(kit, invoiceId));
+  const paymentId = invoice.value?.paymentId;
+  const present = paymentId ? await read(kit, readPayment(kit, paymentId)) : undefined;
+  const payments = await read(kit, paymentItems(kit, invoiceId, present?.value));
   if (!invoice.value && !payments.value?.length) return nothingIn(invoice, payments);
 
   const kind = invoice.value && isCreditNote(invoice.value) ? "Credit note" : "Invoice";

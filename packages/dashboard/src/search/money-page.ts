@@ -56,9 +56,11 @@ function renderLive(live: AnyLive | undefined): Content {
       Reason: detail.refund.refundComment,
     });
   }
+  const { refundAmount = 0, currency } = detail.payment;
   return facts({
     Status: statusName(PaymentStatus, detail.payment.status),
     ...shared,
+    Refunded: refundAmount > 0 && price({ amount: refundAmount, currency }),
     Invoice: linkTo(ids.invoiceId, "invoice"),
     Transaction: detail.payment.gatewayPaymentId,
     Failure: detail.payment.failureReason,
@@ -67,13 +69,17 @@ function renderLive(live: AnyLive | undefined): Content {
 
 function renderRecord(record: KitRecord | undefined): Content {
   if (!record) return "None of this app's gateways has handled it.";
-  const { target, state, attempts, result, lastError } = record;
+  const { target, state, attempts, result, lastError, history } = record;
+  const dismissed = history.filter(({ step }) => step === "dismissed");
   return facts({
     State: inWords(state),
     "Waits for": linkTo(record.waitingFor, "payment"),
     Attempts: attempts,
     "Idempotency key": idempotencyKeyOf(target),
     Result: result?.status,
+    "Booked on": linkTo(history.findLast(({ bookedOn }) => bookedOn)?.bookedOn, "payment"),
+    // The result stays "paid" after a chargeback, so the problem is the only sign of one.
+    Dismissed: dismissed.map(({ status = "" }) => inWords(status)).join(", "),
     // It is shown as text, since it comes from outside and could lead anywhere.
     Link: result?.status === "redirect" && result.paymentLink,
     Failure: result?.status === "failed" && result.failureReason,

@@ -1,6 +1,6 @@
 import type { Step } from "@unibee-kit/core";
 import { type Content, html } from "@unibee-kit/core/internal";
-import { when } from "../format.ts";
+import { inWords, when } from "../format.ts";
 import { timeline } from "../layout.ts";
 import type { AnyLive } from "../money/target.ts";
 
@@ -19,10 +19,10 @@ function describeStep({ step, by, attempt, status, externalId, bookedOn, error }
       : `Attempt ${attempt} returned ${result}`,
     reported: by === "operator" ? `An operator recorded ${result}` : `The app reported ${result}`,
     looked_up: error ? `The lookup failed: ${error}` : `The lookup found ${result}`,
-    dismissed: `An operator dismissed ${status}`,
+    dismissed: `An operator dismissed “${inWords(status ?? "")}”`,
     sent: `UniBee accepted ${result}${bookedOn ? `, on the newer payment ${bookedOn}` : ""}`,
     send_failed: `Sending ${result} failed: ${error}`,
-    not_sent: `Not sent, as UniBee had moved on: ${result}`,
+    not_sent: error ?? `Not sent, as UniBee had moved on: ${result}`,
   };
   // A newer server can write a step that this one does not know, during a deploy.
   return texts[step] ?? step;
