@@ -50,6 +50,14 @@ test("after a renewal, the usage starts from nothing", async () => {
   expect((await search("u1")).text).toContain("exports 0 of 3");
 });
 
+test("in grace, the usage waits for the renewal and not for a date that has passed", async () => {
+  const { unibee, subscriptionId, search } = await withExportsUsedUp();
+  expect((await search("u1")).text).toMatch(/The count restarts in \d+ days/);
+  const { currentPeriodEnd } = unibee.getSubscription(subscriptionId);
+  await unibee.advance(1000 * currentPeriodEnd + 3_600_000 - unibee.now());
+  expect((await search("u1")).text).toContain("3 of 3 The count restarts once the renewal is paid");
+});
+
 test("Sync lets in a locked-out payer who was found by UniBee's id", async () => {
   const app = await saas();
   const { unibee, subscriptions } = app;

@@ -54,7 +54,7 @@ async function nextStepFor(
   const gateway = kit.gateways.find(({ gatewayId }) => gatewayId === newer.gatewayId);
   const target: Target = { kind: "payment", gatewayId: newer.gatewayId, id: newer.id };
   if (stage === "refunded") {
-    if (!gateway || newer.demand !== "due") return { advice: ADVICE.nothingToCollect };
+    if (!gateway || newer.dueStatus !== "due") return { advice: ADVICE.nothingToCollect };
     return {
       advice: ADVICE.refunded,
       controls: html`<div class="row">${settleButton(target)}</div>`,

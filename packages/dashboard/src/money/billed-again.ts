@@ -2,12 +2,12 @@
 // not book the money on. Only the newer payment renews the subscription. UniBee keeps replacing
 // that payment, and an operator may refund the earlier one, so both are read anew each time.
 import { InvoiceStatus, type PaymentDetail, type Problem, RefundStatus } from "@unibee-kit/core";
-import type { Live } from "@unibee-kit/core/internal";
+import type { UniBeeRecord } from "@unibee-kit/core/internal";
 import type { Kit } from "../kit.ts";
 import { briefly } from "../reading.ts";
 import { readPayment, targetOf, toolsFor } from "./target.ts";
 
-type LivePayment = Live<PaymentDetail>;
+type LivePayment = UniBeeRecord<PaymentDetail>;
 
 /** `held`: the earlier money is still with the merchant, and pays for nothing. */
 export type Stage = "held" | "refunding" | "refunded" | "renewed";

@@ -18,7 +18,8 @@ const NAMES_A_FUNCTION = /\bcall (reportPayment|reportRefund|collect|payOut)\b|\
 
 /** A message is written for a developer. Problems that 0.2.0 saved have nothing else. */
 function causeOf({ summary, message }: Problem): string {
-  if (summary) return summary;
+  // Some begin with the name of a handler, such as `charge`.
+  if (summary) return summary.replace(/^(charge|refund) /, "The app's $1 handler ");
   const sentences = message.split(/(?<=\.) (?=[A-Z])/);
   return sentences.filter((sentence) => !NAMES_A_FUNCTION.test(sentence)).join(" ");
 }

@@ -9,16 +9,16 @@ import type {
 import { UniBeeKitError } from "@unibee-kit/core";
 import {
   type GatewayFeature,
-  type Live,
-  livePayment,
-  liveRefund,
   type OperatorTools,
+  paymentRecordOf,
+  refundRecordOf,
+  type UniBeeRecord,
 } from "@unibee-kit/core/internal";
 import type { Kit } from "../kit.ts";
 import { briefly, unlessUnknown } from "../reading.ts";
 
 export type MoneyKind = "payment" | "refund";
-export type AnyLive = Live<PaymentDetail> | Live<RefundDetail>;
+export type AnyLive = UniBeeRecord<PaymentDetail> | UniBeeRecord<RefundDetail>;
 
 export type AnyResult = ChargeResult | RefundResult;
 
@@ -49,9 +49,12 @@ export function targetIn({ kind, gatewayId, id = "" }: Record<string, string | u
   return { kind: kind === "refund" ? "refund" : "payment", gatewayId: Number(gatewayId), id };
 }
 
-export async function readPayment(kit: Kit, id: string): Promise<Live<PaymentDetail> | undefined> {
+export async function readPayment(
+  kit: Kit,
+  id: string,
+): Promise<UniBeeRecord<PaymentDetail> | undefined> {
   const found = await unlessUnknown(kit.client.payments.get({ paymentId: id }, briefly(kit)));
-  return found && livePayment(found.paymentDetail);
+  return found && paymentRecordOf(found.paymentDetail);
 }
 
 /** UniBee's record, or nothing if UniBee does not know the id. */
@@ -62,5 +65,5 @@ export async function readLive(
 ): Promise<AnyLive | undefined> {
   if (kind === "payment") return readPayment(kit, id);
   const found = await unlessUnknown(kit.client.refunds.get({ refundId: id }, briefly(kit)));
-  return found && liveRefund(found.refundDetail);
+  return found && refundRecordOf(found.refundDetail);
 }

@@ -2,11 +2,11 @@
 import { PaymentStatus } from "@unibee-kit/core";
 import {
   type GatewayFeature,
-  livePayment,
-  liveRefund,
   PAYMENTS,
   PENDING_REFUNDS,
   pagesOf,
+  paymentRecordOf,
+  refundRecordOf,
   sendThrough,
 } from "@unibee-kit/core/internal";
 import type { Kit } from "../kit.ts";
@@ -46,8 +46,8 @@ export async function pendingAtUniBee(kit: Kit, batch: number): Promise<PendingB
     pagesOf(send, PENDING_REFUNDS, { gatewayIds }, briefly(kit))(batch, BATCH),
   ]);
   const pending: Record<MoneyKind, AnyLive[]> = {
-    payment: payments.rows.filter((row) => PAYMENTS.matches(row, filter)).map(livePayment),
-    refund: refunds.rows.filter((row) => PENDING_REFUNDS.matches(row, {})).map(liveRefund),
+    payment: payments.rows.filter((row) => PAYMENTS.matches(row, filter)).map(paymentRecordOf),
+    refund: refunds.rows.filter((row) => PENDING_REFUNDS.matches(row, {})).map(refundRecordOf),
   };
   const totals = { payment: payments.total, refund: refunds.total };
 
@@ -73,7 +73,7 @@ export async function unsettledInStore(
   const all: Candidate[] = [];
   for (const gateway of gateways) {
     for (const kind of MONEY_KINDS) {
-      for (const { id, since } of await gateway.operator[kind].unsettled(end + 1))
+      for (const { id, since } of await gateway.operator[kind].outstanding(end + 1))
         all.push({ kind, id, gateway, since });
     }
   }

@@ -76,10 +76,23 @@ export function renderSubscriptions(rows: SubscriptionDetail[]): Content {
   return timeline(items);
 }
 
-function renderMetric({ used, limit, unsent, resetsAt }: MetricUsage): Content {
+function renderMetric({ used, limit, unsent }: MetricUsage): string {
   const amount = limit === undefined ? count(used) : `${count(used)} of ${count(limit)}`;
-  return html`${amount}${unsent > 0 && `, ${count(unsent)} not sent yet`}
-    ${resetsAt && html`<br><small>Restarts ${when(resetsAt)}</small>`}`;
+  return unsent > 0 ? `${amount}, ${count(unsent)} not sent yet` : amount;
+}
+
+/** One line for each time at which some of the metrics restart. */
+function renderRestarts(usage: MetricUsage[], isPastDue: boolean): Content {
+  const metricsByTime = new Map<number, string[]>();
+  for (const { metric, resetsAt } of usage) {
+    if (!resetsAt) continue;
+    const at = resetsAt.getTime();
+    metricsByTime.set(at, [...(metricsByTime.get(at) ?? []), metric]);
+  }
+  return [...metricsByTime].map(([at, metrics]) => {
+    const which = metrics.length < usage.length && ` for ${metrics.join(", ")}`;
+    return html`<p class="soft">The count${which} restarts ${isPastDue ? "once the renewal is paid" : when(at)}</p>`;
+  });
 }
 
 export function renderUsage(usage: MetricUsage[], access: Access | undefined): Content {
@@ -87,11 +100,10 @@ export function renderUsage(usage: MetricUsage[], access: Access | undefined): C
   const subscriptionIds = new Set(usage.map(({ subscriptionId }) => subscriptionId));
   return [...subscriptionIds].map((id) => {
     const plan = access?.subscriptions.find(({ subscriptionId }) => subscriptionId === id);
-    const rows = usage
-      .filter(({ subscriptionId }) => subscriptionId === id)
-      .map((one) => [one.metric, renderMetric(one)]);
+    const own = usage.filter(({ subscriptionId }) => subscriptionId === id);
     return html`<h3>${id ? (plan?.planName ?? "Subscription") : "Free allowance"} <small class="id">${id}</small></h3>
-      ${facts(Object.fromEntries(rows))}`;
+      ${facts(Object.fromEntries(own.map((one) => [one.metric, renderMetric(one)])))}
+      ${renderRestarts(own, plan?.state === "past_due")}`;
   });
 }
 
