@@ -6,7 +6,7 @@ import type { InvoiceDetail, SubscriptionDetail } from "../events/models/index.t
 import { InvoiceStatus, isCreditNote } from "../events/statuses.ts";
 import { findAccount } from "./accounts.ts";
 import { toCustomer } from "./customer.ts";
-import { isPaid, isPayable } from "./invoices.ts";
+import { isPaid, isPayable, isTopUp } from "./invoices.ts";
 import { toAccess } from "./saved-access.ts";
 import { hasBegun, toPendingChange } from "./state.ts";
 import type { Subject } from "./subject.ts";
@@ -112,12 +112,14 @@ export async function readBilling(client: Client, sync: Sync, subject: Subject):
     readInvoices(client, userId),
   ]);
   const { subscriptions } = toAccess(saved);
-  const due = invoices.find(
+  const allDue = invoices.filter(
     (invoice) =>
       isPayable(invoice) &&
       invoice.totalAmount > 0 &&
       !subscriptions.some((subscription) => isEarlyRenewal(invoice, subscription)),
   );
+  // A customer who is overdue keeps their access only by paying that, so it goes before a top-up.
+  const due = allDue.find((invoice) => !isTopUp(invoice)) ?? allDue[0];
   return {
     customer: toCustomer(user),
     subscriptions: await Promise.all(

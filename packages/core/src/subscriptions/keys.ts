@@ -15,9 +15,15 @@ export const accountKey = (userId: number): string => `account:${userId}`;
 /** The page of subscriptions that the reconciler checks next. */
 export const ACCESS_SCAN_KEY = "access-scan";
 
-/** That a top-up has been ordered. */
-export const topUpKey = (name: string, orderId: string): string =>
-  `top-up:${encodeURIComponent(orderId)}:${name}`;
+/**
+ * That a top-up has been ordered. It is kept for years, so it names the account by UniBee's id. That
+ * is also the same whichever way the app names the user.
+ */
+export const topUpKey = (userId: number, orderId: string): string =>
+  `top-up:${userId}:${encodeURIComponent(orderId)}`;
+
+/** The unbilled usage that a `forget` has not handed to the app yet, because it stopped halfway. */
+export const forgetKey = (name: string): string => `forget:${name}`;
 
 /** The lock under which an account is created. Ids that UniBee cannot tell apart share it. */
 export function newAccountKey(externalUserId: string): string {

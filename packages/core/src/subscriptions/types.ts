@@ -282,7 +282,10 @@ export interface Billing {
   subscriptions: BilledSubscription[];
   /** The newest first, and at most 100. */
   invoices: BillingInvoice[];
-  /** The newest that is due. A renewal that has opened early is the `nextInvoice` instead. */
+  /**
+   * The newest that is due, and a top-up's only if no other is. A renewal that has opened early is
+   * the `nextInvoice` instead.
+   */
   openInvoice: BillingInvoice | undefined;
   /** UniBee gives a plan's trial to a returning user again, so check this before you offer one. */
   hasSubscribedBefore: boolean;

@@ -1,7 +1,9 @@
 // UniBee takes no idempotency key for a one-time add-on, and a repeat pays twice. So the order's id
 // goes into its metadata, where a repeat finds it, and each attempt is noted before it is sent.
+
 import type { Client } from "../../client/create-client.ts";
 import { toArray } from "../../client/lists.ts";
+import { type Notes, TEN_YEARS_MS } from "../../idempotency/notes.ts";
 import { MINUTE_MS } from "../../runtime/timing.ts";
 import { isTopUp } from "../invoices.ts";
 import type { Row } from "../state.ts";
@@ -25,7 +27,8 @@ export interface PlacedOrder {
 }
 
 /** A call that has had no clear answer. */
-export interface Attempt {
+interface Attempt {
+  /** When it was about to be sent, or when it failed. */
   at: number;
   /** The user's newest invoice before the call. */
   afterInvoiceId: string | undefined;
@@ -35,6 +38,30 @@ export interface Attempt {
 export interface TopUpRecord {
   placed?: PlacedOrder;
   attempt?: Attempt;
+}
+
+/** Saves `next` only if the record is still `expected`, and gives whether it was. */
+export async function replaceRecord(
+  notes: Notes,
+  key: string,
+  expected: TopUpRecord | undefined,
+  next: TopUpRecord,
+): Promise<boolean> {
+  let isUnchanged = false;
+  await notes.update<TopUpRecord>(
+    key,
+    (record) => {
+      // They are compared as JSON, because the store drops a field that is undefined.
+      isUnchanged = JSON.stringify(record) === JSON.stringify(expected);
+      return isUnchanged ? next : undefined;
+    },
+    TEN_YEARS_MS,
+  );
+  return isUnchanged;
+}
+
+export async function savePlaced(notes: Notes, key: string, placed: PlacedOrder): Promise<void> {
+  await notes.update<TopUpRecord>(key, () => ({ placed }), TEN_YEARS_MS);
 }
 
 /** Gives the newest order with this id, and the invoices of all the orders that UniBee lists. */

@@ -109,6 +109,30 @@ describe("a top-up is charged once", () => {
     expect([(await subscriptions.topUp("u1", ORDER)).status, orders()]).toEqual(["active", 1]);
   });
 
+  test("if a slow call is still running at UniBee when the customer clicks again", async () => {
+    fakeTime({ toFake: ["Date"] });
+    const { unibee, store, subscriptions, orders } = await shop(BY_CARD);
+    let finishCall = async (): Promise<unknown> => undefined;
+    async function timeOut(url, init) {
+      if (!url.includes(BUY)) return fetch(url, init);
+      finishCall = () => fetch(url, init);
+      vi.advanceTimersByTime(2 * MINUTE);
+      throw new Error("The connection was reset.");
+    }
+    const slow = saasServer(unibee, { client: { fetch: timeOut }, webhooks: { store } });
+    expect(await codeOf(slow.subscriptions.topUp("u1", ORDER))).toBe("outcome_unknown");
+    expect(await codeOf(subscriptions.topUp("u1", ORDER))).toBe("outcome_unknown");
+    await finishCall();
+    expect([(await subscriptions.topUp("u1", ORDER)).status, orders()]).toEqual(["active", 1]);
+  });
+
+  test("if one server names the user by UniBee's id", async () => {
+    const { subscriptions, orders } = await shop(BY_CARD);
+    const users = ["u1", { userId: 1001 }];
+    await Promise.allSettled(users.map((user) => subscriptions.topUp(user, ORDER)));
+    expect(orders()).toBe(1);
+  });
+
   test("if a server is paused past its lock", async () => {
     const { unibee, store, subscriptions, orders } = await shop(BY_CARD);
     const [paused, resumed] = [gate(), gate()];
@@ -164,6 +188,28 @@ test("a subscription that has ended gets no top-up, and cannot pay for an earlie
   for (const user of ["u1", "nobody"])
     expect(await codeOf(subscriptions.topUp(user, ORDER))).toBe("no_subscription");
   expect(orders()).toBe(1);
+});
+
+test.each(["is cancelled", "expires"])(
+  "an unpaid top-up cannot be paid once its subscription %s",
+  async (how) => {
+    const { unibee, subscriptions, pay } = await shop();
+    const [{ periodEnd }] = (await subscriptions.access("u1")).subscriptions;
+    await unibee.advance(periodEnd - unibee.now() - DAY);
+    const { link } = await subscriptions.topUp("u1", ORDER);
+    if (how === "is cancelled") await subscriptions.cancel("u1");
+    await unibee.advance(2 * DAY + 60 * MINUTE);
+    expect((await subscriptions.access("u1")).active).toBe(false);
+    await expect(pay(link)).rejects.toThrow("not in processing");
+  },
+);
+
+test("an unpaid top-up does not hide an overdue renewal", async () => {
+  const { unibee, subscriptions } = await shop();
+  const [{ periodEnd }] = (await subscriptions.access("u1")).subscriptions;
+  await unibee.advance(periodEnd - unibee.now() + 60 * MINUTE);
+  await subscriptions.topUp("u1", ORDER);
+  expect((await subscriptions.billing("u1")).openInvoice.amount).toBe(4900);
 });
 
 test("a wrong order names the cause", async () => {

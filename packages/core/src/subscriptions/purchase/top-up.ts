@@ -1,16 +1,17 @@
 // Buys a one-time add-on, unless this order has been placed already.
-import { isDeepStrictEqual } from "node:util";
+import type { Client } from "../../client/create-client.ts";
 import { UniBeeApiError, UniBeeKitError } from "../../errors.ts";
 import type { Plan } from "../../events/models/index.ts";
+import type { PendingCharges } from "../../gateway/pending-charges.ts";
 import { inProgress } from "../../idempotency/claims.ts";
-import { type Notes, TEN_YEARS_MS } from "../../idempotency/notes.ts";
 import { findAccount, isMeant, noSubscription, pick } from "../accounts.ts";
 import { isPaid, isPayable } from "../invoices.ts";
 import { topUpKey } from "../keys.ts";
 import { isUsableTopUp } from "../plans.ts";
 import { pricesOf } from "../prices.ts";
 import { givesAccess, type Row } from "../state.ts";
-import { nameOf, type Subject } from "../subject.ts";
+import type { Subject } from "../subject.ts";
+import type { Sync } from "../sync.ts";
 import type { TopUpInput } from "../types.ts";
 import { findPlan, notForSale } from "./choose-plan.ts";
 import { linkOf } from "./last-purchase.ts";
@@ -18,12 +19,13 @@ import { mayHaveWorked, type Outcome } from "./outcome.ts";
 import { paymentPending } from "./pending-payments.ts";
 import type { Services } from "./services.ts";
 import {
-  type Attempt,
   cameToNothing,
   findOrder,
   newestInvoiceId,
   ORDER_ID,
   type PlacedOrder,
+  replaceRecord,
+  savePlaced,
   type TopUpRecord,
 } from "./top-up-orders.ts";
 
@@ -41,7 +43,8 @@ function checkSameOrder(placed: PlacedOrder, { plan, quantity = 1 }: TopUpInput)
 
 /** Finds the top-up among those that the user's plans offer, and the subscription that it is for. */
 async function chooseTopUp(
-  { client, sync }: Pick<Services, "client" | "sync">,
+  client: Client,
+  sync: Sync,
   subject: Subject,
   input: TopUpInput,
 ): Promise<{ row: Row; addon: Plan }> {
@@ -77,7 +80,8 @@ async function chooseTopUp(
 
 /** Gives nothing if the order's invoice has closed unpaid, so that it can be placed again. */
 async function answerFor(
-  { client, charges }: Pick<Services, "client" | "charges">,
+  client: Client,
+  charges: PendingCharges,
   { subscriptionId, invoiceId, firstPayment }: PlacedOrder,
 ): Promise<Outcome | undefined> {
   const { invoice } = await client.invoices.get({ invoiceId });
@@ -92,36 +96,45 @@ async function answerFor(
   return undefined;
 }
 
-/** A server that was paused may have lost the user's lock, so the record must still be as it was read. */
-async function noteAttempt(
-  notes: Notes,
-  key: string,
-  read: TopUpRecord | undefined,
-  attempt: Attempt,
-) {
-  let isUnchanged = false;
-  await notes.update<TopUpRecord>(
-    key,
-    (record) => {
-      isUnchanged = isDeepStrictEqual(record, read);
-      return isUnchanged ? { attempt } : undefined;
-    },
-    TEN_YEARS_MS,
-  );
-  if (!isUnchanged) throw inProgress(key);
+/** Sends the order to UniBee, which takes it however often it has had it before. */
+async function submit(
+  client: Client,
+  { subscription }: Row,
+  addon: Plan,
+  input: TopUpInput,
+): Promise<PlacedOrder> {
+  const { subscriptionId, currency } = subscription;
+  const { quantity = 1 } = input;
+  const { invoice, link } = await client.subscriptions.buyOnetimeAddon({
+    subscriptionId,
+    addonId: addon.id,
+    quantity,
+    currency,
+    gatewayId: input.gatewayId,
+    returnUrl: input.returnUrl,
+    cancelUrl: input.cancelUrl,
+    metadata: { ...input.metadata, [ORDER_ID]: input.orderId },
+  });
+  if (!invoice?.invoiceId) throw outcomeUnknown();
+  return {
+    subscriptionId,
+    invoiceId: invoice.invoiceId,
+    planId: addon.id,
+    externalPlanId: addon.externalPlanId ?? "",
+    quantity,
+    firstPayment: { link, paymentId: invoice.paymentId, at: Date.now() },
+  };
 }
 
 export async function topUp(
-  services: Pick<Services, "client" | "notes" | "sync" | "charges">,
+  { client, notes, sync, charges }: Pick<Services, "client" | "notes" | "sync" | "charges">,
   subject: Subject,
   input: TopUpInput,
 ): Promise<Outcome> {
-  const { client, notes, sync } = services;
-  const { orderId, quantity = 1 } = input;
-  const key = topUpKey(nameOf(subject), orderId);
-  const save = (record: TopUpRecord) => notes.update(key, () => record, TEN_YEARS_MS);
+  const { orderId } = input;
   const userId = (await findAccount(client, subject))?.id ?? (await sync(subject)).userId;
   if (!userId) throw noSubscription("topUp");
+  const key = topUpKey(userId, orderId);
 
   // UniBee's list is asked even if there is no record, in case the store has been lost.
   const record = await notes.read<TopUpRecord>(key);
@@ -129,7 +142,7 @@ export async function topUp(
   const earlier = record?.placed ?? listed?.placed;
   if (earlier) {
     checkSameOrder(earlier, input);
-    const answer = await answerFor(services, earlier);
+    const answer = await answerFor(client, charges, earlier);
     if (answer) return answer;
   }
   if (record?.attempt) {
@@ -137,46 +150,30 @@ export async function topUp(
     if (!isSafe) throw outcomeUnknown();
   }
 
-  const { row, addon } = await chooseTopUp(services, subject, input);
-  const { subscriptionId, currency } = row.subscription;
+  // The attempt is noted before the call, so that a repeat after a crash knows to look for it.
+  const { row, addon } = await chooseTopUp(client, sync, subject, input);
+  const afterInvoiceId = await newestInvoiceId(client, row);
+  const attempt = { at: Date.now(), afterInvoiceId };
+  // A server that was paused may have lost the user's lock to one that has ordered meanwhile.
+  if (!(await replaceRecord(notes, key, record, { attempt }))) throw inProgress(key);
 
-  async function submit(): Promise<PlacedOrder> {
-    const { invoice, link } = await client.subscriptions.buyOnetimeAddon({
-      subscriptionId,
-      addonId: addon.id,
-      quantity,
-      currency,
-      gatewayId: input.gatewayId,
-      returnUrl: input.returnUrl,
-      cancelUrl: input.cancelUrl,
-      metadata: { ...input.metadata, [ORDER_ID]: orderId },
-    });
-    if (!invoice?.invoiceId) throw outcomeUnknown();
-    return {
-      subscriptionId,
-      invoiceId: invoice.invoiceId,
-      planId: addon.id,
-      externalPlanId: addon.externalPlanId ?? "",
-      quantity,
-      firstPayment: { link, paymentId: invoice.paymentId, at: Date.now() },
-    };
-  }
-
-  const recover = async (error: unknown): Promise<PlacedOrder> => {
+  let placed: PlacedOrder;
+  try {
+    placed = await submit(client, row, addon, input);
+  } catch (error) {
     if (!mayHaveWorked(error)) {
-      await save({});
+      await replaceRecord(notes, key, { attempt }, {});
       throw error;
     }
-    const { placed } = await findOrder(client, userId, orderId);
-    if (!placed || placed.invoiceId === earlier?.invoiceId) throw outcomeUnknown(error);
-    return placed;
-  };
+    // The call may have left only just now, after waiting its turn, so a repeat waits from here.
+    await replaceRecord(notes, key, { attempt }, { attempt: { ...attempt, at: Date.now() } });
+    const found = (await findOrder(client, userId, orderId)).placed;
+    if (!found || found.invoiceId === earlier?.invoiceId) throw outcomeUnknown(error);
+    placed = found;
+  }
+  await savePlaced(notes, key, placed);
 
-  const afterInvoiceId = await newestInvoiceId(client, row);
-  await noteAttempt(notes, key, record, { at: Date.now(), afterInvoiceId });
-  const placed = await submit().catch(recover);
-  await save({ placed });
-  const outcome = await answerFor(services, placed);
+  const outcome = await answerFor(client, charges, placed);
   if (outcome) return outcome;
   const message = `topUp: UniBee closed invoice ${placed.invoiceId} unpaid. Call topUp again.`;
   throw new UniBeeApiError("rejected", message, { retryable: true });
