@@ -1,6 +1,5 @@
 import { originsOf } from "../client/origin.ts";
 import type { AnyWebhookEvent } from "../events/event.ts";
-import type { SubscriptionDetail } from "../events/models/index.ts";
 import { createPendingCharges } from "../gateway/pending-charges.ts";
 import { trackFirstUse } from "../idempotency/first-use.ts";
 import { createNotes } from "../idempotency/notes.ts";
@@ -18,7 +17,7 @@ import type { Metering } from "./metering.ts";
 import { isOldNews } from "./old-news.ts";
 import { createCatalogue } from "./plans.ts";
 import { createGatewayChoice } from "./purchase/choose-gateway.ts";
-import { closeOutdatedUpgrade } from "./purchase/outdated-upgrade.ts";
+import { closeOutdatedInvoices } from "./purchase/outdated-invoices.ts";
 import { createQuoteTokens } from "./purchase/quote-tokens.ts";
 import type { Services } from "./purchase/services.ts";
 import { reconcileAccess } from "./reconcile.ts";
@@ -134,10 +133,7 @@ export function createSubscriptions(options: SubscriptionsOptions): Subscription
 
   async function handle(event: AnyWebhookEvent): Promise<void> {
     await syncConcerned(event);
-    if (event.type !== "subscription.auto_renew.success") return;
-    const { subscription } = event.data as SubscriptionDetail;
-    if (subscription?.pendingUpdateId)
-      await closeOutdatedUpgrade({ client, charges, log }, subscription.subscriptionId);
+    await closeOutdatedInvoices(client, charges, event);
   }
 
   const readCatalogue = createCatalogue(client, log);

@@ -18,7 +18,7 @@ import { priceChange } from "./change-price.ts";
 import { asAddonInput, itemsOf, sameItems } from "./items.ts";
 import { hashOf, type LastPurchase, linkOf } from "./last-purchase.ts";
 import { mayHaveWorked, type Outcome } from "./outcome.ts";
-import { isForEarlierPeriod } from "./outdated-upgrade.ts";
+import { isForEarlierPeriod } from "./outdated-invoices.ts";
 import { inProductOf } from "./own-subscriptions.ts";
 import { unlessPaying } from "./pending-payments.ts";
 import { checkPrice, confirming, isOutdated, type Price, priceChanged } from "./price.ts";
@@ -85,6 +85,16 @@ async function answerPending(
   if (quoted && quoted.amountDue !== invoice.totalAmount) return undefined;
   const link = linkOf(last, invoice);
   return link ? { status: "pending", link } : undefined;
+}
+
+/**
+ * If the renewal has been paid since the change was priced, UniBee would bill nothing for an
+ * upgrade. Call this last before the change is sent, when no gateway can begin that charge.
+ */
+async function checkSamePeriod(client: Client, subscriptionId: string, price: Price) {
+  if (price.when !== "now") return;
+  const { subscription } = await client.subscriptions.get({ subscriptionId });
+  if (subscription?.currentPeriodStart !== price.periodStart) throw priceChanged();
 }
 
 export async function changePlan(
@@ -167,5 +177,8 @@ export async function changePlan(
   await meter()?.sendUsage(nameOf(subject), subscriptionId);
   const openInvoices = await listOpenInvoices(client, userId);
   const affected = { userId, rows: [change.row], openInvoices, includesTopUps: false };
-  return unlessPaying("changePlan", charges, affected, () => submit().catch(recover));
+  return unlessPaying("changePlan", charges, affected, async () => {
+    await checkSamePeriod(client, subscriptionId, price);
+    return submit().catch(recover);
+  });
 }

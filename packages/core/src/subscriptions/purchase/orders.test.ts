@@ -2,7 +2,17 @@
 import { createGateway } from "unibee-kit";
 import { describe, expect, test, vi } from "vitest";
 import { gate, MINUTE } from "#support/basics";
-import { BUSINESS, codeOf, DAY, EXTRA, rewriting, SOLO, saas, TEAM } from "#support/saas";
+import {
+  BUSINESS,
+  codeOf,
+  DAY,
+  EXTRA,
+  rewriting,
+  SOLO,
+  saas,
+  saasServer,
+  TEAM,
+} from "#support/saas";
 
 const ORDER = { planId: TEAM, email: "u1@example.com" };
 const discounts = [
@@ -289,6 +299,27 @@ test.each(["arrives", "is lost"])(
   },
 );
 
+test.each(["subscription/update_preview", "invoice/list"])(
+  "an upgrade is not free if the renewal is paid just before its call to %s",
+  async (path) => {
+    const { unibee, store, subscriptions, subscriber, pay } = await saas();
+    await subscriber("u1");
+    const [{ periodEnd }] = (await subscriptions.access("u1")).subscriptions;
+    await unibee.advance(periodEnd - unibee.now() - DAY);
+    const { link } = (await subscriptions.billing("u1")).subscriptions[0].nextInvoice;
+    async function payFirst(url, init) {
+      if (url.includes(path)) await pay(link);
+      return fetch(url, init);
+    }
+    const racing = saasServer(unibee, { client: { fetch: payFirst }, webhooks: { store } });
+    const upgrade = { planId: BUSINESS };
+    expect(await codeOf(racing.subscriptions.changePlan("u1", upgrade))).toBe("price_changed");
+
+    await subscriptions.changePlan("u1", upgrade);
+    expect((await subscriptions.billing("u1")).openInvoice.amount).toBe(5000);
+  },
+);
+
 test("cancel ends an unpaid checkout", async () => {
   const { subscriptions, pay } = await saas();
   const { link } = await subscriptions.checkout("u1", ORDER);
@@ -303,11 +334,13 @@ describe("while money is on its way", () => {
       status: "pending",
       externalTransactionId: paymentId,
     }));
+    const problems = [];
     const gateway = createGateway({
       gatewayId: 71,
       client: app.client,
       webhooks: app.webhooks,
       charge,
+      onProblem: ({ code, paymentId }) => problems.push({ code, paymentId }),
     });
     app.unibee.addEndpoint(`${app.url}/gateway`, ["payment.created"]);
     async function decide(status) {
@@ -316,7 +349,7 @@ describe("while money is on its way", () => {
       await gateway.reportPayment({ paymentId, status, externalTransactionId: paymentId });
       await app.unibee.settle();
     }
-    return { ...app, charge, gateway, decide };
+    return { ...app, charge, gateway, decide, problems };
   }
 
   const DEBITS = {
@@ -351,6 +384,31 @@ describe("while money is on its way", () => {
     await app.decide("failed");
     expect(await act()).toBeUndefined();
   });
+
+  test.each(["the renewal", "the period's end"])(
+    "an upgrade that %s overtakes raises a problem when its money arrives",
+    async (what) => {
+      const { unibee, subscriptions, gateway, charge, decide, problems } = await withDebits();
+      await subscriptions.checkout("u1", ORDER);
+      await decide("paid");
+      const [{ periodEnd }] = (await subscriptions.access("u1")).subscriptions;
+      await unibee.advance(periodEnd - unibee.now() - DAY);
+      await subscriptions.changePlan("u1", { planId: BUSINESS });
+      await unibee.settle();
+      const [{ paymentId, invoiceId }] = charge.mock.lastCall;
+
+      // The renewal is owed beside the upgrade, so its charge does not wait.
+      await unibee.advance(DAY - 60 * MINUTE);
+      expect(charge.mock.lastCall[0].amount).toBe(4900);
+      if (what === "the renewal") await decide("paid");
+      else await unibee.advance(61 * MINUTE);
+      expect([unibee.getInvoice(invoiceId).status, problems]).toEqual([5, []]);
+
+      await gateway.reportPayment({ paymentId, status: "paid", externalTransactionId: paymentId });
+      await unibee.settle();
+      expect(problems).toContainEqual({ code: "paid_after_cancel", paymentId });
+    },
+  );
 
   test("a charge that was about to begin does not, once its invoice is cancelled", async () => {
     const [read, cancelled] = [gate(), gate()];
