@@ -20,7 +20,7 @@ import type { Services } from "./purchase/services.ts";
 import { topUp } from "./purchase/top-up.ts";
 import { type SavedAccess, toAccess } from "./saved-access.ts";
 import { givesAccess, productOf } from "./state.ts";
-import { nameOf, type Subject, subjectOf } from "./subject.ts";
+import { customerOf, nameOf, type Subject, subjectOf } from "./subject.ts";
 import type { PlanRef, PurchaseResult, Subscriptions } from "./types.ts";
 import { createUsageRecorder, usageIn } from "./usage.ts";
 
@@ -33,7 +33,13 @@ export function createActions(
   readCatalogue: () => Promise<Catalogue>,
 ): Omit<Subscriptions, "access" | "sync" | "onChange"> {
   const { client, notes, sync, meter } = services;
-  const recordUsage = createUsageRecorder({ client, claims, metering: meter });
+  const recordUsage = createUsageRecorder({
+    client,
+    notes,
+    claims,
+    leaseMs: settings.leaseMs,
+    meter,
+  });
 
   function oneAtATime<Done extends object>(subject: Subject, work: Work<Done>): Promise<Done> {
     return track(withPurchaseLock(notes, subject, settings.leaseMs, work));
@@ -81,34 +87,34 @@ export function createActions(
     plans: async () => structuredClone((await readCatalogue()).offers),
 
     async quote(user, order) {
-      const subject = user === undefined ? undefined : subjectOf("quote", user);
+      const subject = user === undefined ? undefined : customerOf("quote", user);
       const input = parseInput("quote", INPUTS.quote, order);
       const planId = await planIdOf("quote", subject, input);
       return quote(services, subject, { ...input, planId });
     },
 
     async checkout(user, order) {
-      const subject = subjectOf("checkout", user);
+      const subject = customerOf("checkout", user);
       const input = parseInput("checkout", INPUTS.checkout, order);
       const planId = await planIdOf("checkout", subject, input);
       return purchase(subject, (last) => checkout(services, subject, { ...input, planId }, last));
     },
 
     async changePlan(user, order) {
-      const subject = subjectOf("changePlan", user);
+      const subject = customerOf("changePlan", user);
       const input = parseInput("changePlan", INPUTS.changePlan, order);
       const planId = await planIdOf("changePlan", subject, input);
       return purchase(subject, (last) => changePlan(services, subject, { ...input, planId }, last));
     },
 
     async topUp(user, order) {
-      const subject = subjectOf("topUp", user);
+      const subject = customerOf("topUp", user);
       const input = parseInput("topUp", INPUTS.topUp, order);
       return purchase(subject, () => topUp(services, subject, input));
     },
 
     async cancel(user, options = {}) {
-      const subject = subjectOf("cancel", user);
+      const subject = customerOf("cancel", user);
       const input = parseInput("cancel", INPUTS.cancel, options);
       const { subscriptionId } = await oneAtATime(subject, async (last) => ({
         subscriptionId: await cancel(services, subject, input, last),
@@ -119,7 +125,7 @@ export function createActions(
     },
 
     async forget(user) {
-      const subject = subjectOf("forget", user);
+      const subject = customerOf("forget", user);
       const { unbilledUsage } = await oneAtATime(subject, async (last) => ({
         ...(await forget(services, subject, last)),
         // The note of the last purchase holds a link to the user's invoice.
@@ -129,7 +135,7 @@ export function createActions(
     },
 
     async resume(user, options = {}) {
-      const subject = subjectOf("resume", user);
+      const subject = customerOf("resume", user);
       const which = parseInput("resume", INPUTS.resume, options);
       const before = await sync(subject);
       const target = pick("resume", before.subscriptions, which);
@@ -139,16 +145,16 @@ export function createActions(
       return toAccess(await sync(subject));
     },
 
-    billing: async (user) => readBilling(client, sync, subjectOf("billing", user)),
+    billing: async (user) => readBilling(client, sync, customerOf("billing", user)),
 
     async updateCustomer(user, fields) {
-      const subject = subjectOf("updateCustomer", user);
+      const subject = customerOf("updateCustomer", user);
       const changes = parseInput("updateCustomer", INPUTS.updateCustomer, fields);
       return updateCustomer(services, subject, changes);
     },
 
     async portalUrl(user, options = {}) {
-      const subject = subjectOf("portalUrl", user);
+      const subject = customerOf("portalUrl", user);
       const { productId, returnUrl } = parseInput("portalUrl", INPUTS.portalUrl, options);
       // The link is a login, so whose account it is comes from UniBee and not from saved state.
       const userId = (await findAccount(client, subject))?.id;

@@ -49,6 +49,20 @@ const MAX_QUEUED = 20;
 const NEVER_SYNCED: Snapshot = { subscriptions: [], syncedAt: 0 };
 const RECORD_LOCK = { retentionMs: KEEP_ACCESS_MS };
 
+/**
+ * Whether access has ended that a listener, perhaps in another process, was told of. That process
+ * finds other changes by UniBee's events and lists. It may not find this one, because an account
+ * that was forgotten or has moved no longer carries the app's id.
+ */
+function endsKnownAccess(lastHeard: Snapshot | undefined, next: Snapshot): boolean {
+  const wasActive = Boolean(lastHeard?.syncedAt && lastHeard.subscriptions.length > 0);
+  return wasActive && next.subscriptions.length === 0;
+}
+
+/** Whether the change has waited more than a day for any process to have a listener. */
+const isLongUnheard = ({ unheardSince }: QueuedChange): boolean =>
+  unheardSince !== undefined && Date.now() - unheardSince > DAY_MS;
+
 export function createChanges(
   notes: Notes,
   { log, timeoutMs, leaseMs }: Pick<Settings, "log" | "timeoutMs" | "leaseMs">,
@@ -98,14 +112,13 @@ export function createChanges(
     const after = snapshotOf(saved.untold?.[1]?.before ?? saved);
     if (sameAccess(change.before, after)) return dequeue(subject, change, after, true);
 
-    // A listener that was added later hears of what happened long before it.
-    const isOld = Date.now() - (change.unheardSince ?? Date.now()) > DAY_MS;
     const calling = callListeners({
       externalUserId: subject.externalUserId ?? "",
       userId: saved.userId ?? subject.userId,
       before: toAccess(change.before),
       after: toAccess(after),
-      isBackfill: change.isBackfill === true || isOld,
+      // A listener that was added later hears of what happened long before it.
+      isBackfill: change.isBackfill === true || isLongUnheard(change),
     });
     try {
       await withTimeLimit("onChange", timeoutMs, () => calling);
@@ -130,7 +143,10 @@ export function createChanges(
   /** This holds the user's lock, so that no sync adds the name only to have it removed. */
   function unscheduleIfDelivered(subject: Subject): Promise<void> {
     return notes.withLock<SavedAccess, void>(keyOf(subject), RECORD_LOCK, async (lock) => {
-      if (lock.value?.untold?.length) return undefined;
+      const [change] = lock.value?.untold ?? [];
+      // In an app that has no listener at all, the name would otherwise stay for ever.
+      const isAbandoned = change && listeners.size === 0 && isLongUnheard(change);
+      if (change && !isAbandoned) return undefined;
       await schedule.remove(nameOf(subject));
       // If the lock was lost meanwhile, a sync may have queued a change before the removal.
       if (!(await lock.release())) await schedule.add(nameOf(subject));
@@ -167,7 +183,8 @@ export function createChanges(
       const queue = saved?.untold ?? [];
       const hasListeners = listeners.size > 0;
       // The name goes first. A crash can then leave a name with no change, but never the reverse.
-      if (hasListeners) await schedule.add(nameOf(subject));
+      if (hasListeners || endsKnownAccess(queue[0]?.before ?? saved, next))
+        await schedule.add(nameOf(subject));
       // Another process may have listeners, so one change from the first state is kept for it.
       if (queue.length >= (hasListeners ? MAX_QUEUED : 1)) return next;
       const change: QueuedChange = {

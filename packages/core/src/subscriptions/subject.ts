@@ -6,6 +6,7 @@ export type Subject =
   { externalUserId: string; userId?: never } | { userId: number; externalUserId?: never };
 
 const MAX_ID_LENGTH = 256;
+const FORGOTTEN_PREFIX = "unibee-kit-forgotten-";
 
 /** A blank id must never reach UniBee, which would answer with everyone's subscriptions. */
 export function isExternalId(id: unknown): id is string {
@@ -53,9 +54,20 @@ export const subjectFor = ({
   isExternalId(externalUserId) ? { externalUserId } : { userId: id };
 
 /** What `forget` puts in place of the app's id, since UniBee takes no empty one. */
-export const forgottenIdOf = (userId: number): string => `unibee-kit-forgotten-${userId}`;
+export const forgottenIdOf = (userId: number): string => `${FORGOTTEN_PREFIX}${userId}`;
 
 export const isForgotten = (account: {
   id: number;
   externalUserId?: string | undefined;
 }): boolean => account.externalUserId === forgottenIdOf(account.id);
+
+/**
+ * Like `subjectOf`, for a call that opens the account. Where users choose their own ids, one could
+ * otherwise take a forgotten account's placeholder, and read its invoices.
+ */
+export function customerOf(caller: string, user: unknown): Subject {
+  const subject = subjectOf(caller, user);
+  if (!subject.externalUserId?.startsWith(FORGOTTEN_PREFIX)) return subject;
+  const message = `${caller}: ids that begin with ${FORGOTTEN_PREFIX} are kept for deleted accounts. To reach such an account, pass { userId }. Nothing was sent.`;
+  throw new UniBeeKitError("invalid_input", message);
+}

@@ -8,6 +8,7 @@ import { hasCode } from "../errors.ts";
 import type { UserMetric } from "../events/models/index.ts";
 import type { Claims } from "../idempotency/claims.ts";
 import { BUSY, retryWhileBusy } from "../idempotency/lock.ts";
+import type { Notes } from "../idempotency/notes.ts";
 import { MINUTE_MS } from "../runtime/timing.ts";
 import type { Metering, UsageHold } from "./metering.ts";
 import type { Subject } from "./subject.ts";
@@ -40,18 +41,19 @@ export type RecordUsage = (
   user: MetricUser,
   event: UsageEvent,
   isLimited: boolean,
-  subject?: Subject,
+  subject: Subject,
 ) => Promise<UsageResult>;
 
-export function createUsageRecorder({
-  client,
-  claims,
-  metering,
-}: {
+interface RecorderOptions {
   client: Client;
+  notes: Notes;
   claims: Claims;
-  metering?(): Metering | undefined;
-}): RecordUsage {
+  leaseMs: number;
+  meter(): Metering | undefined;
+}
+
+export function createUsageRecorder(options: RecorderOptions): RecordUsage {
+  const { client, notes, claims, leaseMs, meter } = options;
   const limit = pLimit(USES_AT_ONCE);
   const lastInLine = new Map<string, Promise<unknown>>();
 
@@ -89,7 +91,7 @@ export function createUsageRecorder({
    * UniBee checks the limit before it looks for a repeat, so repeating the use that took the last
    * unit is refused as over the limit. The store remembers which uses were counted.
    */
-  function sendOnce(user: MetricUser, event: UsageEvent, subject: Subject | undefined) {
+  function sendOnce(user: MetricUser, event: UsageEvent, subject: Subject) {
     const key = usageKey(user.userId, event.metric, event.eventId);
     return retryWhileBusy<UsageResult>(key, MINUTE_MS, async () => {
       const claim = await claims.claim(key);
@@ -101,7 +103,7 @@ export function createUsageRecorder({
       let result: UsageResult;
       try {
         const use = { ...event, productId: user.productId };
-        const hold = subject && (await metering?.()?.holdUsage(subject, use));
+        const hold = await meter()?.holdUsage(subject, use);
         result = await sendHeld(user, event, hold, mayBeCounted);
       } catch (error) {
         const isUnclear = mayBeCounted || hasCode(error, "outcome_unknown");
@@ -114,7 +116,7 @@ export function createUsageRecorder({
     });
   }
 
-  function send(user: MetricUser, event: UsageEvent, subject: Subject | undefined) {
+  function send(user: MetricUser, event: UsageEvent, subject: Subject) {
     return sendOnce(user, event, subject).catch((error) => {
       if (!hasCode(error, "outcome_unknown")) throw error;
       return sendOnce(user, event, subject);
@@ -126,13 +128,9 @@ export function createUsageRecorder({
 
     // UniBee does not hold a limit against parallel calls, so all servers take turns.
     const key = usageLockKey(user.userId, event.metric);
-    async function sendIfFree(): Promise<UsageResult | typeof BUSY> {
-      const lock = await claims.claim(key);
-      if (lock.state !== "claimed") return BUSY;
-      lock.hold();
-      return send(user, event, subject).finally(() => lock.release());
-    }
-    const sendInTurn = () => limit(() => retryWhileBusy(key, MINUTE_MS, sendIfFree));
+    const sendAlone = () =>
+      notes.withLock(key, { waitMs: MINUTE_MS, leaseMs }, () => send(user, event, subject));
+    const sendInTurn = () => limit(sendAlone);
 
     // This process's own uses wait in order, and take none of the other users' places meanwhile.
     const sent = Promise.resolve(lastInLine.get(key)).then(sendInTurn, sendInTurn);

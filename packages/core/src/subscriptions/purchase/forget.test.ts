@@ -1,6 +1,7 @@
 import { createGateway, createMeter } from "unibee-kit";
 import { expect, test, vi } from "vitest";
-import { codeOf, saas, TEAM } from "#support/saas";
+import { breakableStore } from "#support/basics";
+import { codeOf, saas, saasServer, TEAM } from "#support/saas";
 import { toArray } from "../../client/lists.ts";
 
 const DETAILS = { firstName: "Sample", address: "1 Example Street", vatNumber: "DE123456789" };
@@ -81,18 +82,81 @@ test("forget waits for money that is on its way", async () => {
   expect((await subscriptions.access("u1")).active).toBe(false);
 });
 
-test("forget sends billed usage first, and says that it will not be invoiced", async () => {
+async function withBilledUsage(options) {
   const plans = [{ id: TEAM, planName: "Team", amount: 1000, prices: { tokens: 2 } }];
-  const app = await saas({ simulator: { plans, metrics: { tokens: "sum" } } });
+  const app = await saas({ simulator: { plans, metrics: { tokens: "sum" } }, ...options });
   const { client, webhooks, subscriptions } = app;
   const meter = createMeter({ client, webhooks, subscriptions });
   await app.subscriber("u1");
   await meter.record("u1", { metric: "tokens", value: 40 });
-  const result = await subscriptions.forget("u1");
+  return app;
+}
+
+test("forget sends billed usage first, and says that it will not be invoiced", async () => {
+  const app = await withBilledUsage();
+  const result = await app.subscriptions.forget("u1");
   const calls = app.unibee.calls.map(({ path }) => path);
   expect(calls.filter((path) => /event\/new|subscription\/cancel/.test(path))).toEqual([
     "metric/event/new",
     "subscription/cancel",
   ]);
   expect(result).toEqual({ unbilledUsage: { tokens: 40 } });
+});
+
+const FAILURES = {
+  "the cancellation's answer": ({ unibee }) =>
+    unibee.faults.lostAnswer({ path: "subscription/cancel" }),
+  "the change of email": ({ unibee }) => unibee.faults.serverError({ path: "user/change_email" }),
+  "the store, after the account is cleared,": ({ unibee, store }) => {
+    const isCleared = () => unibee.calls.filter(({ path }) => path === "user/update").length > 1;
+    store.breaks = isCleared;
+  },
+};
+
+test.each(Object.keys(FAILURES))(
+  "if %s fails, the repeat of forget gives the unbilled usage, once",
+  async (failure) => {
+    const app = await withBilledUsage({ webhooks: { store: breakableStore() } });
+    FAILURES[failure](app);
+    expect(await codeOf(app.subscriptions.forget("u1"))).toBeDefined();
+    app.store.breaks = () => false;
+    expect(await app.subscriptions.forget("u1")).toEqual({ unbilledUsage: { tokens: 40 } });
+    expect(await app.subscriptions.forget("u1")).toEqual({ unbilledUsage: {} });
+  },
+);
+
+test("forget clears the meter's counts, and the access that is saved under UniBee's id", async () => {
+  const { unibee, client, webhooks, subscriptions, subscriber } = await saas();
+  const meter = createMeter({ client, webhooks, subscriptions, free: { exports: 3 } });
+  await meter.record("u1", { metric: "exports" });
+  expect((await meter.check("u1", { metric: "exports" })).used).toBe(1);
+  await subscriber("u1");
+  expect((await subscriptions.access({ userId: 1001 })).active).toBe(true);
+
+  unibee.faults.dropEvent({ times: Infinity });
+  await subscriptions.forget("u1");
+  expect((await subscriptions.access({ userId: 1001 })).active).toBe(false);
+  expect(await meter.check("u1", { metric: "exports" })).toMatchObject({ used: 0, limit: 3 });
+});
+
+test("onChange hears of the ending, although forget ran in a process that has no listener", async () => {
+  const { unibee, store, subscriptions, subscriber, reconcile } = await saas();
+  const heard = [];
+  subscriptions.onChange(({ after }) => heard.push(after.active));
+  await subscriber("u1");
+  unibee.faults.dropEvent({ times: Infinity });
+  await saasServer(unibee, { webhooks: { store } }).subscriptions.forget("u1");
+  await reconcile();
+  expect(heard).toEqual([true, false]);
+});
+
+test("a user cannot reach a forgotten account's invoices by choosing its placeholder as their id", async () => {
+  const { client, subscriptions, subscriber } = await saas();
+  await subscriber("u1");
+  await subscriptions.forget("u1");
+  const { externalUserId } = (await client.users.get({ userId: 1001 })).user;
+  expect(await codeOf(subscriptions.billing(externalUserId))).toBe("invalid_input");
+  // A listener may ask this of any id that an event names.
+  expect((await subscriptions.access(externalUserId)).active).toBe(false);
+  expect((await subscriptions.billing({ userId: 1001 })).invoices).toHaveLength(1);
 });
