@@ -95,3 +95,15 @@ test.each([undefined, "route"])("in Express a rejection with %j lets nobody in",
   );
   expect((await fetch(url)).status).toBe(500);
 });
+
+test("a stand-in for subscriptions that was written for 0.2.0, with no features, still guards", async () => {
+  const paid = { active: true, subscriptions: [{ planId: TEAM, planName: "Team" }] };
+  const standIn = { access: async () => paid };
+  for (const [plan, status] of [
+    [TEAM, 200],
+    [SOLO, 402],
+  ]) {
+    const url = await listen(inExpress(express5).mount(standIn, { user: () => "u1", plan }));
+    expect((await fetch(url)).status).toBe(status);
+  }
+});

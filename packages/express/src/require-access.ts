@@ -27,7 +27,7 @@ export interface AccessMiddleware {
  * app.get("/reports", requireAccess(subscriptions, { user: (req) => req.user?.id }), showReports);
  */
 export function requireAccess<Request = FromExpress, Response = FromExpress>(
-  subscriptions: Subscriptions,
+  subscriptions: Pick<Subscriptions, "access">,
   options: AccessOptions<Request, Response>,
 ): AccessMiddleware {
   return guardWith(

@@ -22,7 +22,7 @@ export interface AccessMiddleware {
  * router.get("/reports", requireAccess(subscriptions, { user: (ctx) => ctx.state.user?.id }), showReports);
  */
 export function requireAccess<KoaContext = FromKoa>(
-  subscriptions: Subscriptions,
+  subscriptions: Pick<Subscriptions, "access">,
   options: AccessOptions<KoaContext>,
 ): AccessMiddleware {
   const decide = createGuard(subscriptions, options);

@@ -2,6 +2,7 @@
 import { hasCode } from "../errors.ts";
 import { configError } from "../input/validation.ts";
 import { createLog, type Log } from "../logging/log.ts";
+import { waitAtMost } from "../runtime/timing.ts";
 import type { Access, ActiveSubscription, Subscriptions, UserRef } from "./types.ts";
 
 /** Where the guard finds the log. Registered, for a second copy of the kit. */
@@ -11,6 +12,9 @@ export type WithLog = { [LOG]?: Log };
 /** Where the guard finds the features that any plan has. */
 export const KNOWN_FEATURES: unique symbol = Symbol.for("unibee-kit.features");
 export type WithFeatures = { [KNOWN_FEATURES]?(): Promise<string[]> };
+
+/** How long a denial waits for the plans, if this process has not read them yet. */
+const PLANS_WAIT_MS = 2000;
 
 type MaybeUser = UserRef | null | undefined;
 
@@ -43,7 +47,7 @@ const OPTIONS = {
 } as const;
 
 export function createGuard<Request>(
-  subscriptions: Subscriptions & WithLog & WithFeatures,
+  subscriptions: Pick<Subscriptions, "access"> & WithLog & WithFeatures,
   options: GuardOptions<Request> & { onDenied?: unknown },
 ): (request: Request) => Promise<Decision> {
   const plans = checkOptions(subscriptions, options);
@@ -54,13 +58,22 @@ export function createGuard<Request>(
     (feature === undefined || one.features.includes(feature)) &&
     (!plans || plans.includes(one.planId) || plans.includes(one.externalPlanId));
 
-  /** A misspelt feature would lock every customer out with no sign of why. */
-  async function warnIfUnknown(name: string): Promise<void> {
-    const known = await subscriptions[KNOWN_FEATURES]?.();
-    if (!known || known.includes(name)) return;
+  let isFeatureKnown = false;
+
+  /**
+   * With a misspelt feature, every customer would be asked to pay for what no plan gives. If the
+   * plans cannot be read, the feature gets the benefit of the doubt until the next denial.
+   */
+  async function checkFeatureExists(name: string): Promise<void> {
+    const reading = Promise.resolve(subscriptions[KNOWN_FEATURES]?.()).catch(() => undefined);
+    const known = await waitAtMost(PLANS_WAIT_MS, reading, () => undefined);
+    if (!known) return;
+    isFeatureKnown = known.includes(name);
+    if (isFeatureKnown) return;
     const others = known.length > 0 ? `The plans have ${known.join(", ")}.` : "No plan has any.";
-    const message = `requireAccess asks for the feature "${name}", which no plan has, so users get 402. ${others} Check \`features\` in the plans' metadata.`;
+    const message = `requireAccess asks for the feature "${name}", which no plan has. ${others} Check \`features\` in the plans' metadata.`;
     log.throttled("error", `feature ${name}`, message, {});
+    throw configError(message);
   }
 
   return async (request) => {
@@ -85,14 +98,14 @@ export function createGuard<Request>(
       passing.length > 0 &&
       (!when || (await when({ ...access, subscriptions: passing }, request)) === true);
     if (isLetIn) return { access };
-    // The answer does not wait for the plans. If they cannot be read, the next denial tries again.
-    if (feature && !access.features.includes(feature)) warnIfUnknown(feature).catch(() => {});
+    if (feature && !isFeatureKnown && !access.features.includes(feature))
+      await checkFeatureExists(feature);
     return { denial: { status: 402, reason: "no_access", access } };
   };
 }
 
 function checkOptions<Request>(
-  subscriptions: Subscriptions & WithLog,
+  subscriptions: Pick<Subscriptions, "access">,
   options: GuardOptions<Request> & { onDenied?: unknown },
 ) {
   if (typeof subscriptions?.access !== "function")

@@ -89,19 +89,36 @@ describe("features", () => {
     },
   );
 
-  test("of the plan and its add-ons let a user in, and a misspelt one is logged", async () => {
-    const { subscriptions, subscriber, logger } = await shop();
+  const statusFor = async (subscriptions, feature) =>
+    (await createGuard(subscriptions, { user: () => "u1", feature })({})).denial?.status;
+
+  test("of the plan and its add-ons let a user in", async () => {
+    const { subscriptions, subscriber } = await shop();
     await subscriber("u1", { planId: 1, addons: [{ addonPlanId: 4, quantity: 1 }] });
     expect((await subscriptions.access("u1")).features).toEqual(["api", "audit"]);
-    const statusFor = async (feature) =>
-      (await createGuard(subscriptions, { user: () => "u1", feature })({})).denial?.status;
     const statuses = [];
-    for (const feature of ["api", "audit", "admin", "ssso"])
-      statuses.push(await statusFor(feature));
-    expect(statuses).toEqual([undefined, undefined, 402, 402]);
-    await expect.poll(logger.text).toContain("The plans have admin, api, audit, sso.");
-    expect(logger.lines).toHaveLength(1);
-    await expect(statusFor(undefined)).rejects.toThrow("feature must be");
+    for (const feature of ["api", "audit", "admin"])
+      statuses.push(await statusFor(subscriptions, feature));
+    expect(statuses).toEqual([undefined, undefined, 402]);
+    await expect(statusFor(subscriptions, undefined)).rejects.toThrow("feature must be");
+  });
+
+  test("that no plan has are an error that names those that exist, and ask nobody to pay", async () => {
+    const { subscriptions, logger } = await shop();
+    const names = "The plans have admin, api, audit, sso.";
+    await expect(statusFor(subscriptions, "ssso")).rejects.toMatchObject({
+      code: "invalid_config",
+      message: expect.stringContaining(names),
+    });
+    expect(logger.text()).toContain(names);
+  });
+
+  test("of an archived plan are no error, and neither is any while the plans cannot be read", async () => {
+    const { unibee, subscriptions } = await shop();
+    unibee.archivePlan(2);
+    expect(await statusFor(subscriptions, "sso")).toBe(402);
+    unibee.faults.serverError({ path: "plan/list" });
+    expect(await statusFor(saasServer(unibee).subscriptions, "ssso")).toBe(402);
   });
 
   test("of add-ons are fetched for a record that 0.2.0 saved", async () => {

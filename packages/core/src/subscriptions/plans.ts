@@ -19,7 +19,7 @@ const PUBLISHED = 2;
 export interface Catalogue {
   /** The published plans, cheapest first. */
   offers: PlanOffer[];
-  /** The features of every active plan and add-on, published or not. */
+  /** The features of every plan and add-on, also of those that are no longer sold. */
   features: string[];
 }
 
@@ -90,7 +90,8 @@ export function createCatalogue(client: Client, log: Log): () => Promise<Catalog
     const products = await toArray(client.products.list());
     const productIds = [...new Set([0, ...products.map(({ id = 0 }) => id)])];
     // Add-ons are listed too, because only a plan's own row shows its edited limits.
-    const filter = { productIds, type: Object.values(PlanType), status: [ACTIVE] };
+    // Archived plans are listed because their subscribers keep their features.
+    const filter = { productIds, type: Object.values(PlanType) };
     const details = await toArray(client.plans.list(filter));
     const metrics = await toArray(client.metrics.list());
 
