@@ -29,9 +29,13 @@ async function replaying(story) {
       ),
     "metric/user/metric": () => ({ userMetric: { limitStats: stage.step.limitStats } }),
     "user/list": () => ({ userAccounts: stage.step.subscriptions.map(({ user }) => user) }),
+    // The steps do not record these two lists. The kit asks for them only about top-ups.
+    "subscription/onetime_addon_purchase_list": () => ({ subscriptionOnetimeAddons: [] }),
+    "invoice/list": () => ({ invoices: [] }),
   };
   const baseUrl = await listen(async (request, response) => {
     const route = routes[request.url.replace("/merchant/", "").split("?")[0]];
+    if (!route) return void response.writeHead(404).end();
     response.end(JSON.stringify({ code: 0, data: route(await json(request).catch(() => ({}))) }));
   });
   const { webhooks } = receiver();
@@ -128,6 +132,7 @@ test("a subscription has its plan, add-ons and limits", async () => {
       periodEnd: new Date(1800467192000),
       metadata: { tier: "basic" },
       addons: [{ planId: 245, externalPlanId: "extra", planName: "Extra", quantity: 3 }],
+      features: [],
       limits: { exports: 32, tokens: 1000 },
     },
   ]);
