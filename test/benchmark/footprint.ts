@@ -4,6 +4,7 @@ import { redisStore } from "unibee-kit/redis";
 import { KEY, newEventId } from "./bodies.ts";
 import { startChild } from "./children.ts";
 import { unibeeHeaders } from "./contenders.ts";
+import { sized } from "./size.ts";
 import { cpuBySize } from "./throughput.ts";
 
 async function inProcess(settings) {
@@ -17,7 +18,7 @@ export async function memoryFootprint() {
     "| Memory store | Heap, bytes a key | µs an event | Of that, the store |\n| --- | --- | --- | --- |",
   );
   for (const full of [false, true]) {
-    for (const keys of [100_000, 1_000_000]) {
+    for (const keys of sized([100_000, 1_000_000], [1000])) {
       const { bytesPerKey, micros, storeMicros } = await inProcess({ keys, full });
       const label = `${keys.toLocaleString("en")} keys${full ? ", full" : ""}`;
       console.log(
@@ -56,11 +57,11 @@ export async function redisFootprint(redis) {
   await client.flushall();
   const empty = await used();
   // The second count is just past a doubling of Redis's hash tables, which is the worst case.
-  for (const keys of [100_000, 132_000]) {
+  for (const keys of sized([100_000, 132_000], [1000])) {
     while ((await client.dbsize()) < keys) await Promise.all(Array.from({ length: 200 }, send));
     const each = async () => (((await used()) - empty) / keys).toFixed(0);
     const atOnce = await each();
-    await sleep(10_000); // Redis moves to a doubled table bit by bit, and then frees the old one.
+    await sleep(sized(10_000, 0)); // Redis moves to a doubled table bit by bit, and then frees the old one.
     console.log(
       `Redis holds ${keys.toLocaleString("en")} events in ${await each()} bytes each (${atOnce} right after writing).`,
     );

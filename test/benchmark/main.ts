@@ -8,17 +8,24 @@ import { loadOnRequests } from "./load-on-requests.ts";
 import { meterRates } from "./meter.ts";
 import { postgresRates } from "./postgres.ts";
 import { reconcilerPasses } from "./reconciler.ts";
+import { sized } from "./size.ts";
+import { storeTraffic } from "./store-traffic.ts";
 import { throughput } from "./throughput.ts";
 import { uploads } from "./uploads.ts";
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { rounds: { type: "string", default: "25" }, only: { type: "string", default: "" } },
+  options: {
+    rounds: { type: "string", default: sized("25", "1") },
+    only: { type: "string", default: "" },
+    small: { type: "boolean" },
+  },
 });
 const PARTS = {
   throughput: (redis) => throughput(redis, Number(values.rounds), values.only),
   access: () => accessChecks(Number(values.rounds)),
   reconciler: reconcilerPasses,
+  traffic: storeTraffic,
   load: loadOnRequests,
   meter: (redis) => meterRates(redis, Number(values.rounds)),
   postgres: postgresRates,
@@ -30,7 +37,7 @@ const PARTS = {
 };
 if (!positionals.every((name) => name in PARTS) || !(Number(values.rounds) >= 1)) {
   console.error(
-    `Usage: npm run bench -- [${Object.keys(PARTS).join(" ")}] [--rounds 25] [--only <pattern of contenders>]`,
+    `Usage: npm run bench -- [${Object.keys(PARTS).join(" ")}] [--rounds 25] [--only <pattern of contenders>] [--small]`,
   );
   process.exit(2);
 }
@@ -41,8 +48,10 @@ console.log(
 const redis = await startRedis();
 try {
   for (const name of positionals.length > 0 ? positionals : Object.keys(PARTS)) {
-    console.log();
+    console.log(`\n## ${name}\n`);
+    const startedAt = Date.now();
     await PARTS[name](redis);
+    console.log(`(${Math.round((Date.now() - startedAt) / 1000)} s)`);
   }
 } finally {
   await redis.stop();

@@ -3,9 +3,14 @@ import { postgresStore } from "unibee-kit/postgres";
 import { startPostgres } from "../support/postgres-server.ts";
 import { KEY, newEventId } from "./bodies.ts";
 import { unibeeHeaders } from "./contenders.ts";
+import { sized } from "./size.ts";
 import { spread } from "./statistics.ts";
 
-const [EVENTS, AT_ONCE, ROUNDS] = [1000, 10, 20];
+const EVENTS = sized(1000, 50);
+const AT_ONCE = 10;
+const ROUNDS = sized(20, 2);
+const FEW_ROWS = sized(100_000, 100);
+const MANY_ROWS = 10 * FEW_ROWS;
 const lease = { owner: "Zk5GuD1oNq6MyXcA.7", leaseMs: 30_000, retentionMs: 5e9 };
 
 async function rateOf(handle) {
@@ -60,7 +65,8 @@ export async function postgresRates() {
   const server = await startPostgres({ durable: true });
   try {
     const pool = server.connect();
-    const [small, large] = [await filled(pool, 100_000), await filled(pool, 1_000_000)];
+    const small = await filled(pool, FEW_ROWS);
+    const large = await filled(pool, MANY_ROWS);
     await pool.query("CHECKPOINT");
     const rounds = [];
     while (rounds.length < ROUNDS + 3) {
@@ -77,10 +83,10 @@ export async function postgresRates() {
     const across = (value, digits) => spread(rounds.slice(3).map(value), digits);
     console.log(small.counts);
     console.log(
-      `At 100,000 rows the store records ${across(({ small }) => small)} events a second: ${across(({ small, bare }) => small / bare, 2)} of its bare statements.`,
+      `At ${FEW_ROWS} rows the store records ${across(({ small }) => small)} events a second: ${across(({ small, bare }) => small / bare, 2)} of its bare statements.`,
     );
     console.log(
-      `At 1,000,000 rows it reaches ${across(({ small, large }) => large / small, 2)} of that rate.`,
+      `At ${MANY_ROWS} rows it reaches ${across(({ small, large }) => large / small, 2)} of that rate.`,
     );
   } finally {
     await server.stop();

@@ -1,7 +1,8 @@
 import { createSimulator } from "unibee-kit/testing";
 import { startChild } from "./children.ts";
+import { sized } from "./size.ts";
 
-const STRANDED = 10_000;
+const STRANDED = sized(10_000, 100);
 const HEAP_MB = 100;
 
 /** The app runs in a process of its own, so that the simulator's records are not in its heap. */

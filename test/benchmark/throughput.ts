@@ -3,12 +3,13 @@ import { newBody, newRecorded } from "./bodies.ts";
 import { startChild } from "./children.ts";
 import { CONTENDERS } from "./contenders.ts";
 import { playRound, toRequest } from "./load.ts";
+import { sized } from "./size.ts";
 import { median, spread, withInterval } from "./statistics.ts";
 
 // Many short rounds, so that the rounds that are compared meet the same noise.
 export const REQUESTS = 300;
-const WARM_UP_ROUNDS = 15;
-const SETS = 6;
+const WARM_UP_ROUNDS = sized(15, 1);
+const SETS = sized(6, 2);
 const KIT = "kit, Express, memory";
 
 function deliver(server, name, make) {

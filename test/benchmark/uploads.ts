@@ -1,6 +1,8 @@
 import { connect } from "node:net";
 import { startChild } from "./children.ts";
+import { sized } from "./size.ts";
 
+const UPLOADS = sized(100, 4);
 const GIGABYTE = 2 ** 30;
 const BLOCK = Buffer.alloc(0x10000, "x");
 const CHUNK = Buffer.concat([Buffer.from("10000\r\n"), BLOCK, Buffer.from("\r\n")]);
@@ -38,15 +40,15 @@ export async function uploads() {
     );
     const before = await server.ask();
     const statuses = await Promise.all(
-      Array.from({ length: 100 }, () => upload(server.first, declared)),
+      Array.from({ length: UPLOADS }, () => upload(server.first, declared)),
     );
     const after = await server.ask();
     await server.stop();
     const refused = statuses.filter((status) => status === "413").length;
     const [from, to] = [before, after].map(({ peakRss }) => Math.round(peakRss / 2 ** 20));
     console.log(
-      `${refused} of 100 ${declared ? "declared" : "chunked"} 1 GB uploads got 413 under a 256 MB heap; peak resident memory went from ${from} to ${to} MB.`,
+      `${refused} of ${UPLOADS} ${declared ? "declared" : "chunked"} 1 GB uploads got 413 under a 256 MB heap; peak resident memory went from ${from} to ${to} MB.`,
     );
-    if (refused < 100) process.exitCode = 1;
+    if (refused < UPLOADS) process.exitCode = 1;
   }
 }
