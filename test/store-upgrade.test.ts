@@ -6,7 +6,7 @@ import { redisStore } from "unibee-kit/redis";
 import { buildDelivery } from "unibee-kit/testing";
 import { beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { STORES } from "./support/backends.ts";
-import { listen, recordingLogger, simulator } from "./support/basics.ts";
+import { fakeTime, listen, MINUTE, recordingLogger, simulator } from "./support/basics.ts";
 import { startCluster } from "./support/redis-server.ts";
 import { builtRelease, hasRelease } from "./support/releases.ts";
 import { redisServerPath } from "./support/tools.ts";
@@ -35,8 +35,8 @@ const CLUSTER = {
   },
 };
 const ACCOUNT = {
-  metrics: { tokens: "sum" },
-  plans: [{ id: 1, planName: "Big", amount: 900, limits: { tokens: 1000 } }],
+  metrics: { tokens: "sum", visitors: "unique" },
+  plans: [{ id: 1, planName: "Big", amount: 900, limits: { tokens: 1000, visitors: 1000 } }],
 };
 
 /** Each server either fails at all its work, which so stays in its lists, or does it well. */
@@ -137,24 +137,57 @@ describe.skipIf(!hasRelease(RELEASE))("what 0.2.0 left in its lists", () => {
     await expect.poll(() => schedule.onReport.mock.calls.length).toBeGreaterThan(2);
   });
 
-  test("includes usage that it had not sent", async () => {
-    const site = await deployment(MEMORY);
-    const { unibee } = site;
-    const order = { planId: 1, externalUserId: "ann", email: "ann@example.com" };
-    await unibee.markInvoicePaid((await unibee.subscribe(order)).invoiceId);
-    const [oldServer, newServer] = [old, current].map((kit) => {
+  describe("usage", () => {
+    async function withSubscriber() {
+      const site = await deployment(MEMORY);
+      const order = { planId: 1, externalUserId: "ann", email: "ann@example.com" };
+      await site.unibee.markInvoicePaid((await site.unibee.subscribe(order)).invoiceId);
+      return site;
+    }
+
+    /** It sends nothing by itself, as if it had crashed. */
+    function startMeter(kit, site) {
       const server = startServer(kit, site, { isBroken: false });
       const { client, webhooks, subscriptions } = server;
       const meter = kit.createMeter({ client, webhooks, subscriptions, flushMs: 600_000 });
       return { ...server, meter };
-    });
-    await oldServer.meter.record("ann", { metric: "tokens", value: 7 });
+    }
 
-    // The reconciler leaves a counter to its own server for a while.
-    vi.useFakeTimers({ toFake: ["Date"], now: Date.now() + 3_600_000 });
-    onTestFinished(() => void vi.useRealTimers());
-    expect((await newServer.reconciler.run()).errors).toEqual([]);
-    expect((await oldServer.subscriptions.usage("ann")).tokens.used).toBe(7);
+    /** The reconciler leaves a counter to its own server for a while. */
+    async function passAnHourLater(server) {
+      fakeTime({ toFake: ["Date"], now: Date.now() + 60 * MINUTE });
+      expect((await server.reconciler.run()).errors).toEqual([]);
+    }
+
+    async function usedAtUniBee({ unibee }) {
+      const { subscriptions } = startServer(old, { ...(await deployment(MEMORY)), unibee }, {});
+      const { tokens, visitors } = await subscriptions.usage("ann");
+      return { tokens: tokens.used, visitors: visitors.used };
+    }
+
+    test("that it had not sent is sent", async () => {
+      const site = await withSubscriber();
+      await startMeter(old, site).meter.record("ann", { metric: "tokens", value: 7 });
+      await passAnHourLater(startMeter(current, site));
+      expect(await usedAtUniBee(site)).toEqual({ tokens: 7, visitors: 0 });
+    });
+
+    test("survives a rollback, where a long backlog of unique ids waits for the next upgrade", async () => {
+      const site = await withSubscriber();
+      const { meter } = startMeter(current, site);
+      await meter.record("ann", { metric: "tokens", value: 7 });
+      for (let nth = 0; nth < 50; nth++)
+        await meter.record("ann", { metric: "visitors", uniqueId: `visitor-${nth}` });
+      await startMeter(current, site).reconciler.prepareRollback();
+
+      await passAnHourLater(startMeter(old, site));
+      const afterRollback = await usedAtUniBee(site);
+      expect(afterRollback.tokens).toBe(7);
+      expect(afterRollback.visitors).toBeLessThan(50);
+
+      await passAnHourLater(startMeter(current, site));
+      expect(await usedAtUniBee(site)).toEqual({ tokens: 7, visitors: 50 });
+    });
   });
 
   test("is there again for a rollback, after the manual's step", async () => {
