@@ -1,7 +1,7 @@
 // An action applies to what was shown, and its banner says what has really happened.
 import { createSubscriptions } from "unibee-kit";
 import { describe, expect, test, vi } from "vitest";
-import { fakeTime, gate } from "../support/basics.ts";
+import { breakableStore, fakeTime, gate } from "../support/basics.ts";
 import { operatedGateway, operatorOf } from "../support/dashboard.ts";
 import { paid } from "../support/loop.ts";
 import { metered } from "../support/metered.ts";
@@ -29,7 +29,7 @@ test("dismissing unbilled usage leaves what has come since, also after a reload"
 describe("recording a result", () => {
   /** Gets as far as the confirmation, for a payment whose handler gave no valid result. */
   async function asked(result, prepare = async () => ({})) {
-    const app = await operatedGateway();
+    const app = await operatedGateway({ webhooks: { store: breakableStore() } });
     const prepared = await prepare(app);
     app.charge.mockImplementation(() => ({ status: "gone" }));
     const { paymentId } = await app.unibee.renewal({ email: "payer@example.com" });
@@ -83,6 +83,15 @@ describe("recording a result", () => {
     expect(unibee.getPayment(paymentId).status).toBe(20);
   });
 
+  test("with the store down nothing is sent, and it says so", async () => {
+    const { confirm, store, reports } = await asked(PAID);
+    store.breaks = () => true;
+    expect((await confirm()).banner.text).toMatch(/^Nothing was done. The store failed/);
+    expect(reports()).toEqual([]);
+    store.breaks = () => false;
+    expect((await confirm()).banner.tone).toBe("good");
+  });
+
   test("it is refused if another result has come since the page was shown", async () => {
     const { confirm, gateway, paymentId } = await asked(PAID);
     await gateway.reportPayment({ paymentId, status: "paid", externalTransactionId: "txn-1" });
@@ -95,7 +104,7 @@ describe("recording a result", () => {
 
 describe("Collect", () => {
   async function stranded(charge) {
-    const app = await operatedGateway({ charge });
+    const app = await operatedGateway({ charge, webhooks: { store: breakableStore() } });
     const { paymentId } = await app.strand();
     const form = (await app.open()).form("Collect");
     return { ...app, paymentId, collect: () => app.submit(form) };
@@ -106,6 +115,25 @@ describe("Collect", () => {
     const banner = { tone: "warn", text: `${paymentId} has failed at the provider.` };
     expect([(await collect()).banner, (await collect()).banner]).toEqual([banner, banner]);
     expect((await search(paymentId)).text).toContain("An operator asked");
+  });
+
+  test("it says that money may have moved when the handler throws", async () => {
+    const { collect, paymentId } = await stranded(() => Promise.reject(new Error("timeout")));
+    const { text } = (await collect()).banner;
+    expect(text).toBe(`Money may have moved for ${paymentId}. The try ended with: timeout`);
+  });
+
+  test("it does not call a charge failed when the store fails in the middle of it", async () => {
+    const { collect, charge, store, unibee } = await stranded();
+    unibee.faults.serverError({ path: "mark_paid", ...ALWAYS });
+    charge.mockImplementation((request) => {
+      store.breaks = () => true;
+      return paid(request);
+    });
+    expect((await collect()).banner).toEqual({
+      tone: "warn",
+      text: expect.stringContaining("cannot tell how"),
+    });
   });
 
   test("it says that the money has moved when only the report fails", async () => {

@@ -1,13 +1,13 @@
 // A debit pays a renewal after UniBee has billed its period again with another total.
 import { describe, expect, test } from "vitest";
 import { NAMES_A_FUNCTION, operatedGateway } from "../support/dashboard.ts";
-import { DAY } from "../support/saas.ts";
+import { DAY, rewriting } from "../support/saas.ts";
 
 const HOUR = DAY / 24;
 const debit = { externalTransactionId: "debit-1" };
 
-async function withDebitOnItsWay() {
-  const app = await operatedGateway();
+async function withDebitOnItsWay(options) {
+  const app = await operatedGateway(options);
   app.charge.mockResolvedValueOnce({ status: "pending", ...debit });
   const { paymentId, subscriptionId, invoiceId } = await app.unibee.renewal({ planId: 913 });
   const { periodEnd } = app.unibee.getInvoice(invoiceId);
@@ -29,8 +29,8 @@ async function changeToSolo({ unibee, client, subscriptionId }, quantity) {
   await unibee.advance(5 * 60_000);
 }
 
-async function billedAgain() {
-  const app = await withDebitOnItsWay();
+async function billedAgain(options) {
+  const app = await withDebitOnItsWay(options);
   const { open, submit } = app;
   await changeToSolo(app, 1);
   await app.arrive();
@@ -116,6 +116,18 @@ test("dismissing it before the subscription is renewed asks first", async () => 
   expect((await monitor()).problems).toBe(1);
   await submit(question.form("Yes"));
   expect((await monitor()).problems).toBe(0);
+});
+
+test("a newer payment at a gateway that the app does not run is left to UniBee's portal", async () => {
+  let movedId = null;
+  const fetch = rewriting("payment/detail", ({ paymentDetail: { payment } }) => {
+    if (payment.paymentId === movedId) payment.gatewayId = 25;
+  });
+  const { open, newestInvoice } = await billedAgain({ client: { fetch } });
+  movedId = newestInvoice().paymentId;
+  const { text, buttons } = await open();
+  expect(text).toContain("at a gateway that this app does not run. In UniBee's portal");
+  expect(buttons).toEqual(["Dismiss", "Run the reconciler"]);
 });
 
 test("with UniBee down, the card says why it has no button", async () => {

@@ -4,8 +4,10 @@ import type { Kit } from "../kit.ts";
 import { UNIBEE_WAIT_MS } from "../reading.ts";
 import { type Action, type ActionResult, caution, type Form, failed } from "./action.ts";
 import { dismissUsage, sync } from "./customers.ts";
+import { dismiss } from "./dismiss.ts";
 import { dismissEvent, dismissJob, reconcile, replay, retry } from "./events.ts";
-import { dismiss, record, settle } from "./money.ts";
+import { record } from "./record.ts";
+import { settle } from "./settle.ts";
 
 const ACTIONS = new Map<string, Action>(
   Object.entries({

@@ -1,74 +1,22 @@
-// Collect, Pay out, Record and Dismiss.
-import type { GatewayErrorCode } from "@unibee-kit/core";
-import {
-  type Content,
-  html,
-  messageOf,
-  type OperatorTools,
-  waitAtMost,
-} from "@unibee-kit/core/internal";
+// Records a result that an operator has found at the provider.
+import { type Content, html, messageOf, type OperatorTools } from "@unibee-kit/core/internal";
 import { inWords } from "../format.ts";
 import type { Kit } from "../kit.ts";
 import { linkTo } from "../layout.ts";
 import { readBilledAgain } from "../money/billed-again.ts";
 import { type AnyResult, gatewayOf, type Target, targetIn, toolsFor } from "../money/target.ts";
-import { read, UNIBEE_WAIT_MS } from "../reading.ts";
+import { read } from "../reading.ts";
 import { type ActionResult, caution, done, type Form, failed, type Notice } from "./action.ts";
 import { askToConfirm } from "./confirmation.ts";
-
-/** Gives up waiting early enough to tell the operator what has been saved so far. */
-async function attempt<Value>(
-  kit: Kit,
-  work: Promise<Value>,
-): Promise<{ value?: Value; error?: unknown }> {
-  const ending = kit.receiver.track(work).then(
-    (value) => ({ value }),
-    (error: unknown) => ({ error }),
-  );
-  return waitAtMost<{ value?: Value; error?: unknown }>(UNIBEE_WAIT_MS, ending, () => ({}));
-}
-
-const NOT_TOLD = "That is saved, but UniBee has not taken it yet. The reconciler sends it again.";
-const NO_RESULT_YET = "has no result yet. The work goes on, so open its page again in a minute.";
-
-const OUTCOMES: Record<string, string> = {
-  paid: "is paid",
-  refunded: "is paid out",
-  failed: "has failed at the provider",
-  redirect: "waits for the customer",
-  pending: "waits for the provider",
-  in_progress: "is being handled elsewhere",
-  waiting: "waits for an earlier payment",
-  not_due: "is not due, so no money moved",
-};
-
-const hasMoved = (status: string | undefined): boolean =>
-  status === "paid" || status === "refunded";
-
-export async function settle(kit: Kit, form: Form): Promise<ActionResult> {
-  const { id } = form;
-  const tools = toolsFor(kit, targetIn(form));
-  if (form.confirmed !== "yes" && (await tools.isOlderThanStore(id))) {
-    return askToConfirm(kit, form, {
-      question: `Move the money for this ${form.kind}?`,
-      consequence:
-        "It is older than the store, so the kit cannot know whether that has happened before.",
-    });
-  }
-
-  const { value: ending, error } = await attempt(kit, tools.settle(id));
-  if (ending?.outcome === "problem") return failed(`${id} has a problem: ${inWords(ending.code)}.`);
-  if (ending) {
-    const text = `${id} ${OUTCOMES[ending.outcome]}.`;
-    return hasMoved(ending.outcome) ? done(text) : caution(text);
-  }
-
-  // The money can have moved although the report to UniBee has failed.
-  const { state, result } = await tools.assess(id, undefined);
-  if (state === "unreported" && result)
-    return caution(`${id} ${OUTCOMES[result.status]}. ${NOT_TOLD}`);
-  return error ? failed(messageOf(error)) : caution(`${id} ${NO_RESULT_YET}`);
-}
+import {
+  attempt,
+  hasMoved,
+  NO_RESULT_YET,
+  NOT_TOLD,
+  OUTCOMES,
+  refusalWithoutStore,
+  storeFailedMeanwhile,
+} from "./outcomes.ts";
 
 /** A pasted id of another payment would book this invoice with money that never came for it. */
 async function warningAbout(kit: Kit, target: Target, transactionId: string): Promise<Content> {
@@ -140,39 +88,9 @@ export async function record(kit: Kit, form: Form): Promise<ActionResult> {
     });
   }
 
+  const refusal = await refusalWithoutStore(kit, target);
+  if (refusal) return refusal;
   const result = resultOf(target, status, externalId);
   const { error } = await attempt(kit, tools.record(id, result, form.version));
-  return describeRecorded(tools, id, result, error);
-}
-
-/** Nothing else on the dashboard shows that such a customer is about to lose what they paid for. */
-async function mayBePaidAndUnrenewed(kit: Kit, target: Target, code: unknown): Promise<boolean> {
-  const open = await toolsFor(kit, target).openProblems(target.id);
-  const problem = open.find((one) => one.code === code && one.newerPaymentId);
-  if (!problem) return false;
-  const { value: billed } = await read(kit, readBilledAgain(kit, problem));
-  return !billed || billed.stage === "held";
-}
-
-export async function dismiss(kit: Kit, form: Form): Promise<ActionResult> {
-  const target = targetIn(form);
-  const { id, code, raisedAt } = form;
-  if (form.confirmed !== "yes" && (await mayBePaidAndUnrenewed(kit, target, code))) {
-    return askToConfirm(kit, form, {
-      question: "Dismiss this problem?",
-      warning: "The customer has paid, but nothing shows that their subscription is renewed.",
-      consequence: "Dismissing renews nothing, and the kit will not remind you again.",
-      yes: "Yes, I have settled it another way",
-    });
-  }
-
-  await gatewayOf(kit, target).gateway.dismiss({
-    code: code as GatewayErrorCode,
-    raisedAt: raisedAt ? new Date(raisedAt) : undefined,
-    [`${target.kind}Id`]: id,
-  });
-  const open = await toolsFor(kit, target).openProblems(id);
-  if (open.some((problem) => problem.code === code))
-    return caution(`${id} has had this problem again since the page was shown. That one is open.`);
-  return done(`The problem of ${id} is dismissed.`);
+  return describeRecorded(tools, id, result, error).catch(() => storeFailedMeanwhile(id));
 }
