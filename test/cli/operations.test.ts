@@ -125,6 +125,18 @@ test("simulate sells the plans of a file, renews them a month on, and names a mi
   ).toEqual(Array(3).fill([7, 1999]));
 });
 
+test("simulate's commands follow an invoice that UniBee has replaced, and name what they lack", async () => {
+  const to = await listen((_, response) => response.end("success"));
+  const { child, ended } = startCli(["simulate", "--port", "0", "--to", to], {
+    UNIBEE_API_KEY: "ub_test_local",
+    UNIBEE_GATEWAY_KEY: "local-gateway-key",
+  });
+  child.stdin.end("renewal\nskip 5h\nopen\npay\nrefund\nskip\nfault none\nquit\n");
+  const { stdout, stderr } = await ended;
+  expect(stdout).toMatch(/invoice.failed[\s\S]*^ok pay$[\s\S]*^refundId ref/m);
+  expect(stderr).toMatch(/^error: skip needs a duration.*\nerror: fault needs one of these.*\n$/);
+});
+
 test("simulate plays typed scenarios against the example app, with a live log", async () => {
   const [keys, PORT] = [
     { UNIBEE_API_KEY: apiKey, UNIBEE_GATEWAY_KEY: "local-gateway-key" },
