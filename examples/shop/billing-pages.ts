@@ -17,7 +17,7 @@ function subscriptionCard(subscription: BilledSubscription) {
       ${fact("Status", html`<span class="badge ${state}">${state.replace("_", " ")}</span>`)}
       ${fact("Discount", discountCode)}
       ${fact("Changes to", change && `${change.planName}, ${seats(change.quantity)}`)}
-      ${fact("Next invoice", next && price(next.amount, next.currency))}
+      ${fact("Next invoice", state !== "past_due" && next && price(next.amount, next.currency))}
       ${fact(periodEndLabel(subscription), day(periodEnd))}
     </dl>
     <div class="buttons">
@@ -40,7 +40,8 @@ function statusOf({ status, amount, refundedAmount, pendingRefundAmount }: Billi
   if (amount < 0) return REFUND_STATES[status];
   if (pendingRefundAmount > 0) return "being refunded";
   if (refundedAmount > 0) return refundedAmount < amount ? "partly refunded" : "refunded";
-  return status;
+  // UniBee fails an invoice only when it has been open for too long, and never for a decline.
+  return status === "failed" ? "expired" : status;
 }
 
 function invoiceRow(invoice: BillingInvoice) {
@@ -53,21 +54,25 @@ function invoiceRow(invoice: BillingInvoice) {
       ${address ? html`<a href="${address}">${day(createdAt)}</a>` : day(createdAt)}
       <small>${statusOf(invoice)}</small>
     </div>
-    ${canRefund && button("/simulator/refund", "Refund", { invoiceId })}
-    ${price(amount, currency)}
+    <div class="amount">
+      ${price(amount, currency)}
+      ${canRefund && button("/simulator/refund", "Refund", { invoiceId })}
+    </div>
   </li>`;
 }
 
-export function billingPage(user: User, billing: Billing, hasCard: boolean): Page {
+const amountDue = ({ amount, currency, link }: BillingInvoice) =>
+  html`<p class="due">${price(amount, currency)} is due. <a href="${link}">Pay your open invoice</a></p>`;
+
+export function billingPage(user: User, billing: Billing, isCharging: boolean): Page {
   const { subscriptions, invoices, openInvoice } = billing;
-  const isCharging = hasCard && openInvoice !== undefined;
   const isRefunding = invoices.some(({ status, amount }) => status === "open" && amount < 0);
   return {
     title: subscriptions.length > 1 ? "Your subscriptions" : "Your subscription",
     isLive: isCharging || isRefunding,
     content: html`<p><b>${user.name}</b> <span class="hint">${user.email}</span></p>
       ${isCharging && html`<p class="hint" role="status">Charging your saved card…</p>`}
-      ${!hasCard && openInvoice && html`<p><a href="${openInvoice.link}">Pay your open invoice</a></p>`}
+      ${!isCharging && openInvoice && amountDue(openInvoice)}
       ${subscriptions.map(subscriptionCard)}
       ${subscriptions.length === 0 && html`<p>You have no subscription. <a href="/plans">Choose a plan</a></p>`}
       <h2>Invoices</h2>

@@ -14,7 +14,12 @@ export function billingRoutes({ subscriptions }: UniBee, payments: Payments): ex
     const user = signedIn(request);
     const billing = await subscriptions.billing(user.id);
     if (billing.invoices.length === 0) return response.redirect(303, "/plans");
-    show(response, billingPage(user, billing, payments.savedCards.has(user.id)));
+    const { openInvoice } = billing;
+    const isCharging =
+      openInvoice !== undefined &&
+      payments.savedCards.has(user.id) &&
+      !payments.linkedInvoices.has(openInvoice.invoiceId);
+    show(response, billingPage(user, billing, isCharging));
   });
 
   // The kit looks for the id among this user's own subscriptions, so it is safe to take from a form.

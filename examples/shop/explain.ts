@@ -7,7 +7,8 @@ const EXPLANATIONS: Partial<Record<ErrorCode, string>> = {
   token_invalid: "That price was for another order.",
   discount_needs_change: "A code can only be used together with an upgrade.",
   payment_pending: "A payment of yours is on its way. Try again once it has arrived.",
-  change_scheduled: "Your subscription is about to change or end, so this cannot be done now.",
+  change_scheduled:
+    "Your subscription is set to change or end. If you have cancelled it, resume it first.",
   already_subscribed: "You have a subscription already.",
   no_subscription: "You have no such subscription.",
   email_taken:

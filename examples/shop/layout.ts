@@ -54,7 +54,8 @@ ${isLive && html`<meta http-equiv="refresh" content="1">`}
 
 const VISITOR_LINKS = html`<a href="/plans">Plans</a><a href="/sign-in">Sign in</a>`;
 
-const USER_LINKS = html`<a href="/plans">Plans</a>
+const USER_LINKS = html`<a href="/">Billing</a>
+  <a href="/plans">Plans</a>
   <a href="/reports">Reports</a>
   <a href="/exports">Exports</a>
   <a href="/admin/billing">Dashboard</a>

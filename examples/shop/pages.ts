@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { html } from "hono/html";
-import type { AddonOffer, Allowance, Checkout } from "unibee-kit";
+import type { Allowance, Checkout, PlanOffer } from "unibee-kit";
 import { button, day, hidden, money, notice, type Page } from "./layout.ts";
 
 /** `next` is where the visitor goes afterwards. */
@@ -35,13 +35,32 @@ export const needsPlanPage: Page = {
   content: html`<p><a href="/plans">Choose a plan</a></p>`,
 };
 
-/** The form carries its own order id, so that sending it twice buys once. */
-const topUpOffer = ({ planId, planName, amount, currency }: AddonOffer) =>
-  html`<h2>${planName}</h2>
-    ${button("/top-up", `Top up for ${money(amount, currency)}`, { plan: planId, orderId: randomUUID() })}`;
+type TopUp = PlanOffer["topUps"][number];
 
-export function exportsPage(usage: Allowance, topUps: AddonOffer[], wasRefused: boolean): Page {
-  const { allowed, used, limit, resetsAt } = usage;
+/** The form carries its own order id, so that sending it twice buys once. */
+function topUpOffer({ planId, planName, amount, currency, intervalCount, intervalUnit }: TopUp) {
+  const duration = `${intervalCount} ${intervalUnit}${intervalCount === 1 ? "" : "s"}`;
+  return html`<h2>${planName}</h2>
+    <p class="hint">They last for ${duration} from today.</p>
+    ${button("/top-up", `Top up for ${money(amount, currency)}`, { plan: planId, orderId: randomUUID() })}`;
+}
+
+interface Exports {
+  usage: Allowance;
+  topUps: TopUp[];
+  isPastDue: boolean;
+  wasRefused: boolean;
+}
+
+function restartOf({ usage: { resetsAt }, isPastDue }: Exports): string | undefined {
+  // The period has ended, and only a payment starts the next one.
+  if (isPastDue) return "The count restarts once your renewal is paid.";
+  return resetsAt && `The count restarts on ${day(resetsAt)}.`;
+}
+
+export function exportsPage(exports: Exports): Page {
+  const { usage, topUps, wasRefused } = exports;
+  const { allowed, used, limit } = usage;
   // The address still says "refused" after the limit has restarted or grown.
   const isUsedUp = wasRefused && !allowed;
   const meter =
@@ -49,7 +68,7 @@ export function exportsPage(usage: Allowance, topUps: AddonOffer[], wasRefused: 
       ? html`<p>${used} used, with no limit</p>`
       : html`<p>${used} of ${limit} used</p>
         <progress value="${used}" max="${limit}" aria-label="Exports used"></progress>
-        ${resetsAt && html`<p class="hint">The count restarts on ${day(resetsAt)}.</p>`}`;
+        <p class="hint">${restartOf(exports)}</p>`;
   return {
     title: "Exports",
     content: html`${notice(isUsedUp && "You have used up your exports. Get more, or wait until the count restarts.")}

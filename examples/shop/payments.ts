@@ -18,6 +18,8 @@ export interface Payments {
   provider: Provider;
   /** By user id. It stands for the payment methods that your provider keeps. */
   savedCards: Map<string, string>;
+  /** The invoices that wait for the customer at the checkout page, even if a card is saved later. */
+  linkedInvoices: Set<string>;
   tokens: CheckoutTokens;
   /** Sends the customer to the shop's own checkout page. */
   link(checkout: Checkout): Promise<ChargeResult>;
@@ -26,6 +28,7 @@ export interface Payments {
 
 export function createPayments({ checkoutSecret, origin, provider }: Options): Payments {
   const savedCards = new Map<string, string>();
+  const linkedInvoices = new Set<string>();
   const tokens = createCheckoutTokens({ secret: checkoutSecret });
 
   async function link({ paymentId, amount, currency }: Checkout) {
@@ -38,9 +41,12 @@ export function createPayments({ checkoutSecret, origin, provider }: Options): P
   }
 
   const handlers: Payments["handlers"] = {
-    async charge({ paymentId, amount, currency, idempotencyKey, user }) {
+    async charge({ paymentId, invoiceId, amount, currency, idempotencyKey, user }) {
       const card = savedCards.get(user?.externalUserId ?? "");
-      if (!card) return link({ paymentId, amount, currency });
+      if (!card) {
+        linkedInvoices.add(invoiceId);
+        return link({ paymentId, amount, currency });
+      }
       const { id, status } = await provider.charge({ amount, currency, idempotencyKey, card });
       return { status: status === "succeeded" ? "paid" : "failed", externalTransactionId: id };
     },
@@ -52,5 +58,5 @@ export function createPayments({ checkoutSecret, origin, provider }: Options): P
     },
   };
 
-  return { provider, savedCards, tokens, link, handlers };
+  return { provider, savedCards, linkedInvoices, tokens, link, handlers };
 }

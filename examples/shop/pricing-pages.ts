@@ -12,7 +12,7 @@ interface Choices {
 }
 
 export const findPlan = (plans: PlanOffer[], { plan }: Order) =>
-  plans.find(({ planId }) => String(planId) === plan);
+  plans.find(({ planId, externalPlanId }) => String(planId) === plan || externalPlanId === plan);
 
 export function plansPage({ plans, present, order, problem }: Choices): Page {
   const chosenId = (findPlan(plans, order) ?? present ?? plans[0])?.planId;
@@ -22,7 +22,7 @@ export function plansPage({ plans, present, order, problem }: Choices): Page {
       <b>${plan.planName}</b>
       <span class="price">${price(plan.amount, plan.currency)}</span>
       <small>a seat, each ${plan.intervalUnit}</small>
-      <small>${plan.limits.exports ?? "Unlimited"} exports</small>
+      <small>${plan.limits.exports === undefined ? "Unlimited exports" : `${plan.limits.exports} exports a seat`}</small>
       ${plan.planId === present?.planId && html`<span class="badge active present">Your plan</span>`}
     </label>`,
   );

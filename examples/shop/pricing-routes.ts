@@ -36,7 +36,12 @@ export function pricingRoutes(
     const user = userOf(request);
     try {
       const quote = await subscriptions.quote(user?.id, order);
-      const planName = findPlan(await subscriptions.plans(), order)?.planName;
+      const plan = findPlan(await subscriptions.plans(), order);
+      const present = await presentSubscription(request, order);
+      const isSame = present?.planId === plan?.planId && present?.quantity === order.quantity;
+      if (isSame && !quote.replaces)
+        return await showPlans(request, response, order, "You have that plan already.");
+      const planName = plan?.planName;
       show(response, quotePage(order, quote, { planName, isSignedIn: user !== undefined }));
     } catch (error) {
       await showPlans(request, response, order, explain(error));

@@ -35,7 +35,13 @@ export function productRoutes(
     const usage = await meter.check(user(request), { metric: "exports" });
     const [present] = (await subscriptions.access(user(request))).subscriptions;
     const plan = (await subscriptions.plans()).find(({ planId }) => planId === present?.planId);
-    show(response, exportsPage(usage, plan?.topUps ?? [], "refused" in request.query));
+    const page = exportsPage({
+      usage,
+      topUps: plan?.topUps ?? [],
+      isPastDue: present?.state === "past_due",
+      wasRefused: "refused" in request.query,
+    });
+    show(response, page);
   });
 
   routes.post("/top-up", async (request, response) => {

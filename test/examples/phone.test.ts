@@ -64,6 +64,30 @@ describe.skipIf(!chromiumPath)("at a phone's width", { timeout: 240_000 }, () =>
     store.breaks = () => false;
   });
 
+  test("an operator keeps the money for a period that was billed again", async () => {
+    const app = await operatedGateway();
+    const { unibee, client, gateway, charge, dashboard } = app;
+    const debit = { externalTransactionId: "debit-1" };
+    charge.mockResolvedValueOnce({ status: "pending", ...debit });
+    const { paymentId, subscriptionId } = await unibee.renewal({ email });
+    const body = { subscriptionId, newPlanId: SOLO, quantity: 1 };
+    await client.request({ method: "POST", path: "subscription/update_submit", body });
+    await unibee.advance(5 * 60_000);
+    await gateway.reportPayment({ paymentId, status: "paid", ...debit });
+    const other = await unibee.renewal();
+    const reversal = { ...paid(other), paymentId: other.paymentId, status: "failed" };
+    await gateway.reportPayment(reversal).catch(() => {});
+
+    const url = await listen(
+      express().use(dashboardMiddleware(dashboard, { authorize: () => true })),
+    );
+    const { page, visit } = await visitor();
+    await visit("dashboard-billed-again", url);
+    await page.getByRole("button", { name: "Keep the money" }).click();
+    await page.getByRole("button", { name: "Yes" }).click();
+    await page.getByText("The newer invoice is paid now").waitFor();
+  });
+
   test("the simulator's pages fit", async () => {
     const discounts = [{ code: "WELCOMEBACKDISCOUNT20", percent: 20 }];
     const { unibee, subscriptions, subscriber } = await saas({ simulator: { discounts } });

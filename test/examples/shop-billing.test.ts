@@ -16,7 +16,7 @@ test("the billing page lists every subscription, and cancels the one that was ch
   const newer = await app.subscriber("u1");
   await app.client.payments.markPaid({ paymentId, gatewayId: 71, externalTransactionId: "late" });
 
-  const routes = billingRoutes(app, { savedCards: new Map() });
+  const routes = billingRoutes(app, { savedCards: new Map(), linkedInvoices: new Set() });
   const browser = request.agent(express().use(express.urlencoded(), signInRoutes(), routes));
   await browser.post("/sign-in").type("form").send({ name: "A", email: order.email });
   const { text } = await browser.get("/");

@@ -233,6 +233,11 @@ describe.skipIf(!chromiumPath)("the shop, in Chromium", { timeout: 240_000 }, ()
       "Now",
     ]);
 
+    await shop.price("Team", { seats: "2" });
+    expect(await shop.alert()).toBe("You have that plan already.");
+    await page.goto(`${shop.url}/quote?plan=business&quantity=2`);
+    expect(await shop.fact("Plan")).toBe("Business, 2 seats");
+
     // A top-up is no plan to subscribe to, whatever the form says.
     expect((await page.goto(`${shop.url}/quote?plan=920&quantity=1`)).status()).toBe(400);
   });
@@ -328,6 +333,24 @@ describe.skipIf(!chromiumPath)("the shop, in Chromium", { timeout: 240_000 }, ()
     await page.goto(url);
     expect(await page.locator(".invoices li").count()).toBe(2);
     expect(await shop.charges()).toEqual(["charge €19.00", "charge €5.00"]);
+  });
+
+  test("an overdue renewal can still be paid after a top-up has saved a card", async () => {
+    const shop = await signIn();
+    const { page, url, click, see } = shop;
+    await shop.buy("Solo");
+    await click("Miss a renewal");
+    await see("expired");
+    await page.goto(`${url}/exports`);
+    await see("The count restarts once your renewal is paid.");
+    await click("Top up for €5.00");
+    await click("Pay €5.00");
+
+    await page.getByText("€19.00 is due").waitFor();
+    await page.getByRole("link", { name: "Pay your open invoice" }).click();
+    await click("Pay €19.00");
+    await see("active");
+    expect(await shop.charges()).toEqual(["charge €19.00", "charge €5.00", "charge €19.00"]);
   });
 
   test("cancelling in grace warns that access ends at once", async () => {
