@@ -3,7 +3,7 @@
 import { createHash } from "node:crypto";
 import type { Settings } from "../webhooks/settings.ts";
 
-/** Where a client keeps its server's address. Registered, for a second copy of the kit. */
+/** Where a client keeps its server's address. It is registered for a second copy of the kit. */
 export const ADDRESS: unique symbol = Symbol.for("unibee-kit.address");
 
 /** Short hashes, which give nothing away. */
@@ -14,7 +14,7 @@ export interface Origin {
 
 export interface Origins {
   own: Origin;
-  /** It came under another key: after a rotation, or from another merchant. Only UniBee can tell. */
+  /** Whether it was saved under another API key, which may be a rotation or another merchant. */
   isUnproven(origin: Origin | undefined): boolean;
 }
 

@@ -44,12 +44,14 @@ export async function* paginate<Row>(
     const current = await fetchPage(page, count);
     size = Math.max(size, current.rows.length);
 
-    // Fetch what slid back, and then go on. Starting over would never end while a backlog drains.
+    // If the list has shrunk, unseen rows have moved to earlier pages, so those are read again.
+    // Starting over from the first page would never end while a backlog drains.
     let { rows, total } = current;
     for (let back = 1; page - back >= firstPage && !rows.some(isSeen); back++) {
       if (lastTotal - total <= (back - 1) * size) break;
       const earlier = await fetchPage(page - back, count);
-      [rows, total] = [[...earlier.rows, ...rows], earlier.total];
+      rows = [...earlier.rows, ...rows];
+      total = earlier.total;
     }
 
     const known = seen.size;

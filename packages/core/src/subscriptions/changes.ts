@@ -182,10 +182,11 @@ export function createChanges(
     async enqueue(subject, saved, next, isBackfill) {
       const queue = saved?.untold ?? [];
       const hasListeners = listeners.size > 0;
-      // The name goes first. A crash can then leave a name with no change, but never the reverse.
+      // The user is scheduled before the change is saved. A crash in between then leaves a needless
+      // entry in the schedule, and never a change that the reconciler cannot find.
       if (hasListeners || endsKnownAccess(queue[0]?.before ?? saved, next))
         await schedule.add(nameOf(subject));
-      // Another process may have listeners, so one change from the first state is kept for it.
+      // With no listener here, one change is still kept, in case another process has a listener.
       if (queue.length >= (hasListeners ? MAX_QUEUED : 1)) return next;
       const change: QueuedChange = {
         version: next.version,

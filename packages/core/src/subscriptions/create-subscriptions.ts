@@ -10,11 +10,10 @@ import { type Feature, featuresOf, type Receiver, receiverOf } from "../webhooks
 import { createAccessReader } from "./access.ts";
 import { createActions } from "./actions.ts";
 import { createChanges } from "./changes.ts";
-import { ACCESS_EVENTS, concernedBy } from "./events.ts";
+import { ACCESS_EVENTS } from "./events.ts";
 import { KNOWN_FEATURES, LOG, type WithFeatures, type WithLog } from "./guard.ts";
-import { accessKey, accountKey } from "./keys.ts";
+import { accessKey } from "./keys.ts";
 import type { Metering } from "./metering.ts";
-import { isOldNews } from "./old-news.ts";
 import { createCatalogue } from "./plans.ts";
 import { createGatewayChoice } from "./purchase/choose-gateway.ts";
 import { closeOutdatedInvoices } from "./purchase/outdated-invoices.ts";
@@ -22,8 +21,9 @@ import { createQuoteTokens } from "./purchase/quote-tokens.ts";
 import type { Services } from "./purchase/services.ts";
 import { reconcileAccess } from "./reconcile.ts";
 import { type SavedAccess, toAccess } from "./saved-access.ts";
-import { isExternalId, isForgotten, nameOf, type Subject, subjectOf } from "./subject.ts";
+import { nameOf, type Subject, subjectOf } from "./subject.ts";
 import { createSync, type Sync, type SyncListener } from "./sync.ts";
+import { syncOnEvent } from "./sync-on-event.ts";
 import type { Access, Subscriptions, SubscriptionsOptions, UserRef } from "./types.ts";
 
 export interface SubscriptionsFeature extends Feature {
@@ -39,11 +39,6 @@ export interface SubscriptionsFeature extends Feature {
 
 export const subscriptionsOf = (receiver: Receiver): SubscriptionsFeature | undefined =>
   featuresOf<SubscriptionsFeature>(receiver, "subscriptions")[0];
-
-/** One payment sends seven events within a moment. */
-const GATHER_MS = 50;
-/** How long an event waits for another server's `onChange`, before it is put off. */
-const LISTENER_WAIT_MS = 5000;
 
 /**
  * Answers "may this user use this?" from state that webhooks keep fresh, in any order of events.
@@ -75,7 +70,7 @@ export function createSubscriptions(options: SubscriptionsOptions): Subscription
   const origins = originsOf(client, settings);
   const watchers: SyncListener[] = [];
   let meter: Metering | undefined;
-  const save = createSync({
+  const syncOnly = createSync({
     onSynced(subject, before, after) {
       for (const watch of watchers) watch(subject, before, after);
     },
@@ -88,12 +83,13 @@ export function createSubscriptions(options: SubscriptionsOptions): Subscription
   });
   const readSaved = (subject: Subject) => notes.read<SavedAccess>(accessKey(nameOf(subject)));
 
-  /** A listener's failure is logged and tried again. It is not the caller's. */
+  /** A listener's failure is logged and tried again later, so it does not fail the caller. */
   const deliverChanges = (subject: Subject, saved: SavedAccess): Promise<void> | undefined =>
     changes.hasQueued(saved) ? receiver.track(changes.deliver(subject)).catch(() => {}) : undefined;
 
+  /** Syncs, and then calls `onChange` if the access has changed. */
   const sync: Sync = async (subject, request) => {
-    const saved = await receiver.track(save(subject, request));
+    const saved = await receiver.track(syncOnly(subject, request));
     const delivering = deliverChanges(subject, saved);
     // A page that only asks for access does not wait for listeners.
     if (!request?.isQuiet) await delivering;
@@ -103,36 +99,8 @@ export function createSubscriptions(options: SubscriptionsOptions): Subscription
 
   const charges = createPendingCharges(receiver);
 
-  async function syncConcerned(event: AnyWebhookEvent): Promise<void> {
-    const concerned = concernedBy(event);
-    if (!concerned) return;
-    const { userId, hints, ended } = concerned;
-    const { externalUserId = (await client.users.get({ userId })).user?.externalUserId } =
-      concerned;
-    if (isForgotten({ id: userId, externalUserId })) return;
-    // The body may be old. The account's last known id may have to lose its access, or keep it.
-    const known = await notes.read<{ externalUserId: string }>(accountKey(userId));
-    const ids = new Set([externalUserId, known?.externalUserId].filter(isExternalId));
-    const subjects: Subject[] = [...ids].map((id) => ({ externalUserId: id }));
-    if (!isExternalId(externalUserId) || (await readSaved({ userId }))) subjects.push({ userId });
-
-    for (const subject of subjects) {
-      const isNamed = (subject.externalUserId ?? externalUserId) === externalUserId;
-      const accepts = (state: SavedAccess) => isNamed && isOldNews(event, concerned, state);
-      const request = {
-        hints,
-        accepts,
-        ended: isNamed ? ended : undefined,
-        gatherMs: GATHER_MS,
-        by: "event" as const,
-      };
-      const saved = await save(subject, request);
-      if (changes.hasQueued(saved)) await changes.deliver(subject, LISTENER_WAIT_MS);
-    }
-  }
-
   async function handle(event: AnyWebhookEvent): Promise<void> {
-    await syncConcerned(event);
+    await syncOnEvent({ client, notes, sync: syncOnly, changes }, event);
     await closeOutdatedInvoices(client, charges, event);
   }
 
@@ -160,7 +128,7 @@ export function createSubscriptions(options: SubscriptionsOptions): Subscription
     kind: "subscriptions",
     events: ACCESS_EVENTS,
     handle,
-    reconcile: (pass) => reconcileAccess({ client, notes, sync: save, changes }, pass),
+    reconcile: (pass) => reconcileAccess({ client, notes, sync: syncOnly, changes }, pass),
     subscriptions,
     read,
     onSynced: (listener) => void watchers.push(listener),

@@ -5,7 +5,7 @@ import { createLog, type Log } from "../logging/log.ts";
 import { waitAtMost } from "../runtime/timing.ts";
 import type { Access, ActiveSubscription, Subscriptions, UserRef } from "./types.ts";
 
-/** Where the guard finds the log. Registered, for a second copy of the kit. */
+/** Where the guard finds the log. It is registered so that a second copy of the kit finds it too. */
 export const LOG: unique symbol = Symbol.for("unibee-kit.log");
 export type WithLog = { [LOG]?: Log };
 

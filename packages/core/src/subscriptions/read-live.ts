@@ -29,7 +29,7 @@ interface Knowledge {
   saved: SavedAccess | undefined;
   /** Subscriptions that an event says may give access. */
   hints: ReadonlySet<string>;
-  /** What is saved may be another merchant's. */
+  /** What is saved was read under another API key, and so may be another merchant's. */
   isUnproven?: boolean;
 }
 
@@ -121,11 +121,11 @@ async function toSubscription(
   };
 }
 
-function paidInvoiceOf({ subscription, latestInvoice: invoice }: Row): string | [] {
+function paidInvoiceOf({ subscription, latestInvoice: invoice }: Row): string | undefined {
   const hasTakenEffect =
     invoice?.status === InvoiceStatus.Paid &&
     invoice.periodStart === subscription.currentPeriodStart;
-  return hasTakenEffect ? invoice.invoiceId : [];
+  return hasTakenEffect ? invoice.invoiceId : undefined;
 }
 
 export async function readLive(
@@ -151,8 +151,8 @@ export async function readLive(
     periods: Object.fromEntries(
       rows.map(({ subscription }) => [subscription.subscriptionId, periodOf(subscription)]),
     ),
-    paidInvoiceIds: rows.flatMap(paidInvoiceOf),
-    // A database error could have looked like another merchant.
+    paidInvoiceIds: rows.flatMap((row) => paidInvoiceOf(row) ?? []),
+    // After a change of key, no subscription may mean another merchant or only a database error.
     isPartial:
       read.some(({ isGuess }) => isGuess) || (knowledge.isUnproven === true && rows.length === 0),
   };

@@ -25,7 +25,7 @@ export const givesAccess = (
 export const hasBegun = ({ subscription }: SubscriptionDetail): boolean =>
   Boolean(subscription?.firstPaidTime || subscription?.currentPeriodPaid);
 
-/** Shorter than the time for which the store remembers a user who has no access. */
+/** This is shorter than the store remembers a user with no access, so no ending is told twice. */
 const JUST_ENDED_MS = 30 * DAY_MS;
 
 /** Gives the row if it has given access, and has ended lately. */

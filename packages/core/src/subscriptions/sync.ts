@@ -48,15 +48,18 @@ interface SyncOptions {
 
 interface Synced {
   next: SavedAccess;
-  /** Only if this process read UniBee. */
+  /** It is set only if this process read UniBee itself. */
   account?: LiveAccess["account"];
 }
 
-/** So short that a frozen or dead process delays nobody for long. A live one renews it. */
+/** The lock is short so that a frozen or dead process delays nobody. A live one renews it. */
 const LOCK_MS = 3000;
 const KEEP_NO_ACCESS_MS = 60 * DAY_MS;
 
-/** Events and refreshes queue before they take a user's lock, and must be quick once they have it. */
+/**
+ * Events and refreshes wait their turn before they take a user's lock. Their calls to UniBee must
+ * then be quick, because a request may be waiting for that lock.
+ */
 function pacingOf(requests: SyncRequest[]): Pacing {
   if (requests.some(({ by }) => !by)) return {};
   if (requests.some(({ by }) => by === "event")) return { lane: "urgent" };
@@ -115,7 +118,8 @@ export function createSync(options: SyncOptions): Sync {
       versionOnArrival ??= saved?.version ?? 0;
       if (!saved || origins.isUnproven(saved.origin)) return false;
       if (saved.isUntouched && ended) return false;
-      // The next version may have been read before these requests, but the one after it cannot.
+      // The read behind the next version may have begun before these requests, and so may miss the
+      // payment that they ask about. The read behind the version after it cannot have.
       const isNewer = saved.version >= versionOnArrival + 2;
       const has = (id: string) => saved.subscriptions.some((one) => one.subscriptionId === id);
       if (isNewer && [...hints].every(has)) return true;
@@ -175,7 +179,7 @@ export function createSync(options: SyncOptions): Sync {
     await notes.update(accountKey(id), () => ({ externalUserId }), KEEP_ACCESS_MS);
   }
 
-  /** The requests that share a read share this step too. */
+  /** Requests that have shared one read also share one call of `followAccount`. */
   const following = new WeakMap<Synced, Promise<void>>();
 
   return async (subject, request = {}) => {

@@ -64,7 +64,7 @@ export interface AccessChange {
   userId: number | undefined;
   before: Access;
   after: Access;
-  /** It is old news: from before the store, or from before your listener. Send no mail for it. */
+  /** The change happened before the store or your listener existed. Send no mail for it. */
   isBackfill: boolean;
 }
 

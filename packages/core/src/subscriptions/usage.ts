@@ -25,7 +25,7 @@ const usageLockKey = (userId: number, metric: string): string =>
 /** The note on a use that UniBee has clearly not counted, with the attempt that learnt so. */
 const uncounted = (attempt: number): string => `uncounted ${attempt}`;
 
-/** Someone waits for it, but any number of uses must not starve checkouts and payments. */
+/** A use waits briefly behind other calls, so that a flood of them cannot hold up a checkout. */
 const PACING: Pacing = { background: true, urgentAfterMs: 500 };
 
 const USES_AT_ONCE = 8;
@@ -78,7 +78,7 @@ export function createUsageRecorder(options: RecorderOptions): RecordUsage {
     } catch (error) {
       await hold?.end(false);
       const full = fullAt(error);
-      // After a lost answer a full limit cannot be told from a repeat. The customer gets the benefit.
+      // After a lost answer, this very use may be what filled the limit, so it counts as recorded.
       if (isRefusal(error, /same event/i) || (full && mayBeCounted)) return { status: "recorded" };
       if (full) return { status: "limit_reached", ...full };
       throw error;

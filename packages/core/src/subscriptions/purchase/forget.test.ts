@@ -1,8 +1,9 @@
 import { createGateway, createMeter } from "unibee-kit";
 import { expect, test, vi } from "vitest";
-import { breakableStore } from "#support/basics";
-import { codeOf, saas, saasServer, TEAM } from "#support/saas";
+import { breakableStore, fakeTime } from "#support/basics";
+import { codeOf, DAY, saas, saasServer, TEAM } from "#support/saas";
 import { toArray } from "../../client/lists.ts";
+import { createNotes } from "../../idempotency/notes.ts";
 
 const DETAILS = { firstName: "Sample", address: "1 Example Street", vatNumber: "DE123456789" };
 const SECRETS = /u1@example|Sample|Example Street|DE123456789|"u1"/;
@@ -148,6 +149,23 @@ test("onChange hears of the ending, although forget ran in a process that has no
   await saasServer(unibee, { webhooks: { store } }).subscriptions.forget("u1");
   await reconcile();
   expect(heard).toEqual([true, false]);
+});
+
+test("an ending that no process listens for leaves the schedule after a day", async () => {
+  fakeTime({ toFake: ["Date"] });
+  const { store, subscriptions, subscriber, reconcile } = await saas();
+  const stopListening = subscriptions.onChange(() => {});
+  await subscriber("u1");
+  stopListening();
+  await subscriptions.forget("u1");
+  const schedule = createNotes(store, { leaseMs: 1000, retentionMs: DAY }).schedule(
+    "access-changes",
+  );
+  await reconcile();
+  expect(await schedule.timeOf("x:u1")).toBeDefined();
+  vi.advanceTimersByTime(2 * DAY);
+  await reconcile();
+  expect(await schedule.timeOf("x:u1")).toBeUndefined();
 });
 
 test("a user cannot reach a forgotten account's invoices by choosing its placeholder as their id", async () => {

@@ -43,8 +43,8 @@ export function priceChanged(cause?: unknown): UniBeeKitError {
 export const isOutdated = (error: unknown): boolean => isRefusal(error, /amount is outdated/i);
 
 /**
- * UniBee confirms only today's total, and not one of 0, so the rest is compared here. A prorated
- * total falls with every second: UniBee checks that one, against the quote's `prorationDate`.
+ * UniBee confirms only the amount due, and only if it is not 0, so the rest is compared here.
+ * A prorated amount falls with every second, so UniBee checks it at the quote's `prorationDate`.
  */
 export function checkPrice(quoted: Price, price: Price): void {
   const isProrated = quoted.prorationDate !== undefined && quoted.amountDue > 0;

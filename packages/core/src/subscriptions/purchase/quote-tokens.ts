@@ -1,4 +1,5 @@
-// A quote's token passes through a browser, and a later `prorationDate` in it would be a lower price.
+// A quote's token passes through a browser, so it is signed. Otherwise a customer could lower the
+// price by putting a later `prorationDate` in it.
 import { createSecretKey } from "node:crypto";
 import { UniBeeKitError } from "../../errors.ts";
 import { MINUTE_MS } from "../../runtime/timing.ts";

@@ -1,5 +1,5 @@
-// One payment sends seven events over a few seconds. Those that only repeat what a sync has just
-// read need no other. In any doubt, the event gets its sync.
+// One payment sends seven events over a few seconds. An event that only repeats what a sync has
+// just read needs no sync of its own. If there is any doubt, it gets one.
 import { isDeepStrictEqual } from "node:util";
 import type { AnyWebhookEvent } from "../events/event.ts";
 import type { SubscriptionDetail, UserAccount } from "../events/models/index.ts";
@@ -11,7 +11,7 @@ const JUST_READ_MS = 10_000;
 const REPEATS_STATE =
   /^(subscription\.(created|activated|updated|auto_renew\.success)|user\.subscription\.update)$/;
 
-export function isOldNews(
+export function isAlreadySynced(
   { type, data }: AnyWebhookEvent,
   { userId }: Concerned,
   saved: SavedAccess,
