@@ -49,6 +49,7 @@ test("a rule that needs something absent says what, and the others run", async (
   });
   expect(Object.keys(skips).filter((name) => !skips[name])).toEqual([
     "a renewal takes the invoice's amount, in each currency",
+    "an exchanged invoice is charged and refunded in the exchanged amount",
     "two renewals of one customer are both charged",
     "charge, called twice with one key, takes the money once",
   ]);

@@ -22,6 +22,7 @@ const catching = (handler, result) => (request) => handler(request).catch(() => 
 const FAILED = { status: "failed", failureReason: "error" };
 const NOT_FOUND = { status: "not_found" };
 const noKey = () => ({ idempotencyKey: undefined });
+const inCents = ({ amountDecimal }) => ({ amount: Math.round(amountDecimal * 100) });
 
 const MISTAKES = [
   {
@@ -121,6 +122,51 @@ const MISTAKES = [
       charge: given(charge, ({ amountDecimal }) => ({ amount: Math.floor(amountDecimal * 100) })),
     }),
     fails: { "a renewal takes": /holds 19.89 EUR, and should hold 19.90 EUR/ },
+  },
+  {
+    mistake: "links and refunds multiply by 100 in every currency",
+    setUp: stripeOnLoopback,
+    plant: ({ charge, refund }) => ({
+      charge: given(charge, (request) => (request.customerPresent ? inCents(request) : {})),
+      refund: given(refund, inCents),
+    }),
+    fails: {
+      "a link takes": /holds 200,000 JPY, and should hold 2,000 JPY.*never scale/,
+      "a refund pays back its own": /holds 4,900 JPY, and should hold 2,900 JPY.*never scale/,
+    },
+  },
+  {
+    mistake: "charge takes the invoice's total",
+    setUp: stripeOnLoopback,
+    plant: ({ charge }) => ({
+      charge: given(charge, ({ invoice }) => ({ amount: invoice.totalAmount })),
+    }),
+    fails: { "an exchanged invoice": /holds 49.00 EUR, and should hold 98.00.*request's own/ },
+  },
+  {
+    mistake: "refund takes its amount from UniBee's record",
+    setUp: stripeOnLoopback,
+    plant: ({ refund }) => ({
+      refund: given(refund, (request) => ({ amount: request.refund.refundAmount })),
+    }),
+    fails: { "an exchanged invoice": /holds 88.00 EUR, and should hold 78.00.*request's own/ },
+  },
+  {
+    mistake: "lookup calls a refunded payment failed",
+    plant: ({ lookup }, { refunds }) => ({
+      lookup: (request) => (refunds.length > 0 ? FAILED : lookup(request)),
+    }),
+    fails: { "lookup still says paid": /would be taken for a chargeback/ },
+  },
+  {
+    mistake: "lookup calls a pending debit failed",
+    plant: ({ lookup }) => ({ lookup: saying(lookup, "pending", "failed") }),
+    fails: { "a slow debit that succeeds": /would be debited again/ },
+  },
+  {
+    mistake: "lookupRefund takes pending for refunded",
+    plant: ({ lookupRefund }) => ({ lookupRefund: saying(lookupRefund, "pending", "refunded") }),
+    fails: { "a refund that fails on its way": /"refunded" for a refund that was on its way/ },
   },
   {
     mistake: "lookup ignores chargebacks",

@@ -1,5 +1,6 @@
 import { AssertionError } from "node:assert";
 import { configError } from "@unibee-kit/core/internal";
+import { AMOUNT_RULES } from "./provider/amount-rules.ts";
 import { fail } from "./provider/checks.ts";
 import { LINK_RULES } from "./provider/link-rules.ts";
 import { LOOKUP_RULES } from "./provider/lookup-rules.ts";
@@ -26,6 +27,7 @@ export function providerConformance(setUp: SetUp): ProviderConformanceCase[] {
   if (typeof setUp !== "function")
     throw configError("providerConformance takes a function that sets your provider up.");
   const rules = {
+    ...AMOUNT_RULES,
     ...RENEWAL_RULES,
     ...LINK_RULES,
     ...REFUND_RULES,

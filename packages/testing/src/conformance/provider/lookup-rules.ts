@@ -75,6 +75,20 @@ export const LOOKUP_RULES: Rules = {
     );
   },
 
+  async "lookup still says paid after a refund"(bed) {
+    need(bed.provider.handlers, "lookup");
+    const { charge } = await paidRenewal(bed);
+    // Many providers have one status for a partial refund, and another for a whole one.
+    for (const amount of [1000, PRICE - 1000]) {
+      await finishRefund(bed, await requestRefund(bed, charge, amount));
+      const { status } = await callLookup(bed, charge.request, transactionIdOf(charge.answer));
+      check(
+        status === "paid",
+        `lookup answered "${status}" for a payment that was refunded. Return paid for it, since UniBee books a refund by itself and failed would be taken for a chargeback.`,
+      );
+    }
+  },
+
   async "lookup throws while the provider is down"(bed) {
     need(bed.provider.handlers, "lookup");
     const { charge } = await paidRenewal(bed);

@@ -1,7 +1,7 @@
 // Refunds, through the gateway.
 import { RefundStatus } from "@unibee-kit/core";
 import { balanceOf, check, checkBalance, checkBooks, checkMoney } from "./checks.ts";
-import { callRefund } from "./direct-calls.ts";
+import { callLookupRefund, callRefund } from "./direct-calls.ts";
 import { need, skip } from "./skip.ts";
 import {
   finish,
@@ -56,6 +56,8 @@ export const REFUND_RULES: Rules = {
     const { customer, charge } = await paidRenewal(bed);
     const { request, answer } = await requestRefund(bed, charge, PRICE);
     const externalRefundId = refundIdOf(answer) ?? skip("refund gave no externalRefundId");
+    const { lookupRefund } = bed.provider.handlers;
+    const onItsWay = lookupRefund && (await callLookupRefund(bed, request, externalRefundId));
     await finishAtProvider(externalRefundId, "failed");
     if ((await balanceOf(bed, customer)) === 0) skip("the refund was final at once");
     await checkBooks(
@@ -64,7 +66,11 @@ export const REFUND_RULES: Rules = {
       "Return refunded only once the provider says so, and pending until then.",
     );
 
-    if (!bed.provider.handlers.lookupRefund) return;
+    if (!onItsWay) return;
+    check(
+      onItsWay.status === "pending",
+      `lookupRefund answered "${onItsWay.status}" for a refund that was on its way. Return pending for every status in which the provider has not decided.`,
+    );
     await bed.gateway.payOut(request.refundId);
     check(
       bed.unibee.getRefund(request.refundId).status === RefundStatus.Failed,

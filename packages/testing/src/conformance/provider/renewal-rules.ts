@@ -32,23 +32,15 @@ async function slowDebit(bed: TestBed): Promise<{ customer: Customer; charge: Ch
   );
   if (bed.provider.handlers.lookup) await bed.gateway.collect(charge.request.paymentId);
   await checkBooks(bed, customer, `lookup is mistaken. ${PAID_TOO_SOON}`);
+  const { result } = await bed.gateway.inspect(charge.request.paymentId);
+  check(
+    result?.status === "pending",
+    `lookup answered "${result?.status}" for a debit that is on its way, so the customer would be debited again. Return pending for every status in which the provider has not decided.`,
+  );
   return { customer, charge };
 }
 
-function hasDecimals(currency: string): boolean {
-  const format = new Intl.NumberFormat("en", { style: "currency", currency });
-  return format.resolvedOptions().maximumFractionDigits !== 0;
-}
-
 export const RENEWAL_RULES: Rules = {
-  async "a renewal takes the invoice's amount, in each currency"(bed) {
-    for (const currency of bed.provider.currencies ?? [bed.currency]) {
-      await paidRenewal(bed, { currency });
-      // 19.90 has cents to lose, a zero to drop, and no exact floating-point form.
-      if (hasDecimals(currency)) await paidRenewal(bed, { currency, amount: 1990 });
-    }
-  },
-
   async "two renewals of one customer are both charged"(bed) {
     const { customer } = await paidRenewal(bed);
     await finishIfPending(bed, await renew(bed, customer), "paid");

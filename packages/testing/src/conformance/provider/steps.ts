@@ -17,6 +17,8 @@ export interface Customer {
   currency: string;
 }
 
+type Price = { amount?: number; currency?: string };
+
 export type Charge = Call<ChargeRequest, ChargeResult>;
 export type Payout = Call<RefundRequest, RefundResult>;
 
@@ -44,8 +46,12 @@ export async function renew(
 }
 
 /** The customer subscribes, and waits at UniBee's page. */
-export async function checkOut(bed: TestBed, customer: Customer): Promise<Charge> {
-  const { paymentId } = await bed.unibee.subscribe({ ...customer, amount: PRICE });
+export async function checkOut(
+  bed: TestBed,
+  customer: Customer,
+  amount: number = PRICE,
+): Promise<Charge> {
+  const { paymentId } = await bed.unibee.subscribe({ ...customer, amount });
   return chargeOf(bed, paymentId) ?? fail("The gateway did not call charge for a checkout.");
 }
 
@@ -149,7 +155,7 @@ export async function finishRefund(bed: TestBed, { request, answer }: Payout): P
 /** A renewal of a new customer, paid and booked. */
 export async function paidRenewal(
   bed: TestBed,
-  { amount = PRICE, currency = bed.currency }: { amount?: number; currency?: string } = {},
+  { amount = PRICE, currency = bed.currency }: Price = {},
 ): Promise<{ customer: Customer; charge: Charge }> {
   const customer = { ...(await newCustomer(bed, "pays")), currency };
   const charge = await renew(bed, customer, amount);
@@ -164,9 +170,12 @@ export async function paidRenewal(
 }
 
 /** A checkout of a new customer, whose link is open. */
-export async function openLink(bed: TestBed): Promise<{ customer: Customer; charge: Charge }> {
-  const customer = await newCustomer(bed, "no_method");
-  const charge = await checkOut(bed, customer);
+export async function openLink(
+  bed: TestBed,
+  { amount = PRICE, currency = bed.currency }: Price = {},
+): Promise<{ customer: Customer; charge: Charge }> {
+  const customer = { ...(await newCustomer(bed, "no_method")), currency };
+  const charge = await checkOut(bed, customer, amount);
   check(
     charge.answer.status === "redirect",
     "A customer with no saved method was waiting at the checkout, and got no link. When customerPresent is true, return redirect with the provider's page.",
