@@ -21,7 +21,7 @@ interface MollieOptions {
 
 function paymentResult(payment: Payment): ChargeResult {
   const { id: externalTransactionId, status, amount } = payment;
-  // Mollie still calls a payment paid after a chargeback.
+  // Mollie still calls a payment paid after a chargeback. One of a part needs a person too.
   if (Number(payment.amountChargedBack?.value) > 0)
     return { status: "failed", externalTransactionId, failureReason: "charged back" };
   if (status === "paid")

@@ -17,7 +17,10 @@ interface StripeOptions {
   customerOf(externalUserId: string | undefined): Promise<string>;
 }
 
-/** Stripe's unit for these is not the one of ISO 4217, so `amount` would be off a hundredfold. */
+/**
+ * Stripe counts ISK and UGX in hundredths and MGA in whole units, where ISO 4217 does the opposite.
+ * `amount` would be off a hundredfold, so these are refused.
+ */
 const OTHER_UNIT = ["ISK", "MGA", "UGX"];
 
 /** The bank holds the money in these. An inquiry takes none, and a dispute that is won returns it. */
@@ -35,6 +38,12 @@ function intentResult(intent: Stripe.PaymentIntent): ChargeResult {
   }
   // This includes `requires_action`: a voucher or a bank transfer can be paid days later.
   return { status: "pending", externalTransactionId };
+}
+
+function linkResult({ id, url, metadata }: Stripe.Checkout.Session): ChargeResult {
+  // A customer who was not there to get the link is sent it by email.
+  const sendInvoice = metadata?.customerPresent === "false";
+  return { status: "redirect", externalTransactionId: id, paymentLink: String(url), sendInvoice };
 }
 
 /** A saved card wants 3-D Secure, so this intent takes no money and a link must follow it. */
@@ -77,9 +86,8 @@ export function stripeHandlers(options: StripeOptions): GatewayHandlers {
 
   /** A link goes by its session's id until it is paid, and then by its intent's. */
   async function sessionResult(session: Stripe.Checkout.Session): Promise<ChargeResult> {
-    const { id: externalTransactionId, status, url } = session;
-    if (status === "open")
-      return { status: "redirect", externalTransactionId, paymentLink: String(url) };
+    const { id: externalTransactionId, status } = session;
+    if (status === "open") return linkResult(session);
     if (status === "expired")
       return { status: "failed", externalTransactionId, failureReason: status };
     const result = await lookUpIntent(String(session.payment_intent));
@@ -133,17 +141,12 @@ export function stripeHandlers(options: StripeOptions): GatewayHandlers {
         customer,
         line_items: [{ quantity: 1, price_data: price }],
         success_url: request.returnUrl ?? defaultReturnUrl,
-        metadata: { paymentId },
+        metadata: { paymentId, customerPresent: String(request.customerPresent) },
         payment_intent_data: { metadata: { paymentId }, setup_future_usage: "off_session" },
       },
       { idempotencyKey: `${idempotencyKey}-link` },
     );
-    return {
-      status: "redirect",
-      externalTransactionId: session.id,
-      paymentLink: String(session.url),
-      sendInvoice: !request.customerPresent,
-    };
+    return linkResult(session);
   }
 
   return {
@@ -199,23 +202,29 @@ export async function onStripeEvent(gateway: ExternalGateway, stripe: Stripe, ev
   const subject = event.data.object;
   if (!("object" in subject)) return;
 
-  // What the kit did not make has no paymentId, and `refresh` ignores an empty one.
-  async function paymentIdOf({ payment_intent: id }: Stripe.Dispute | Stripe.Refund) {
-    if (typeof id !== "string") return "";
-    return (await stripe.paymentIntents.retrieve(id)).metadata.paymentId ?? "";
+  /** Looks the payment of a dispute or refund up, and gives its id if it is one of UniBee's. */
+  async function refreshPaymentOf({ payment_intent: id }: Stripe.Dispute | Stripe.Refund) {
+    if (typeof id !== "string") return undefined;
+    // These can come months later, and the kit knows Stripe's id for far longer than a paymentId.
+    const known = await gateway.refresh({ externalTransactionId: id });
+    if (known.paymentId) return known.paymentId;
+    // The intent behind a link is new to the kit until it has seen the link paid.
+    const { paymentId } = (await stripe.paymentIntents.retrieve(id)).metadata;
+    if (paymentId) await gateway.refresh({ paymentId });
+    return paymentId;
   }
 
+  // What the kit did not make has no paymentId, and `refresh` ignores an empty one.
   if (subject.object === "payment_intent" || subject.object === "checkout.session")
     await gateway.refresh({ paymentId: subject.metadata?.paymentId ?? "" });
-  if (subject.object === "dispute")
-    await gateway.refresh({ paymentId: await paymentIdOf(subject) });
+  if (subject.object === "dispute") await refreshPaymentOf(subject);
   if (subject.object !== "refund") return;
 
   const { outcome } = await gateway.refresh({ externalRefundId: subject.id });
   const isFromDashboard = outcome === "unknown" && !subject.metadata?.refundId;
   if (!isFromDashboard) return;
   const refund = await stripe.refunds.retrieve(subject.id);
-  const paymentId = await paymentIdOf(refund);
+  const paymentId = await refreshPaymentOf(refund);
   if (!paymentId || refund.status !== "succeeded") return;
   await gateway.recordRefund({
     paymentId,

@@ -3,15 +3,17 @@ import { SequenceType } from "@mollie/api-client";
 import express from "express";
 import request from "supertest";
 import { createFaultProxy, providerConformance } from "unibee-kit/testing";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { mollieRoute } from "../../examples/recipes/provider-routes.ts";
-import { listen, MINUTE } from "../support/basics.ts";
+import { fakeTime, listen, MINUTE } from "../support/basics.ts";
 import {
   mollieClientFor,
   mollieOnLoopback,
   newCertificate,
 } from "../support/mollie-on-loopback.ts";
 import { appWith, NO_SKIPS } from "../support/provider-app.ts";
+
+const DAY = 24 * 60 * MINUTE;
 
 describe("the Mollie recipe conforms", () => {
   for (const { name, run } of providerConformance(mollieOnLoopback))
@@ -148,6 +150,44 @@ test("a chargeback raises payment_reversed once, and the guide's steps close it"
   expect([(await gateway.problems()).total, fake.refunds]).toEqual([0, []]);
 });
 
+test("a chargeback of a part raises payment_reversed too, and nothing is charged again", async () => {
+  const { fake, unibee, renewal, webhook, problems, balance, isPaid } = await mollieApp("pays");
+  const bill = await renewal();
+  fake.chargeBack("tr_1", "10.00");
+  await webhook("tr_1");
+  await unibee.advance(DAY);
+  expect([problems, balance(), isPaid(bill)]).toEqual([["payment_reversed"], "39.00", true]);
+});
+
+describe("100 days after a debit that was booked on the period's second invoice", () => {
+  async function longAfter() {
+    fakeTime({ toFake: ["Date"] });
+    const app = await mollieApp("slow");
+    const bill = await app.renewal();
+    await app.unibee.advance(180 * MINUTE);
+    app.fake.finish("tr_1", "paid");
+    await app.webhook("tr_1");
+    const { latestInvoiceId } = app.unibee.getSubscription(bill.subscriptionId);
+    vi.setSystemTime(Date.now() + 100 * DAY);
+    return { ...app, bill, booked: app.unibee.getInvoice(latestInvoiceId) };
+  }
+
+  test("a chargeback raises payment_reversed", async () => {
+    const { fake, webhook, problems } = await longAfter();
+    fake.chargeBack("tr_1");
+    await webhook("tr_1");
+    expect(problems).toEqual(["payment_reversed"]);
+  });
+
+  test("a dashboard refund is booked on that invoice, and the first stays unpaid", async () => {
+    const { fake, unibee, webhook, problems, bill, booked, isPaid } = await longAfter();
+    fake.finishRefund(fake.refundInDashboard("tr_1", "5.00").id, "refunded");
+    await webhook("tr_1");
+    const { refundAmount } = unibee.getPayment(booked.paymentId);
+    expect([refundAmount, isPaid(bill), problems]).toEqual([500, false, []]);
+  });
+});
+
 test("a first payment of nothing during a trial gives the mandate for the first renewal", async () => {
   const plan = { id: 1, planName: "Team", amount: 4900, trialDays: 7 };
   const app = await mollieApp("no_method", { plans: [plan] });
@@ -165,7 +205,7 @@ test("a first payment of nothing during a trial gives the mandate for the first 
   });
   fake.finish(id, "paid");
   await webhook(id);
-  await unibee.advance(9 * 24 * 60 * MINUTE);
+  await unibee.advance(9 * DAY);
   const { active } = await billing.subscriptions.access(externalUserId);
   expect([active, balance()]).toEqual([true, "49.00"]);
 });

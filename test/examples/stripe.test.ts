@@ -1,13 +1,14 @@
 import express from "express";
 import request from "supertest";
 import { providerConformance } from "unibee-kit/testing";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { stripeRoute } from "../../examples/recipes/provider-routes.ts";
-import { listen, MINUTE } from "../support/basics.ts";
+import { fakeTime, listen, MINUTE } from "../support/basics.ts";
 import { appWith, NO_SKIPS } from "../support/provider-app.ts";
 import { stripeClientFor, stripeOnLoopback } from "../support/stripe-on-loopback.ts";
 
 const SECRET = "whsec_test";
+const DAY = 24 * 60 * MINUTE;
 
 describe("the Stripe recipe conforms", () => {
   for (const { name, run } of providerConformance(stripeOnLoopback))
@@ -168,6 +169,43 @@ test.each([
   await event("payment_intent.succeeded", intent);
   await event("charge.dispute.created", fake.chargeBack(intent.id, status));
   expect(problems).toEqual(expected);
+});
+
+test("a dispute that comes after 100 days raises payment_reversed", async () => {
+  fakeTime({ toFake: ["Date"] });
+  const { fake, checkout, event, problems } = await stripeApp("no_method");
+  await checkout();
+  const intent = fake.complete(fake.all("cs")[0]);
+  await event("payment_intent.succeeded", intent);
+  vi.setSystemTime(Date.now() + 100 * DAY);
+  await event("charge.dispute.created", fake.chargeBack(intent.id));
+  expect(problems).toEqual(["payment_reversed"]);
+});
+
+test("a dashboard refund after 100 days is booked on the invoice that the debit paid", async () => {
+  fakeTime({ toFake: ["Date"] });
+  const { fake, unibee, renewal, event, payment, problems } = await stripeApp("slow");
+  const { subscriptionId, invoiceId } = await renewal();
+  await unibee.advance(180 * MINUTE);
+  const [intent] = fake.all("pi");
+  fake.succeed(intent);
+  await event("payment_intent.succeeded", intent);
+  const booked = unibee.getInvoice(unibee.getSubscription(subscriptionId).latestInvoiceId);
+  expect(booked.invoiceId).not.toBe(invoiceId);
+
+  vi.setSystemTime(Date.now() + 100 * DAY);
+  const refund = fake.refundInDashboard(intent.id, 500);
+  await event("refund.updated", Object.assign(refund, { status: "succeeded" }));
+  expect([payment(booked).refundAmount, problems]).toEqual([500, []]);
+});
+
+test("a renewal's link whose answer was lost is still sent by email", async () => {
+  const { fake, unibee, renewal } = await stripeApp("no_method");
+  fake.breaksAfter.add("/v1/checkout/sessions");
+  await renewal();
+  await unibee.advance(MINUTE);
+  const links = unibee.calls.filter(({ body }) => body.paymentLink);
+  expect(links.map(({ body }) => body.sendInvoice)).toEqual([true]);
 });
 
 test("refunds from UniBee and from Stripe's dashboard are each paid and booked once", async () => {

@@ -169,9 +169,9 @@ export function mollieFake({ keysLastMs = HOUR, decidesLater = false } = {}) {
       const refund = refunds.find((one) => one.id === id);
       if (refund.status === "pending") refund.status = outcome;
     },
-    chargeBack(id) {
+    chargeBack(id, value) {
       const payment = paymentOf(id);
-      payment.amountChargedBack = payment.amount;
+      payment.amountChargedBack = { ...payment.amount, value: value ?? payment.amount.value };
     },
     refundInDashboard(id, value) {
       const { currency } = paymentOf(id).amount;

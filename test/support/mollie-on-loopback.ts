@@ -34,7 +34,7 @@ export function mollieClientFor(proxy, cert, apiEndpoint = `${proxy.url}/v2/`) {
   const { Agent } = https;
   https.Agent = class extends Agent {
     constructor() {
-      super({ ca: cert });
+      super({ ca: cert, keepAlive: true });
     }
     createConnection(options, ...rest) {
       if (options.host !== "127.0.0.1" || Number(options.port) !== proxy.port)

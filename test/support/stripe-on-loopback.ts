@@ -14,7 +14,7 @@ export function stripeClientFor(proxy, port = proxy.port) {
         throw new Error(`A test may reach only its proxy, and not ${options.host}:${options.port}`);
       return super.createConnection(options, ...rest);
     }
-  })();
+  })({ keepAlive: true });
   const address = { protocol: "http", host: "127.0.0.1", port, httpAgent };
   return new Stripe("sk_test_fake", { ...address, maxNetworkRetries: 0, telemetry: false });
 }
