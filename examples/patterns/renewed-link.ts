@@ -2,15 +2,11 @@ import {
   type Checkout,
   CheckoutExpiredError,
   type CheckoutTokens,
-  createGateway,
-  type GatewayOptions,
+  type ExternalGateway,
+  type GatewayHandlers,
 } from "unibee-kit";
 
-export function renewedLink(
-  kit: Omit<GatewayOptions, "charge">,
-  tokens: CheckoutTokens,
-  origin: string,
-) {
+export function renewedLink(tokens: CheckoutTokens, origin: string) {
   async function newLink({ paymentId, amount, currency }: Checkout) {
     const paymentLink = `${origin}/checkout/${await tokens.sign({ paymentId, amount, currency })}`;
     return {
@@ -20,13 +16,12 @@ export function renewedLink(
     } as const;
   }
 
-  const gateway = createGateway({
-    ...kit,
+  const handlers: GatewayHandlers = {
     charge: async (request) => ({ ...(await newLink(request)), sendInvoice: true }),
-  });
+  };
 
   /** For `GET /checkout/:token`. It rejects if the token is forged. */
-  async function open(token: string) {
+  async function open(gateway: ExternalGateway, token: string) {
     try {
       return { checkout: await tokens.verify(token) };
     } catch (error) {
@@ -40,5 +35,5 @@ export function renewedLink(
     }
   }
 
-  return { gateway, open };
+  return { handlers, open };
 }

@@ -1,26 +1,12 @@
-import { createCheckoutTokens, createClient, createGateway } from "unibee-kit";
-import { webhookMiddleware } from "unibee-kit/express";
+import { createCheckoutTokens } from "unibee-kit";
 import { describe, expect, test, vi } from "vitest";
 import { hostedRedirect } from "../../examples/patterns/hosted-redirect.ts";
 import { ownCheckout } from "../../examples/patterns/own-checkout.ts";
 import { renewedLink } from "../../examples/patterns/renewed-link.ts";
-import { fakeTime, listen, MINUTE, receiver, simulator } from "../support/basics.ts";
+import { fakeTime, MINUTE } from "../support/basics.ts";
+import { appWith } from "../support/provider-app.ts";
 
-async function setUp() {
-  const unibee = await simulator();
-  const { webhooks, store } = receiver({ apiKey: unibee.apiKey });
-  unibee.addEndpoint(await listen(webhookMiddleware(webhooks)));
-  return {
-    unibee,
-    kit: {
-      gatewayId: 71,
-      client: createClient(unibee.clientOptions),
-      webhooks,
-      store,
-      refund: vi.fn(),
-    },
-  };
-}
+const setUp = (handlers) => appWith({ handlers, newCustomer: () => "u1", close() {} });
 
 /** Where UniBee's page sends the customer, or what it tells them. */
 async function visit(link) {
@@ -29,7 +15,6 @@ async function visit(link) {
 }
 
 test("A: UniBee's page waits, redirects to the provider, and the provider's callback settles it", async () => {
-  const { unibee, kit } = await setUp();
   const sessions = new Map();
   const createSession = vi.fn(async ({ reference: id }) => {
     sessions.set(id, { id, url: `https://pay.example.com/${id}`, status: "open" });
@@ -41,7 +26,7 @@ test("A: UniBee's page waits, redirects to the provider, and the provider's call
     findSession: async (reference) => sessions.get(reference),
     expireSession: async (id) => Object.assign(sessions.get(id), { status: "expired" }),
   });
-  const gateway = createGateway({ ...kit, ...handlers });
+  const { unibee, gateway } = await setUp(handlers);
 
   const { link, invoiceId, subscriptionId } = await unibee.subscribe();
   expect(await visit(link)).toContain("Preparing your payment");
@@ -56,23 +41,60 @@ test("A: UniBee's page waits, redirects to the provider, and the provider's call
 });
 
 describe("B: the team's own checkout", () => {
-  async function order() {
-    const { unibee, kit } = await setUp();
+  async function checkout() {
     const charge = vi.fn(async ({ card, idempotencyKey }) => ({
       id: idempotencyKey,
       declined: card === "bad" ? "no funds" : undefined,
     }));
-    const app = ownCheckout(kit, { charge }, new Map());
-    const customer = { externalUserId: "u1", email: "u1@example.com" };
-    const { paymentId } = await kit.client.subscriptionPayments.create({
+    const [orders, refund] = [new Map(), vi.fn()];
+    const { handlers, pay } = ownCheckout({ charge }, orders);
+    const app = await setUp({ ...handlers, refund });
+    return { ...app, charge, refund, orders, pay: (...order) => pay(app.billing, ...order) };
+  }
+
+  async function order() {
+    const app = await checkout();
+    const { unibee, billing, charge } = app;
+    const { paymentId } = await billing.client.subscriptionPayments.create({
       gatewayId: 71,
-      ...customer,
+      externalUserId: "u1",
+      email: "u1@example.com",
       totalAmount: 700,
       currency: "EUR",
     });
     await unibee.settle();
-    return { unibee, kit, app, charge, paymentId, payment: () => unibee.getPayment(paymentId) };
+    return { unibee, app, charge, paymentId, payment: () => unibee.getPayment(paymentId) };
   }
+
+  describe("once UniBee has billed a renewal again", () => {
+    const latestInvoice = ({ unibee }, { subscriptionId }) => ({
+      invoiceId: unibee.getSubscription(subscriptionId).latestInvoiceId,
+    });
+
+    test("the old order is closed, and the new one renews the subscription", async () => {
+      const app = await checkout();
+      const bill = await app.renewal();
+      await app.unibee.advance(180 * MINUTE);
+      expect(await app.pay(bill.paymentId, "good")).toBe("closed");
+      const open = [...app.orders].filter(([, { state }]) => state === "open");
+      expect(open).toMatchObject([[expect.any(String), { externalUserId: "u1" }]]);
+      expect(await app.pay(open[0][0], "good")).toBe("paid");
+      expect([app.isPaid(latestInvoice(app, bill)), app.problems]).toEqual([true, []]);
+      expect(app.charge).toHaveBeenCalledOnce();
+    });
+
+    test("a charge that threw is repeated under its key, and no new order opens", async () => {
+      const app = await checkout();
+      const bill = await app.renewal();
+      app.charge.mockRejectedValueOnce(new Error("timed out"));
+      await expect(app.pay(bill.paymentId, "good")).rejects.toThrow("timed out");
+      await app.unibee.advance(180 * MINUTE);
+      expect(await app.pay(bill.paymentId, "good")).toBe("paid");
+      const keys = new Set(app.charge.mock.calls.map(([{ idempotencyKey }]) => idempotencyKey));
+      expect([keys.size, app.orders.size]).toEqual([1, 1]);
+      expect([app.isPaid(latestInvoice(app, bill)), app.problems]).toEqual([true, []]);
+    });
+  });
 
   test("a declined card stays pending, and a later try pays with no link", async () => {
     const { app, charge, paymentId, payment } = await order();
@@ -104,7 +126,7 @@ describe("B: the team's own checkout", () => {
   });
 
   test("a refund that starts at the provider reaches UniBee and is not paid out again", async () => {
-    const { unibee, kit, app, paymentId, payment } = await order();
+    const { unibee, app, paymentId, payment } = await order();
     await app.pay(paymentId, "good");
     await app.gateway.recordRefund({
       paymentId,
@@ -114,28 +136,27 @@ describe("B: the team's own checkout", () => {
     });
     await unibee.advance(30 * MINUTE);
     expect(payment().refundAmount).toBe(300);
-    expect(kit.refund).not.toHaveBeenCalled();
+    expect(app.refund).not.toHaveBeenCalled();
   });
 });
 
 test("C: the invoice's link leads to a new checkout once the old one has expired", async () => {
   fakeTime({ toFake: ["Date"] });
-  const { unibee, kit } = await setUp();
-  const app = renewedLink(
-    kit,
+  const { handlers, open } = renewedLink(
     createCheckoutTokens({ secret: "0123456789abcdef0123456789abcdef" }),
     "https://shop.example.com",
   );
+  const { unibee, gateway } = await setUp(handlers);
   const { link, paymentId } = await unibee.renewal();
   const currentToken = async () => (await visit(link)).split("/").at(-1);
   const first = await currentToken();
-  expect(await app.open(first)).toMatchObject({ checkout: { paymentId, amount: 4900 } });
+  expect(await open(gateway, first)).toMatchObject({ checkout: { paymentId, amount: 4900 } });
 
   vi.advanceTimersByTime(61 * MINUTE);
-  expect(await app.open(first)).toEqual({ notice: "Open the link in your invoice again." });
-  expect(await app.open(await currentToken())).toMatchObject({ checkout: { paymentId } });
-  await app.gateway.reportPayment({ paymentId, status: "paid", externalTransactionId: "txn-1" });
-  expect(await app.open(first)).toEqual({ notice: "Already paid." });
+  expect(await open(gateway, first)).toEqual({ notice: "Open the link in your invoice again." });
+  expect(await open(gateway, await currentToken())).toMatchObject({ checkout: { paymentId } });
+  await gateway.reportPayment({ paymentId, status: "paid", externalTransactionId: "txn-1" });
+  expect(await open(gateway, first)).toEqual({ notice: "Already paid." });
   expect(
     unibee.calls.filter(({ body }) => body.paymentLink).map(({ body }) => body.sendInvoice),
   ).toEqual([true, undefined]);
