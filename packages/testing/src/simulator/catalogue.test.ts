@@ -23,6 +23,7 @@ const PLANS = [
     trialAmount: 100,
     exchangeRates: { USD: 2 },
   },
+  { id: 4, planName: "Other product's pack", amount: 500, topUp: true, productId: 1 },
 ];
 const DISCOUNTS = [{ code: "FREE", percent: 100, recurring: true }];
 
@@ -71,6 +72,30 @@ test("a top-up is in its own currency by default, and is sold to an ended subscr
   await post("subscription/cancel", { subscriptionId });
   expect((await topUp()).invoice).toMatchObject({ currency: "EUR", totalAmount: 500 });
   expect((await topUp({ currency: "USD" })).invoice).toMatchObject({ totalAmount: 1000 });
+});
+
+test("a top-up of another product is refused", async () => {
+  const { topUp } = await subscribed();
+  await expect(topUp({ addonId: 4 })).rejects.toThrow("addon is not offered with this plan");
+});
+
+test("a top-up's payment names its order, and does not say whether a customer is present", async () => {
+  const { unibee, topUp } = await subscribed();
+  const { subscriptionOnetimeAddon: order, invoice } = await topUp();
+  const { externalPaymentId, metadata } = unibee.getPayment(invoice.paymentId);
+  expect([externalPaymentId, metadata.manualPayment]).toEqual([String(order.id), undefined]);
+});
+
+test.each([
+  ["subscription/update_submit", "Quantity", { newPlanId: 3 }],
+  ["metric/event/new", "ExternalEventId", { metricCode: "exports", externalEventId: "" }],
+  ["session/new_session", "Email", {}],
+  ["user/new", "Email", {}],
+])("%s is refused without its %s", async (path, name, fields) => {
+  const { post, subscriptionId, userId } = await subscribed();
+  await expect(post(path, { subscriptionId, userId, ...fields })).rejects.toThrow(
+    `The ${name} field is required`,
+  );
 });
 
 test("an edited limit shows in metricPlanLimits at once, and to a user after a day", async () => {

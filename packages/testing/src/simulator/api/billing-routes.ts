@@ -104,7 +104,6 @@ export function billingRoutes(merchant: Merchant): Routes {
 
     // As on UniBee: `paymentId` is required and then ignored, and the list is not paged.
     "payment/refund/list"(params) {
-      check(params.paymentId, "The PaymentId field is required");
       const details = [...merchant.refunds.values()]
         .filter((refund) => matches(refund, params, ["status", "userId", "gatewayId"]))
         .reverse()

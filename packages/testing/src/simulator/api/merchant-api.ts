@@ -3,6 +3,7 @@ import { randomText } from "../../deliveries/ids.ts";
 import type { FaultPlan } from "../faults.ts";
 import { Panic } from "../refusal.ts";
 import type { CallRecord } from "../types.ts";
+import { checkRequiredFields } from "./required-fields.ts";
 import type { Params, Routes } from "./route.ts";
 
 interface ApiOptions {
@@ -71,6 +72,7 @@ export function createMerchantApi(options: ApiOptions): MerchantApi {
     if (path.endsWith("list") && plan.strikes("emptyList", path))
       return { status: 200, code: 0, message: "", data: { total: 0 } };
     try {
+      checkRequiredFields(path, params);
       return { status: 200, code: 0, message: "", data: (await route(params)) ?? {} };
     } catch (error) {
       if (error instanceof UniBeeKitError) return { status: 400, code: 51, message: error.message };

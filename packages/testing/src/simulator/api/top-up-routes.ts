@@ -12,6 +12,7 @@ export function topUpRoutes(merchant: Merchant): Routes {
     const addonPlan = found(merchant.plans, Number(params.addonId), "addon");
     check(addonPlan.status === ACTIVE, "addon not active");
     check(addonPlan.type === TOP_UP, "addon not onetime type");
+    check(addonPlan.productId === booked.plan.productId, "addon is not offered with this plan");
     const gatewayId = Number(params.gatewayId) || booked.subscription.gatewayId;
     const { discount, discountMessage } = discountIn(merchant, addonPlan, params);
     check(!discountMessage, discountMessage);

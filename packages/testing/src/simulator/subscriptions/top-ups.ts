@@ -87,7 +87,11 @@ export function orderTopUp(
     amount: draft.totalAmount,
     currency: draft.currency,
     invoice: draft,
-    payment: { returnUrl, metadata: { SubscriptionOnetimeAddonId: String(topUp.id) } },
+    payment: {
+      returnUrl,
+      externalPaymentId: String(topUp.id),
+      metadata: { SubscriptionOnetimeAddonId: String(topUp.id) },
+    },
     onPaid() {
       changeLimits(merchant, booked, () => {
         topUp.status = 2;
