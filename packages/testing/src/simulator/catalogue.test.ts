@@ -98,6 +98,14 @@ test.each([
   );
 });
 
+test("an upgrade is billed at the gateway that it names, which must exist", async () => {
+  const { unibee, post, subscriptionId } = await subscribed();
+  const upgrade = (gatewayId) =>
+    post("subscription/update_submit", { subscriptionId, newPlanId: 1, quantity: 2, gatewayId });
+  await expect(upgrade(99)).rejects.toThrow("gateway not found");
+  expect(unibee.getPayment((await upgrade(71)).paymentId).gatewayId).toBe(71);
+});
+
 test("an edited limit shows in metricPlanLimits at once, and to a user after a day", async () => {
   const { unibee, post, limit } = await subscribed();
   expect(await limit()).toBe(3);

@@ -81,6 +81,7 @@ export interface Items {
 export interface Change extends Items {
   pendingUpdateId: string;
   discount: Discount | undefined;
+  gatewayId: number | undefined;
   isImmediate: boolean;
   /** The invoice that bills it. For a scheduled change that is the renewal's, once it is open. */
   invoiceId?: string | undefined;

@@ -49,11 +49,13 @@ export function subscriptionRoutes(merchant: Merchant): Routes {
 
   function changeIn(params: Params, prorationDate?: unknown) {
     const { order, discountMessage } = orderIn(params.newPlanId, params);
+    const gatewayId = Number(params.gatewayId) || undefined;
+    if (gatewayId) found(merchant.gateways, gatewayId, "gateway");
     const timing = {
       effect: params.effectImmediate,
       prorationDate: Number(prorationDate) || undefined,
     };
-    return { order: { ...order, ...timing } satisfies ChangeOrder, discountMessage };
+    return { order: { ...order, ...timing, gatewayId } satisfies ChangeOrder, discountMessage };
   }
 
   return {

@@ -13,6 +13,8 @@ import { announce, givesAccess, UPDATE_EVENTS } from "./views.ts";
 
 export interface ChangeOrder extends Items {
   discount: Discount | undefined;
+  /** Where its invoice is paid. Default: the subscription's gateway. */
+  gatewayId: number | undefined;
   /** 1 is now and 2 the next period. By default only an upgrade is immediate. */
   effect: unknown;
   prorationDate: number | undefined;
@@ -123,7 +125,7 @@ function billChange(
     user,
     subscription,
     plan: change.plan,
-    gatewayId: subscription.gatewayId ?? 0,
+    gatewayId: change.gatewayId ?? subscription.gatewayId ?? 0,
     amount: draft.totalAmount,
     currency: draft.currency,
     exchange: booked.exchange,
