@@ -3,10 +3,10 @@ import request from "supertest";
 import { providerConformance } from "unibee-kit/testing";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { startFakeAcme } from "../examples/recipes/provider/fake-acme.mjs";
-import { MINUTE, simulator } from "./support/basics.ts";
-import { mollieOnLoopback } from "./support/mollie-on-loopback.ts";
+import { simulator } from "./support/basics.ts";
 import { freePort } from "./support/net.ts";
 import { envFor, startNode } from "./support/programs.ts";
+import { skipsOf } from "./support/provider-app.ts";
 
 /** The least that the suite takes: a provider of cards alone, with `charge` alone. */
 function cardsOnly(overrides) {
@@ -30,15 +30,6 @@ function cardsOnly(overrides) {
 const ruleOf = (setUp, start) =>
   providerConformance(setUp).find(({ name }) => name.startsWith(start));
 
-async function skipsOf(setUp) {
-  const skips = {};
-  for (const { name, run } of providerConformance(setUp)) {
-    skips[name] = undefined;
-    await run({ skip: (reason) => Object.assign(skips, { [name]: reason }) });
-  }
-  return skips;
-}
-
 test("a rule that needs something absent says what, and the others run", async () => {
   const skips = await skipsOf(cardsOnly);
   expect(skips).toMatchObject({
@@ -53,31 +44,6 @@ test("a rule that needs something absent says what, and the others run", async (
     "two renewals of one customer are both charged",
     "charge, called twice with one key, takes the money once",
   ]);
-});
-
-test("a provider with no keys passes with a lookup and idempotencyWindowMs: 0", async () => {
-  const skips = await skipsOf(async () => {
-    const provider = await mollieOnLoopback({ keysLastMs: 0 });
-    return { ...provider, handlers: { ...provider.handlers, idempotencyWindowMs: 0 } };
-  });
-  expect(Object.values(skips).filter(Boolean)).toEqual(
-    Array(4).fill("idempotencyWindowMs is 0, so no key is relied on"),
-  );
-});
-
-test("a provider that decides every payment later passes", async () => {
-  const skips = await skipsOf(() => mollieOnLoopback({ decidesLater: true }));
-  expect(Object.values(skips).filter(Boolean)).toEqual([]);
-});
-
-test("right handlers with no lookups fail no rule", async () => {
-  const skips = await skipsOf(async () => {
-    const provider = await mollieOnLoopback();
-    const { charge, refund } = provider.handlers;
-    return { ...provider, handlers: { charge, refund, idempotencyWindowMs: 55 * MINUTE } };
-  });
-  const reasons = new Set(Object.values(skips).filter(Boolean));
-  expect([...reasons]).toEqual(["it needs lookup", "it needs lookupRefund"]);
 });
 
 test("a runner with no skip, such as Jest, is told on the console and is asked for no callback", async () => {

@@ -235,6 +235,19 @@ describe("a reused link that the customer has begun to pay when they open the in
   });
 });
 
+test("a link that is reused after the period's total has changed is paid once, with a problem", async () => {
+  const { fake, unibee, billing, renewal, webhook, problems, externalUserId } =
+    await mollieApp("no_method");
+  const { invoiceId, subscriptionId } = await renewal();
+  await unibee.openInvoiceLink(invoiceId);
+  await billing.subscriptions.changePlan(externalUserId, { planId: 912 });
+  await unibee.advance(2 * MINUTE);
+  await unibee.openInvoiceLink(unibee.getSubscription(subscriptionId).latestInvoiceId);
+  fake.finish("tr_1", "paid");
+  await webhook("tr_1");
+  expect([fake.payments.length, problems]).toEqual([1, ["amount_mismatch"]]);
+});
+
 test("a reused link that is paid while its lookup is failing is booked once", async () => {
   const { fake, unibee, billing, checkout, webhook, isPaid, problems } =
     await mollieApp("no_method");

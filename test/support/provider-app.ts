@@ -2,6 +2,7 @@ import express from "express";
 import { createUniBee } from "unibee-kit";
 import { webhookMiddleware } from "unibee-kit/express";
 import { memoryStore } from "unibee-kit/memory";
+import { providerConformance } from "unibee-kit/testing";
 import { onTestFinished } from "vitest";
 import { listen, recordingLogger, simulator } from "./basics.ts";
 
@@ -47,3 +48,13 @@ export const NO_SKIPS = {
     throw new Error(`The rule was skipped: ${reason}`);
   },
 };
+
+/** Runs the whole suite, and gives for each rule why it was skipped, if it was. */
+export async function skipsOf(setUp) {
+  const skips = {};
+  for (const { name, run } of providerConformance(setUp)) {
+    skips[name] = undefined;
+    await run({ skip: (reason) => Object.assign(skips, { [name]: reason }) });
+  }
+  return skips;
+}

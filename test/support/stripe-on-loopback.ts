@@ -16,7 +16,10 @@ export function stripeClientFor(proxy, port = proxy.port) {
     }
   })({ keepAlive: true });
   const address = { protocol: "http", host: "127.0.0.1", port, httpAgent };
-  return new Stripe("sk_test_fake", { ...address, maxNetworkRetries: 0, telemetry: false });
+  const stripe = new Stripe("sk_test_fake", { ...address, maxNetworkRetries: 0, telemetry: false });
+  // The SDK repeats a call on a broken connection once, whatever it is told. It need not wait first.
+  stripe.getInitialNetworkRetryDelay = () => 0;
+  return stripe;
 }
 
 /** The recipe and its controls, as `providerConformance` takes them. */
