@@ -73,7 +73,9 @@ describe("recording a result", () => {
   test("with UniBee down it says what was saved, and the reconciler sends that", async () => {
     const { confirm, unibee, paymentId, reconciler } = await asked(PAID);
     unibee.faults.serverError(ALWAYS);
-    const { banner } = await confirm();
+    const { banner, text } = await confirm();
+    expect(text).toMatch(/Invalid result: .*The button sends the result/);
+    expect(text).not.toContain("record what you find");
     expect(banner.tone).toBe("warn");
     expect(banner.text).toMatch(/is recorded as paid. That is saved, but UniBee has not taken it/);
     expect((await confirm()).banner).toEqual(banner);

@@ -1,6 +1,6 @@
 // What could not be read, or was not looked at, must never be shown as "there is none".
 import { createSubscriptions } from "unibee-kit";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { breakableStore, MINUTE } from "../support/basics.ts";
 import { operatedGateway, operatorOf } from "../support/dashboard.ts";
 import { link } from "../support/loop.ts";
@@ -46,6 +46,14 @@ describe("with UniBee down", () => {
     const page = await search("u1@example.com");
     expect(page.status).toBe(503);
     expect(page.text).toMatch(/could not be finished UniBee could not be read/);
+  });
+
+  test("a call that was given up is said to have had no answer in time", async () => {
+    const app = await metered();
+    const timeout = vi.spyOn(AbortSignal, "timeout").mockReturnValue(AbortSignal.abort());
+    onTestFinished(() => timeout.mockRestore());
+    const { text } = await operatorOf(app).search("u1@example.com");
+    expect(text).toContain("UniBee did not answer in time.");
   });
 
   test("Sync is not offered, and what is saved is still shown", async () => {

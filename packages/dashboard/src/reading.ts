@@ -1,5 +1,5 @@
 // A page must tell "there is none" from "it could not be read", so each read gives one or the other.
-import type { CallOptions } from "@unibee-kit/core";
+import { type CallOptions, UniBeeKitError } from "@unibee-kit/core";
 import { isUnknownId, messageOf, waitAtMost } from "@unibee-kit/core/internal";
 import type { Kit } from "./kit.ts";
 
@@ -16,6 +16,12 @@ function tooSlow(): never {
   throw new Error("There was no answer in time.");
 }
 
+/** Only `briefly` aborts a call, and the client's words for that mean nothing to an operator. */
+export function reasonOf(error: unknown): string {
+  const wasAborted = error instanceof UniBeeKitError && error.code === "aborted";
+  return wasAborted ? "UniBee did not answer in time." : messageOf(error);
+}
+
 /** Never rejects, and does not wait past the request's deadline. */
 export async function read<Value>(
   { deadline }: Pick<Kit, "deadline">,
@@ -25,7 +31,7 @@ export async function read<Value>(
   try {
     return { ok: true, value: await waitAtMost(waitMs, work, tooSlow) };
   } catch (error) {
-    return { ok: false, error: messageOf(error) };
+    return { ok: false, error: reasonOf(error) };
   }
 }
 

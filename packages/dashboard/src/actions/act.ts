@@ -1,7 +1,7 @@
 // What the buttons do. Each ends in the same function as a webhook would.
-import { messageOf, waitAtMost } from "@unibee-kit/core/internal";
+import { waitAtMost } from "@unibee-kit/core/internal";
 import type { Kit } from "../kit.ts";
-import { UNIBEE_WAIT_MS } from "../reading.ts";
+import { reasonOf, UNIBEE_WAIT_MS } from "../reading.ts";
 import { type Action, type ActionResult, caution, type Form, failed } from "./action.ts";
 import { dismissUsage, sync } from "./customers.ts";
 import { dismiss } from "./dismiss.ts";
@@ -39,7 +39,7 @@ async function idsForLog({ gateways }: Kit, { id, kind, gatewayId }: Form): Prom
 }
 
 async function runAndLog(kit: Kit, action: Action, form: Form): Promise<ActionResult> {
-  const result = await action(kit, form).catch((error) => failed(messageOf(error)));
+  const result = await action(kit, form).catch((error) => failed(reasonOf(error)));
   if ("ask" in result) return result;
   kit.receiver.settings.log.warn(`An operator used ${form.action} in the dashboard.`, {
     action: form.action,

@@ -144,5 +144,9 @@ export function remedyFor({ code, refundId }: Problem, state: MoneyState): Remed
   const { advice, controls } = REMEDIES[code] ?? UNKNOWN_CODE;
   // Once there is a final result, all that can be left to do is to send it.
   if (state === "settled") return { advice, controls: [] };
-  return { advice, controls: state === "unreported" ? ["settle"] : controls };
+  if (state !== "unreported") return { advice, controls };
+  return {
+    advice: controls.includes("record") ? STATE_ADVICE.unreported : advice,
+    controls: ["settle"],
+  };
 }
