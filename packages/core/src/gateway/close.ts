@@ -3,7 +3,7 @@
 import { paidBesideDoubt, succeededTwice } from "./findings.ts";
 import type { Flow, Result, UniBeeRecord } from "./flow.ts";
 import type { FollowUps } from "./records/follow-ups.ts";
-import type { History } from "./records/history.ts";
+import { type History, isSuccessDealtWith } from "./records/history.ts";
 import type { Ledgers } from "./records/ledgers.ts";
 import type { Outstanding } from "./records/outstanding.ts";
 import type { Problems } from "./records/problems.ts";
@@ -61,11 +61,6 @@ export function createCloser(needs: Needs): Closer {
     if (reversal) await problems.raiseAndContinue(id, { ...reversal, result });
   }
 
-  async function wasSuccessSent(id: string): Promise<boolean> {
-    const { steps } = await history.read(id);
-    return steps.some(({ step, status }) => step === "sent" && status === flow.successStatus);
-  }
-
   return {
     async closeIfDecided(id, options = {}) {
       const seen = options.ledger;
@@ -79,7 +74,7 @@ export function createCloser(needs: Needs): Closer {
       const isUniBeeUpToDate =
         state === "pending" ||
         isSameReport(sent, current) ||
-        (state === "paid" && (await wasSuccessSent(id)));
+        (state === "paid" && (await history.read(id)).steps.some(isSuccessDealtWith));
       if (!isUniBeeUpToDate) return;
 
       // A debit that the app began by itself is not in its period's record yet. It has to be, or

@@ -19,6 +19,7 @@ import { createLedgers } from "./records/ledgers.ts";
 import { openRecords } from "./records/open-records.ts";
 import { pageOfProblems } from "./records/problems.ts";
 import { refresh } from "./refresh.ts";
+import { createFindOtherCharge } from "./refunds/charged-money.ts";
 import { refundFlow } from "./refunds/flow.ts";
 import { bookRefund, readProviderRefund } from "./refunds/provider-refund.ts";
 import { createServices, type GatewaySetup, type Services } from "./services.ts";
@@ -51,7 +52,10 @@ export function createGateway(options: GatewayOptions): ExternalGateway {
   wholeNumberOption("gatewayId", options?.gatewayId);
   const receiver = receiverOf(options.webhooks);
   const { gatewayId, client, queue } = options;
-  const { payments, refunds, records, firstRun, review } = assemble(options, receiver);
+  const { payments, refunds, records, firstRun, review, findOtherCharge } = assemble(
+    options,
+    receiver,
+  );
   const { track } = receiver;
 
   async function settleNow<R extends Result>({ flow, settle }: Services, input: unknown) {
@@ -64,7 +68,7 @@ export function createGateway(options: GatewayOptions): ExternalGateway {
 
   async function recordRefund(input: unknown) {
     const refund = readProviderRefund(input);
-    const refundId = await bookRefund(client, records, refunds.ledgers, refund);
+    const refundId = await bookRefund(client, records, refunds.ledgers, findOtherCharge, refund);
     const result = { refundId, status: "refunded", externalRefundId: refund.externalRefundId };
     return { refundId, outcome: await refunds.incoming.acceptFromApp(result) };
   }
@@ -133,8 +137,9 @@ function assemble(options: GatewayOptions, receiver: Receiver) {
 
   // A refund has no links, so a result that the app reports can only be that of its call.
   const refundLedgers = createLedgers<RefundResult>("refund", records, false);
-  const refunding = refundFlow(options, records, refundLedgers);
+  const findOtherCharge = createFindOtherCharge(client, payments.externalIds);
+  const refunding = refundFlow(options, records, refundLedgers, findOtherCharge);
   const refunds = createServices(refunding, refundLedgers, gatewaysFor("refunds"), setup);
 
-  return { payments, refunds, records, firstRun, review };
+  return { payments, refunds, records, firstRun, review, findOtherCharge };
 }

@@ -164,6 +164,22 @@ export const paidElsewhere = (paymentId: string, earlierId: string): Finding => 
   newerPaymentId: paymentId,
 });
 
+export const upgradeAfterRenewal = (
+  paymentId: string,
+  invoiceId: string,
+  transactionId: string,
+): Finding => ({
+  code: "invoice_overpaid",
+  summary: `Payment ${paymentId} has paid for an upgrade, but the subscription has moved on to a later period meanwhile. It is not reported and the upgrade is not made, because UniBee would set the period back and bill it again.`,
+  advice: `Refund transaction ${transactionId} at the provider, and cancel invoice ${invoiceId} in UniBee if it is still open. The customer can then upgrade again.`,
+});
+
+export const upgradeOverRenewal = (paymentId: string): Finding => ({
+  code: "invoice_overpaid",
+  summary: `Payment ${paymentId} has paid for an upgrade to a longer interval, but the old plan has been renewed meanwhile. The upgrade is reported and covers that time too, so the customer has paid for it twice.`,
+  advice: "Refund that renewal in UniBee.",
+});
+
 export const paymentReversed = (paymentId: string, transactionId: string): Finding => ({
   code: "payment_reversed",
   summary: `Transaction ${transactionId} paid payment ${paymentId}, and has failed since, as with a chargeback or a returned debit. UniBee still shows it as paid, so the customer keeps access.`,

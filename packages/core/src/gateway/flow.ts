@@ -68,13 +68,15 @@ export type Reservation =
 
 /** Where UniBee should book a payment's money. */
 export type Destination =
-  /** With a `finding`, it belongs on a newer payment and cannot go there. */
+  /** With a `finding`, a person has to hear of it, as when it belongs on a newer payment. */
   | { to: "own"; finding?: Finding }
   | { to: "newer"; id: string }
   /** UniBee has it on that payment already. */
   | { to: "booked"; id: string }
   /** The invoice that has replaced its own has no payment yet. */
-  | { to: "later"; invoiceId: string };
+  | { to: "later"; invoiceId: string }
+  /** Booking it would take away time that the customer has paid for. */
+  | { to: "nowhere"; finding: Finding };
 
 /** A problem before it is raised. Its message is the summary, and then the advice. */
 export interface Finding {

@@ -76,17 +76,23 @@ export function createGather(needs: Needs): Gather {
     // An event can be hours old, so money moves only on what UniBee says now.
     const record = await readUniBee(id, request);
 
-    // That read can take long, so the ledger is read again.
-    const ledger = await ledgers.read(id);
+    // That read can take long, so the ledger is read again. A plain first call does without,
+    // because it checks the ledger under its claim anyway.
+    const isCovered = await firstRun.covers(record.createdAt);
+    const isPlain = first.state === "untouched" && isCovered && isReadyToCall(record);
+    const ledger = isPlain ? first : await ledgers.read(id);
     if (!mayCallHandler(ledger.state)) return { ledger };
 
-    const facts = await unibeeFactsOf(record, ledger, request);
+    const facts = await unibeeFactsOf(record, ledger, request, isCovered);
     if (!facts.isCoveredByStore && (await showsEarlierCall(record))) {
       const call = { state: "unknown" } as const;
       return { ledger: { ...ledger, state: "unknown", call, isCallInDoubt: true } };
     }
     return { ledger, unibee: { record, facts } };
   }
+
+  const isReadyToCall = ({ dueStatus, money }: UniBeeRecord): boolean =>
+    dueStatus === "due" && money !== undefined && flow.hasHandler;
 
   async function readUniBee(id: string, { by }: SettleRequest): Promise<UniBeeRecord> {
     try {
@@ -102,9 +108,10 @@ export function createGather(needs: Needs): Gather {
     record: UniBeeRecord,
     ledger: Ledger<Result>,
     request: SettleRequest,
+    isCovered: boolean,
   ): Promise<UniBeeFacts> {
     const wasCalled = ledger.state === "unfinished";
-    const isCoveredByStore = wasCalled || (await firstRun.covers(record.createdAt));
+    const isCoveredByStore = wasCalled || isCovered;
     const keyAgeMs = wasCalled
       ? Date.now() - (await firstCallAt(record))
       : (request.unibeeNow || Date.now()) - record.createdAt;

@@ -76,7 +76,10 @@ export function createMoveMoney(needs: Needs): MoveMoney {
 
     // 2. List it for the reconciler. Without this, a crash in the call would be forgotten once
     // UniBee has replaced the payment. A repeat leaves the time alone, since that is the key's age.
-    await outstanding.add(id, isRepeat ? atUniBee.createdAt : Date.now());
+    const now = Date.now();
+    const listedAt = await outstanding.add(id, isRepeat ? atUniBee.createdAt : now);
+    // An earlier try got this far and no further, so the list's time is not that of this call.
+    if (!isRepeat && listedAt < now) await followUps.update(id, () => ({ calledAt: now }));
 
     // 3. Claim the call. Without this, two servers with the same event would both make it.
     const claim = await claims.claim(callKey(flow.kind, id), { about });

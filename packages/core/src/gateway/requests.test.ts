@@ -57,6 +57,13 @@ describe("amounts", () => {
     expect([codes(), unibee.getPayment(paymentId).status]).toEqual([[code], status]);
   });
 
+  test("a mismatch is described in the currency's own unit", async () => {
+    const charge = (request) => ({ ...paid(request), amountDecimal: "4900.00" });
+    const { unibee, problems } = await gatewayLoop({ charge });
+    await unibee.renewal();
+    expect(problems[0].message).toContain("asked for 49.00 EUR, but 4900.00 EUR was paid");
+  });
+
   test("a report whose two amounts disagree is rejected", async () => {
     const { unibee, gateway, reports } = await gatewayLoop({
       charge: () => ({ status: "pending" }),

@@ -7,7 +7,7 @@ import type { Log } from "../logging/log.ts";
 import type { Closer } from "./close.ts";
 import { idsForLog } from "./describe-problem.ts";
 import { reportRefused } from "./findings.ts";
-import type { Destination, Finding, Flow, Result, UniBeeRecord } from "./flow.ts";
+import type { Destination, Finding, Flow, Gateways, Result, UniBeeRecord } from "./flow.ts";
 import type { History } from "./records/history.ts";
 import type { Ledgers } from "./records/ledgers.ts";
 import type { Outstanding } from "./records/outstanding.ts";
@@ -44,6 +44,7 @@ interface Needs {
   outstanding: Outstanding;
   closer: Closer;
   otherPayments: OtherPayments;
+  gateways: Gateways<{ flow: Flow }>;
   log: Log;
 }
 
@@ -58,6 +59,7 @@ const FRESH_MS = 10_000;
 
 /** Leaves out what is no problem once it is known where the money goes. */
 function findingsFor(destination: Destination, findings: Finding[]): Finding[] {
+  if (destination.to === "nowhere") return [destination.finding];
   // The payment that gets the money has a review of its own.
   if (destination.to !== "own") return [];
   if (!destination.finding) return findings;
@@ -65,11 +67,12 @@ function findingsFor(destination: Destination, findings: Finding[]): Finding[] {
 }
 
 export function createSend(needs: Needs): Send {
-  const { flow, ledgers, history, problems, outstanding, closer, otherPayments, log } = needs;
+  const { flow, ledgers, history, problems, outstanding } = needs;
+  const { closer, otherPayments, gateways, log } = needs;
   const isSuccess = ({ status }: Result): boolean => status === flow.successStatus;
 
   async function send(id: string, result: Result, options: SendOptions = {}) {
-    const status = result.status;
+    const { status } = result;
     const externalId = flow.externalId(result);
     let { atUniBee } = options;
     let destination: Destination = { to: "own" };
@@ -99,7 +102,7 @@ export function createSend(needs: Needs): Send {
     }
 
     const step = outcome === "superseded" ? "not_sent" : "sent";
-    const bookedOn = destination.to === "own" ? undefined : destination.id;
+    const bookedOn = "id" in destination ? destination.id : undefined;
     await history.add(id, { step, status, externalId, bookedOn }, atUniBee);
     if (review.isComplete) await close(atUniBee, result, options.ledger);
     else await leaveForReconciler(id, result, review.storeError);
@@ -143,6 +146,7 @@ export function createSend(needs: Needs): Send {
   ): Promise<ReportOutcome> {
     if (destination.to === "booked") return "reported";
     if (destination.to === "later") return "pending";
+    if (destination.to === "nowhere") return "superseded";
     // It is saved on the newer payment too, so that one is never charged, and a refund of it finds
     // the provider's transaction.
     if (destination.to === "newer") return otherPayments.markPaid(destination.id, result);
@@ -160,8 +164,12 @@ export function createSend(needs: Needs): Send {
     // replaced payment touch the invoice, which has a newer payment by now.
     const isOver = atUniBee.status === "succeeded" || atUniBee.status === "cancelled";
     if (isOver && !isSuccess(result)) return "superseded";
+    // UniBee takes a report only from the payment's present gateway, which can change in mid-charge.
+    const hasMoved = atUniBee.gatewayId !== flow.gatewayId;
+    if (hasMoved && atUniBee.status === "succeeded") return "reported";
+    const signer = gateways.withId(atUniBee.gatewayId)?.flow ?? flow;
     try {
-      await flow.send(atUniBee.id, result);
+      await signer.send(atUniBee.id, result);
       return "reported";
     } catch (error) {
       if (!isSuccess(result) && isRefusal(error, /already success/i)) return "superseded";

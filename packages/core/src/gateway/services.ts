@@ -95,6 +95,7 @@ export function createServices(
     problems,
     outstanding,
     closer,
+    gateways,
     log,
     // One payment's result can start work on another, so these three lead to parts further down.
     otherPayments: {
@@ -183,6 +184,7 @@ export function createServices(
     lookUp,
     moveMoney,
     reporter,
+    closer,
     links,
     unknownOutcomes,
     ledgers,

@@ -1,6 +1,7 @@
 // The one way to move money. Webhooks, jobs, replays, the reconciler and people all end here.
 // It gathers the facts, lets rules/next-step.ts decide, and acts.
 import type { Log } from "../logging/log.ts";
+import type { Closer } from "./close.ts";
 import { paidElsewhere, refusal } from "./findings.ts";
 import type { Blocker, Flow, Gateways, Result, UniBeeRecord } from "./flow.ts";
 import { factsOf, type Gather, type SettleRequest } from "./gather.ts";
@@ -34,6 +35,7 @@ interface Needs {
   lookUp: LookUp;
   moveMoney: MoveMoney;
   reporter: Reporter;
+  closer: Closer;
   links: Links;
   unknownOutcomes: UnknownOutcomes;
   ledgers: Ledgers<Result>;
@@ -50,7 +52,7 @@ const OUTCOME_UNKNOWN = { outcome: "problem", code: "outcome_unknown" } as const
 const settledAs = (result: Result): Settlement<Result> => ({ outcome: result.status, result });
 
 export function createSettle(needs: Needs): Settle {
-  const { flow, gather, lookUp, moveMoney, reporter, links, unknownOutcomes } = needs;
+  const { flow, gather, lookUp, moveMoney, reporter, closer, links, unknownOutcomes } = needs;
   const { ledgers, history, problems, gateways, log } = needs;
 
   async function settle(id: string, request: SettleRequest): Outcome {
@@ -122,8 +124,13 @@ export function createSettle(needs: Needs): Settle {
     switch (move.verdict) {
       case "returned":
         return settledAs(move.result);
-      case "no_result":
-        return settleFromStore(atUniBee.id, request);
+      case "no_result": {
+        const settlement = await settleFromStore(atUniBee.id, request);
+        // This try has listed it as outstanding, perhaps after another server had closed it. Left
+        // there, it would count as money on its way, and hold up the customer's next purchase.
+        if (settlement.outcome === "paid") await closer.closeIfDecided(atUniBee.id);
+        return settlement;
+      }
       case "paused":
         return IN_PROGRESS;
       case "blocked":

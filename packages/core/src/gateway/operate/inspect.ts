@@ -10,7 +10,7 @@ import {
   type UniBeeRecord,
 } from "../flow.ts";
 import type { FirstRun } from "../records/first-run.ts";
-import type { History } from "../records/history.ts";
+import { type History, isSuccessDealtWith } from "../records/history.ts";
 import { type Ledgers, versionOf } from "../records/ledgers.ts";
 import type { Outstanding } from "../records/outstanding.ts";
 import type { Problems } from "../records/problems.ts";
@@ -123,8 +123,9 @@ export function createInspector(needs: Needs): Inspector {
   async function isMissingAtUniBee(state: State, { id, status }: UniBeeRecord): Promise<boolean> {
     if (state === "failed") return status === "pending";
     if (state !== "paid" || status === "succeeded") return false;
-    const { steps } = await history.read(id);
-    return !steps.some(({ bookedOn }) => bookedOn);
+    // Its money may be on a newer payment, or be kept from UniBee on purpose.
+    const last = (await history.read(id)).steps.findLast(isSuccessDealtWith);
+    return !last || (last.step === "sent" && !last.bookedOn);
   }
 
   async function inspectStore(id: string, atUniBee: UniBeeRecord | undefined) {

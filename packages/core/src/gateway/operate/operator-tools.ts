@@ -18,7 +18,6 @@ export interface OperatorTools {
   countProblems(): Promise<number>;
   /** Those whose money may have moved without UniBee knowing, oldest first. */
   outstanding(limit: number): Promise<{ id: string; since: number }[]>;
-  unsettled: OperatorTools["outstanding"];
   /** `collect` or `payOut`, noted in the history as an operator's. */
   settle(id: string): Promise<Settlement<Result>>;
   /** `reportPayment` or `reportRefund`, noted likewise. */
@@ -39,18 +38,15 @@ export function operatorTools(
   settle: OperatorTools["settle"],
   track: Receiver["track"],
 ): OperatorTools {
-  async function listOutstanding(limit: number) {
-    return (await outstanding.page({ limit })).map(({ id, at }) => ({ id, since: at }));
-  }
-
   return {
     inspect: inspector.inspectStore,
     assess: inspector.assess,
     isOlderThanStore: inspector.isOlderThanStore,
     openProblems: (id) => problems.open(id),
     countProblems: () => problems.ids.count(),
-    outstanding: listOutstanding,
-    unsettled: listOutstanding,
+    async outstanding(limit) {
+      return (await outstanding.page({ limit })).map(({ id, at }) => ({ id, since: at }));
+    },
     async settle(id) {
       await history.add(id, { step: "requested", by: "operator" });
       return settle(id);

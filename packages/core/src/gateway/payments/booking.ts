@@ -4,13 +4,25 @@ import type { Client } from "../../client/create-client.ts";
 import { BULK } from "../../client/types.ts";
 import type { PaymentDetail } from "../../events/models/index.ts";
 import { InvoiceStatus, PaymentStatus } from "../../events/statuses.ts";
-import { otherGateway, otherTotal, overpaid } from "../findings.ts";
+import {
+  otherGateway,
+  otherTotal,
+  overpaid,
+  upgradeAfterRenewal,
+  upgradeOverRenewal,
+} from "../findings.ts";
 import type { Destination } from "../flow.ts";
 import type { Ledgers } from "../records/ledgers.ts";
 import { bookingOf, type ListedPayment } from "../rules/period.ts";
 import type { ChargeResult } from "../types.ts";
 import { listedPayment, listPeriod } from "./period-list.ts";
-import { bookedTransaction, isSamePeriod, mayBeRebilled } from "./read-payment.ts";
+import {
+  bookedTransaction,
+  isSamePeriod,
+  isUpgradeOfEarlierPeriod,
+  mayBeRebilled,
+  wouldUndoRenewal,
+} from "./read-payment.ts";
 
 const OWN: Destination = { to: "own" };
 
@@ -39,6 +51,15 @@ async function invoiceWithoutPayment(client: Client, detail: PaymentDetail) {
   return isWaiting ? invoiceId : undefined;
 }
 
+/** For an upgrade whose money arrives when the subscription is in a later period. */
+function destinationOfLateUpgrade(detail: PaymentDetail, transactionId: string): Destination {
+  const { paymentId, invoiceId } = detail.payment;
+  if (wouldUndoRenewal(detail))
+    return { to: "nowhere", finding: upgradeAfterRenewal(paymentId, invoiceId, transactionId) };
+  // It is to a longer interval, so the customer keeps access, but has paid for one period twice.
+  return { to: "own", finding: upgradeOverRenewal(paymentId) };
+}
+
 export async function destinationOf(
   client: Client,
   ledgers: Ledgers<ChargeResult>,
@@ -49,6 +70,8 @@ export async function destinationOf(
   // A link that was offered again for a newer payment can be reported under both.
   const isPaidByOther =
     detail.invoice?.status === InvoiceStatus.Paid && status !== PaymentStatus.Paid;
+  if (detail.invoice?.status !== InvoiceStatus.Paid && isUpgradeOfEarlierPeriod(detail))
+    return destinationOfLateUpgrade(detail, transactionId);
   if (!mayBeRebilled(detail) && !isPaidByOther) return OWN;
 
   const listed = await withSavedResults(ledgers, await listPeriod(client, detail));

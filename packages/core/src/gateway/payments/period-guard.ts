@@ -81,7 +81,10 @@ export function createPeriodGuard(
   { periods, payments: ledgers }: Pick<Records, "periods" | "payments">,
   firstRun: FirstRun,
 ): PeriodGuard {
-  /** Spares the two ordinary payments a call to UniBee: a checkout's first, and a renewal's. */
+  /**
+   * Whether the store must have every earlier payment of the period, so that UniBee need not list
+   * them. That spares the two ordinary payments a call: a checkout's first, and a renewal's.
+   */
   async function isFirstTry(detail: PaymentDetail): Promise<boolean> {
     const createdAt = 1000 * (detail.payment.createTime ?? 0);
     const earliest = earliestPaymentAt(detail);
@@ -112,23 +115,40 @@ export function createPeriodGuard(
     return entries;
   }
 
+  /** One locked update of the period's record, so two payments can never both find it free. */
+  async function reserveAmong(
+    listed: Entry[],
+    detail: PaymentDetail,
+    readAt: number,
+    stopAtLinks: boolean,
+  ): Promise<Reservation> {
+    const own = entryOf(detail.payment);
+    let reservation: Reservation = { verdict: "paused" };
+    await periods.update(own.invoiceId, async (record) => {
+      if (readAt < (record.pausedUntil ?? 0)) {
+        reservation = { verdict: "paused" };
+        return undefined;
+      }
+      const entries = withEntries(record.payments, listed);
+      reservation = judge(detail, await withStates(ledgers, entries), stopAtLinks);
+      const isReserved = reservation.verdict === "reserved";
+      return { ...record, payments: isReserved ? withEntries(entries, [own]) : entries };
+    });
+    return reservation;
+  }
+
   return {
     async reserve(detail, readAt, stopAtLinks) {
-      const own = entryOf(detail.payment);
-      const listed = (await isFirstTry(detail)) ? [] : await entriesFromList(detail);
       const invoice = userInvoiceOf(detail);
       if (invoice) await periods.register(detail.payment.userId, invoice);
 
-      let reservation: Reservation | undefined;
-      await periods.update(own.invoiceId, async (record) => {
-        reservation = undefined;
-        if (readAt < (record.pausedUntil ?? 0)) return undefined;
-        const entries = withEntries(record.payments, listed);
-        reservation = judge(detail, await withStates(ledgers, entries), stopAtLinks);
-        const reserved = reservation.verdict === "reserved" ? [own] : [];
-        return { ...record, payments: withEntries(entries, reserved) };
-      });
-      return reservation ?? { verdict: "paused" };
+      if (await isFirstTry(detail)) {
+        const reservation = await reserveAmong([], detail, readAt, stopAtLinks);
+        // Only UniBee's list shows whether the money that has paid the period was refunded since.
+        if (reservation.verdict !== "blocked" || reservation.by.state !== "paid")
+          return reservation;
+      }
+      return reserveAmong(await entriesFromList(detail), detail, readAt, stopAtLinks);
     },
 
     async blockerOf(detail) {

@@ -14,6 +14,7 @@ import {
   totalOf,
   undoesCancellation,
   userInvoiceOf,
+  wouldUndoRenewal,
 } from "./read-payment.ts";
 
 /** A finding about a payment that is known to be paid. */
@@ -133,6 +134,8 @@ export function createPeriodReview({
       // leads to a debit that is still on its way for it.
       const userInvoice = userInvoiceOf({ invoice });
       if (userInvoice && userId && payments.length > 0) await periods.register(userId, userInvoice);
+      // Its money is never reported, and has a problem of its own.
+      if (wouldUndoRenewal({ invoice })) return [];
       const paid = await transactionsOf(payments);
       return paid.flatMap(({ paymentId, result, ...entry }) =>
         result && entry.invoiceId === invoiceId

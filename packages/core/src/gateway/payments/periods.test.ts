@@ -106,6 +106,30 @@ describe("a debit that is on its way when its invoice is replaced", () => {
     expect(app.refund).toHaveBeenCalledOnce();
   });
 
+  test("is refunded at its own exchange rate, and not at the newer payment's", async () => {
+    /** The simulator keeps one rate, so UniBee's answers show the first payment with another. */
+    let firstId = "";
+    async function atOlderRate(url, init) {
+      const answer = await fetch(url, init);
+      const body = await answer.json();
+      const payment = body.data?.paymentDetail?.payment;
+      firstId ||= payment?.paymentId;
+      if (payment && payment.paymentId === firstId)
+        payment.gatewayCurrencyExchange.exchange_amount = 7350;
+      return Response.json(body, { status: answer.status });
+    }
+    const scenario = { exchange: { currency: "USD", rate: 2 } };
+    const app = await replaced(pending, { scenario, client: { fetch: atOlderRate } });
+    await app.report(debit("paid"));
+    expect(app.charge.mock.calls).toMatchObject([[{ amountDecimal: "73.50" }]]);
+
+    await app.unibee.refund({ paymentId: app.newest().paymentId, amount: 1000 });
+    expect(app.refund.mock.calls).toMatchObject([[{ amountDecimal: "15.00", currency: "USD" }]]);
+    const rest = { externalRefundId: "re-2", amountDecimal: "58.50", currency: "USD" };
+    await app.gateway.recordRefund({ paymentId: app.bill.paymentId, ...rest });
+    expect(app.newest().refundAmount).toBe(4900);
+  });
+
   test("raises invoice_overpaid if the new invoice was paid by other means", async () => {
     const app = await replaced(pending);
     await app.unibee.markInvoicePaid(app.newest().invoiceId);
@@ -164,11 +188,12 @@ describe("a link for the replaced invoice", () => {
 });
 
 describe("when the totals differ", () => {
+  const plans = [
+    { id: 913, planName: "Team", amount: 4900, currency: "EUR" },
+    { id: 912, planName: "Solo", amount: 1900, currency: "EUR" },
+  ];
+
   async function repriced() {
-    const plans = [
-      { id: 913, planName: "Team", amount: 4900, currency: "EUR" },
-      { id: 912, planName: "Solo", amount: 1900, currency: "EUR" },
-    ];
     const app = await renewal(pending, { simulator: { plans }, scenario: { planId: 913 } });
     const { subscriptionId } = app.bill;
     await post(app, "subscription/update_submit", { subscriptionId, newPlanId: 912, quantity: 1 });
@@ -197,6 +222,24 @@ describe("when the totals differ", () => {
     expect((await app.gateway.collect(app.newest().paymentId)).outcome).toBe("paid");
     expect(app.charge.mock.calls.map(([{ amount }]) => amount)).toEqual([4900, 1900]);
     expect([app.isRenewed(), app.codes().length]).toEqual([true, 1]);
+  });
+
+  test("also if the new one came on time, and so looked like its period's first", async () => {
+    const loop = await gatewayLoop({ simulator: { plans } });
+    const { unibee } = loop;
+    const { subscriptionId } = await unibee.subscribe({ planId: 913 });
+    const periodEnd = 1000 * unibee.getSubscription(subscriptionId).currentPeriodEnd;
+    await unibee.advance(periodEnd - 2 * DAY - unibee.now());
+    loop.charge.mockClear().mockImplementationOnce(pending);
+    const { latestInvoiceId } = unibee.getSubscription(subscriptionId);
+    const app = tools(loop, await unibee.openInvoiceLink(latestInvoiceId));
+    await post(app, "subscription/update_submit", { subscriptionId, newPlanId: 912, quantity: 1 });
+    await unibee.advance(2 * DAY - HOUR);
+    await app.report(debit("paid"));
+    await unibee.refund({ paymentId: app.bill.paymentId });
+
+    expect((await app.gateway.collect(app.newest().paymentId)).outcome).toBe("paid");
+    expect([app.isRenewed(), app.codes()]).toEqual([true, ["amount_mismatch"]]);
   });
 });
 
@@ -235,7 +278,9 @@ describe("when the two invoices are at different gateways", () => {
     await app.client.payments.markPaid({ paymentId, externalTransactionId: "card" });
     const collect = () => app.gateway.collect(app.newest().paymentId);
     expect([(await collect()).outcome, app.codes()]).toEqual(["waiting", ["paid_after_cancel"]]);
-    await app.unibee.refund({ paymentId });
+    const { refundId } = await app.unibee.refund({ paymentId });
+    expect((await collect()).outcome).toBe("waiting");
+    await app.client.refunds.markSuccess({ refundId, externalRefundId: "card-refund" });
     expect((await collect()).outcome).toBe("paid");
   });
 });

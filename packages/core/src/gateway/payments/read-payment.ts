@@ -60,6 +60,21 @@ export function undoesCancellation(detail: PaymentDetail): boolean {
   return !isCustomerPresent(payment) && invoice.invoiceName !== "SubscriptionRenew";
 }
 
+/** An upgrade that was priced for a period which the subscription has left since. */
+export function isUpgradeOfEarlierPeriod(detail: Billed): boolean {
+  const { periodStart = 0, subscription } = detail.invoice ?? {};
+  return purposeOf(detail) === "upgrade" && periodStart < (subscription?.currentPeriodStart ?? 0);
+}
+
+/**
+ * Paying an upgrade sets the subscription's period to that of its invoice. If the renewal has been
+ * paid meanwhile, UniBee then bills the new period a second time, or lets the subscription expire.
+ */
+export function wouldUndoRenewal(detail: Billed): boolean {
+  const { periodEnd = 0, subscription } = detail.invoice ?? {};
+  return isUpgradeOfEarlierPeriod(detail) && periodEnd < (subscription?.currentPeriodEnd ?? 0);
+}
+
 /** Until a payment is paid, UniBee fills `gatewayPaymentId` with its own id or nothing. */
 export function bookedTransaction(payment: Payment): string | undefined {
   const { status, gatewayPaymentId, paymentId } = payment;
@@ -110,7 +125,7 @@ function dueStatusOf(detail: PaymentDetail): DueStatus {
   // UniBee counts a reversed invoice as paid.
   if (status === "succeeded" || invoiceIs(InvoiceStatus.Paid) || invoiceIs(InvoiceStatus.Reversed))
     return "closed";
-  if (undoesCancellation(detail)) return "cancelled";
+  if (undoesCancellation(detail) || isUpgradeOfEarlierPeriod(detail)) return "cancelled";
   if (status !== "failed" && isPeriodStillOwed(detail)) {
     const hasExpired = invoiceIs(InvoiceStatus.Failed);
     return hasExpired && isAtGateway(invoice?.subscription?.gatewayId) ? "replaced" : "rebilled";

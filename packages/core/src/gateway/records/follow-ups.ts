@@ -6,9 +6,9 @@ import { followUpKey, type MoneyKind } from "../keys.ts";
 export interface FollowUpRecord {
   /** When it began to wait. */
   since?: number | undefined;
-  /** When the handler was last called again. */
+  /** When the handler was last called, unless the outstanding list has that time. */
   calledAt?: number | undefined;
-  /** Which attempt that was. */
+  /** The number of the handler's last repeat. */
   attempt?: number | undefined;
   /**
    * The provider's ids of the transactions that have ended. A paid ledger takes no more reports, so

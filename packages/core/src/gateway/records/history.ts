@@ -41,6 +41,11 @@ const FIRST_STEPS = 10;
 const LAST_STEPS = 20;
 const MAX_ERROR_LENGTH = 500;
 
+/** A success that was sent, or was withheld for good. One that only waits is noted with an error. */
+export const isSuccessDealtWith = ({ step, status, error }: SavedStep): boolean =>
+  (status === "paid" || status === "refunded") &&
+  (step === "sent" || (step === "not_sent" && error === undefined));
+
 function withUniBeeRecord(
   history: SavedHistory | undefined,
   atUniBee: UniBeeRecord | undefined,

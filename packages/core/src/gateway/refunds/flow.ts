@@ -12,8 +12,9 @@ import {
 } from "../flow.ts";
 import type { Ledgers } from "../records/ledgers.ts";
 import type { Records } from "../records/open-records.ts";
-import { amountToMove } from "../rules/amounts.ts";
+import { amountToMove, forProvider, shareOf } from "../rules/amounts.ts";
 import type { GatewayOptions, RefundResult } from "../types.ts";
+import type { FindOtherCharge } from "./charged-money.ts";
 import { madeAtProvider } from "./provider-refund.ts";
 import { createReversals } from "./reversals.ts";
 
@@ -45,6 +46,7 @@ export function refundFlow(
   options: GatewayOptions,
   { store, notes, payments }: Records,
   refunds: Ledgers<RefundResult>,
+  findOtherCharge: FindOtherCharge,
 ): Flow<RefundResult, RefundDetail> {
   const { gatewayId, client } = options;
   const read = async (refundId: string) =>
@@ -127,7 +129,12 @@ export function refundFlow(
       const { refund, user = null } = detail;
       const { payment, externalTransactionId } = await chargeOf(detail);
       const request = { ...ids, refundId, externalTransactionId, refund, payment, user };
-      return (call) => options.refund?.({ ...request, ...call });
+      const charged = await findOtherCharge(payment, externalTransactionId);
+      if (!charged) return (call) => options.refund?.({ ...request, ...call });
+
+      const amount = shareOf(charged.amount, refund.refundAmount, payment.totalAmount);
+      const money = forProvider({ amount, currency: charged.currency });
+      return (call) => options.refund?.({ ...request, ...call, ...money });
     },
 
     async send(refundId, result) {

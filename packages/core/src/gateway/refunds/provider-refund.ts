@@ -9,11 +9,13 @@ import { parseInput } from "../../input/validation.ts";
 import type { Result } from "../flow.ts";
 import { providerRefundKey } from "../keys.ts";
 import { paymentBookedAs } from "../payments/booking.ts";
+import { bookedTransaction } from "../payments/read-payment.ts";
 import type { Ledgers } from "../records/ledgers.ts";
 import type { Records } from "../records/open-records.ts";
-import { amountToMove, forProvider, fromDecimal } from "../rules/amounts.ts";
+import { amountToMove, forProvider, fromDecimal, type Money, shareOf } from "../rules/amounts.ts";
 import { amountFlaw } from "../rules/read-result.ts";
 import type { ProviderRefund } from "../types.ts";
+import type { FindOtherCharge } from "./charged-money.ts";
 
 // A refund booked at UniBee comes back as `refund.created`, perhaps before the call has returned,
 // and must not be paid out again. It is marked twice, so that losing either mark is harmless: by a
@@ -56,10 +58,13 @@ export function readProviderRefund(input: unknown): NewRefund | ProviderRefund {
 }
 
 /** UniBee books a refund in the invoice's currency, which an exchange makes differ from the provider's. */
-function inUniBeeUnits(refund: NewRefund | ProviderRefund, payment: Payment): NewRefund {
+function inUniBeeUnits(
+  refund: NewRefund | ProviderRefund,
+  payment: Payment,
+  moved: Money | undefined,
+): NewRefund {
   if ("refundAmount" in refund) return refund;
   const { amount, amountDecimal = "", ...fields } = refund;
-  const moved = amountToMove(payment.totalAmount, payment);
   if (moved?.currency.toUpperCase() !== refund.currency.toUpperCase())
     throw invalid(
       `payment ${payment.paymentId} was charged in ${moved?.currency}, so give the refund in that`,
@@ -70,9 +75,8 @@ function inUniBeeUnits(refund: NewRefund | ProviderRefund, payment: Payment): Ne
     throw invalid(
       `the amount must be above 0, and at most the ${charged.amountDecimal} ${charged.currency} that was charged`,
     );
-  // Rounding down keeps the sum of several refunds within the payment.
-  const share = (BigInt(payment.totalAmount) * BigInt(refunded)) / BigInt(charged.amount);
-  return { ...fields, refundAmount: Math.max(1, Number(share)), currency: payment.currency };
+  const share = shareOf(payment.totalAmount, refunded, charged.amount);
+  return { ...fields, refundAmount: Math.max(1, share), currency: payment.currency };
 }
 
 /** Makes sure that UniBee has one refund for the provider's, and gives its id. */
@@ -80,6 +84,7 @@ export async function bookRefund(
   client: Client,
   { claims, payments }: Pick<Records, "claims" | "payments">,
   refunds: Ledgers<Result>,
+  findOtherCharge: FindOtherCharge,
   refund: NewRefund | ProviderRefund,
 ): Promise<string> {
   const { externalRefundId } = refund;
@@ -104,7 +109,9 @@ export async function bookRefund(
         return known.refundId;
     }
     const metadata = { ...refund.metadata, [METADATA_MARK]: externalRefundId };
-    const created = { ...inUniBeeUnits(refund, payment), paymentId, metadata };
+    const otherCharge = await findOtherCharge(payment, bookedTransaction(payment));
+    const moved = otherCharge ?? amountToMove(payment.totalAmount, payment);
+    const created = { ...inUniBeeUnits(refund, payment, moved), paymentId, metadata };
     return (await client.refunds.create(created)).refundId;
   }
 

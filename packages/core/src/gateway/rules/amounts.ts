@@ -59,6 +59,10 @@ export function forProvider({ amount, currency }: Money): ProviderMoney {
   return { amount: minorUnits, amountDecimal: toDecimal(minorUnits, currency), currency };
 }
 
+/** The share of `amount` that `part` is of `whole`. Rounding down keeps a sum of shares within it. */
+export const shareOf = (amount: number, part: number, whole: number): number =>
+  Number((BigInt(amount) * BigInt(part)) / BigInt(whole));
+
 /**
  * What the provider must move, which is the exchanged amount where there is one. It is undefined
  * if that is unusable, as when an exchange has rounded it to nothing.

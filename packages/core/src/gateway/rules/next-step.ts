@@ -34,7 +34,7 @@ export type DueStatus =
   | "rebilled"
   /** It has failed, or its invoice has expired. */
   | "failed"
-  /** Its invoice was cancelled, or its subscription is ending. */
+  /** Its invoice was cancelled, its subscription is ending, or a renewal has overtaken its upgrade. */
   | "cancelled"
   /** It is paid, or its invoice is. */
   | "closed";

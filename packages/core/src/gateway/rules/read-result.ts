@@ -57,7 +57,7 @@ function mismatchOf(paymentId: string, stated: AmountPaid, asked: Money): Mismat
   const isShort = !isSameCurrency || amount < due.amount;
   return {
     code: "amount_mismatch",
-    summary: `Payment ${paymentId} asked for ${due.amount} ${due.currency}, but ${amount} ${currency} was paid.`,
+    summary: `Payment ${paymentId} asked for ${due.amountDecimal} ${due.currency}, but ${toDecimal(amount, currency)} ${currency} was paid.`,
     advice: isShort
       ? "It is not reported. To accept it, call reportPayment again without an amount. Otherwise refund it at the provider and report it failed."
       : "It is reported as paid. Refund the difference at the provider.",

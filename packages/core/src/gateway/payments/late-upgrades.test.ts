@@ -1,0 +1,89 @@
+// An upgrade's debit can still be on its way when the renewal is paid, at the old price.
+import { expect, test } from "vitest";
+import { MINUTE } from "#support/basics";
+import { gatewayLoop } from "#support/loop";
+
+const DAY = 24 * 60 * MINUTE;
+const plans = [
+  { id: 912, planName: "Solo", amount: 1900 },
+  { id: 913, planName: "Team", amount: 4900 },
+  { id: 914, planName: "Yearly", amount: 19_000, intervalUnit: "year" },
+];
+const debit = (status) => ({ status, externalTransactionId: "debit" });
+
+async function subscriber(msBeforeRenewal) {
+  const events = ["payment.created", "refund.created", "payment.success", "invoice.cancelled"];
+  const loop = await gatewayLoop({ simulator: { plans }, events });
+  const { unibee, client, charge } = loop;
+  const { subscriptionId } = await unibee.subscribe({ planId: 912 });
+  const subscription = () => unibee.getSubscription(subscriptionId);
+  await unibee.advance(1000 * subscription().currentPeriodEnd - msBeforeRenewal - unibee.now());
+  charge.mockClear();
+
+  async function upgrade(newPlanId, prorationDate) {
+    const body = { subscriptionId, newPlanId, quantity: 1, prorationDate };
+    const path = "subscription/update_submit";
+    const answer = await client.request({ method: "POST", path, body });
+    await unibee.settle();
+    return answer.paymentId;
+  }
+  return { ...loop, subscription, upgrade };
+}
+
+test.each([
+  ["is still open", 1.5 * DAY],
+  ["has expired", 4 * DAY],
+])("it is not reported, so the paid period stays, if its invoice %s", async (_, wait) => {
+  const app = await subscriber(DAY);
+  app.charge.mockReturnValueOnce(debit("pending"));
+  const paymentId = await app.upgrade(913);
+  await app.unibee.advance(wait);
+  const { currentPeriodEnd } = app.subscription();
+  expect(1000 * currentPeriodEnd).toBeGreaterThan(app.unibee.now() + 20 * DAY);
+
+  await app.gateway.reportPayment({ paymentId, ...debit("paid") });
+  await app.gateway.collect(paymentId);
+  expect((await app.reconciler().run()).reported).toBe(0);
+  expect((await app.gateway.inspect(paymentId)).state).toBe("settled");
+  expect(app.subscription()).toMatchObject({ planId: 912, status: 2, currentPeriodEnd });
+  expect(app.problems).toMatchObject([{ code: "invoice_overpaid", paymentId }]);
+  expect(app.problems[0].message).toContain("Refund transaction debit at the provider");
+
+  const { invoiceId, status } = app.unibee.getInvoice(app.problems[0].invoiceId);
+  if (status === 2) await app.client.invoices.cancel({ invoiceId });
+  await app.unibee.settle();
+  await app.upgrade(913);
+  expect(app.subscription()).toMatchObject({ planId: 913, currentPeriodEnd });
+  expect([app.charge.mock.calls.length, app.problems.length]).toEqual([3, 1]);
+});
+
+test("an upgrade that was declined is not charged again once the renewal is paid", async () => {
+  const app = await subscriber(DAY);
+  app.charge.mockReturnValueOnce(debit("failed"));
+  const paymentId = await app.upgrade(913);
+  await app.unibee.advance(1.5 * DAY);
+  await app.unibee.openInvoiceLink(app.unibee.getPayment(paymentId).invoiceId);
+  expect([app.charge.mock.calls.length, app.subscription().planId]).toEqual([2, 912]);
+});
+
+test("one to a longer interval is reported, and a person refunds the renewal", async () => {
+  const app = await subscriber(DAY);
+  app.charge.mockReturnValueOnce(debit("pending"));
+  const paymentId = await app.upgrade(914);
+  await app.unibee.advance(1.5 * DAY);
+  const [, [renewal]] = app.charge.mock.calls;
+  await app.gateway.reportPayment({ paymentId, ...debit("paid") });
+  expect([app.subscription().planId, app.codes()]).toEqual([914, ["invoice_overpaid"]]);
+  expect(app.problems[0].message).toContain("Refund that renewal in UniBee");
+
+  await app.unibee.refund({ paymentId: renewal.paymentId });
+  expect(app.refund.mock.calls).toMatchObject([[{ amount: 1900 }]]);
+  expect(app.subscription()).toMatchObject({ planId: 914, status: 2 });
+});
+
+test("an upgrade that is dated to the start of a period paid early is charged as usual", async () => {
+  const app = await subscriber(60 * MINUTE);
+  await app.upgrade(913, app.subscription().currentPeriodStart);
+  expect([app.subscription().planId, app.codes()]).toEqual([913, []]);
+  expect(app.charge.mock.calls).toMatchObject([[{ amount: 3000 }]]);
+});
