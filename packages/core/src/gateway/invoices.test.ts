@@ -194,6 +194,8 @@ test("but not after the first gateway's call has thrown, until either hears how 
   const { paymentDetail } = await client.payments.get({ paymentId });
   paymentDetail.payment.gatewayId = 72;
   vi.spyOn(client.payments, "get").mockResolvedValue({ paymentDetail });
+  // UniBee still has it at 71, so this stands in for its answer to a report from 72.
+  const markFailed = vi.spyOn(client.payments, "markFailed").mockResolvedValue({});
   expect(await other.collect(paymentId)).toEqual({ outcome: "problem", code: "outcome_unknown" });
   expect([second.mock.calls, codes()]).toEqual([[], ["outcome_unknown"]]);
   const isInDoubt = async () =>
@@ -204,6 +206,7 @@ test("but not after the first gateway's call has thrown, until either hears how 
   await gateway.reportPayment({ paymentId, status: "failed" });
   await reconciler().run();
   expect(await isInDoubt()).toBe(false);
+  expect(markFailed.mock.calls[0]).toMatchObject([{ paymentId, gatewayId: 72 }]);
 });
 
 test("a call that threw is not answered by the payment or the expiry of a later link", async () => {
