@@ -8,10 +8,10 @@ import { BUSY } from "../idempotency/lock.ts";
 import type { Notes } from "../idempotency/notes.ts";
 import type { Schedule } from "../idempotency/schedule.ts";
 import { createScheduledRecords } from "../idempotency/scheduled-records.ts";
-import type { Store } from "../idempotency/store.ts";
-import { inBatches } from "../runtime/batching.ts";
+import type { StoreRecord } from "../idempotency/store.ts";
 import { MINUTE_MS } from "../runtime/timing.ts";
 import { type Counter, isWaiting, undeliveredAt } from "./counter.ts";
+import { type Difference, differenceOf, headOf, textOfCounter } from "./counter-text.ts";
 import { KEEP_COUNTER_MS } from "./id-keys.ts";
 import { counterKey, UNDELIVERED, WAITING } from "./keys.ts";
 
@@ -36,10 +36,13 @@ export interface CounterStore {
   reschedule(name: string): Promise<void>;
 }
 
+/** A counter as this process last saw it in the store. */
 interface Known {
   key: string;
   text: string | undefined;
   counter: Counter | undefined;
+  /** What `headOf` gives for it, once this process has swapped it. */
+  head: string | undefined;
 }
 
 /** Billed usage goes before any other that has not waited this much longer. */
@@ -49,7 +52,6 @@ export const BILLED_HEAD_START_MS: number = 5 * MINUTE_MS;
 const LOCK_MS = 1000;
 /** After so many lost races a writer takes the lock, so that a busy counter starves nobody. */
 const MOST_SWAPS = 4;
-const MOST_SWAPS_IN_A_CALL = 500;
 const MOST_KNOWN = 20_000;
 
 function turnOf(counter: Counter | undefined): number | undefined {
@@ -57,22 +59,18 @@ function turnOf(counter: Counter | undefined): number | undefined {
   return counter.waitingSince - (counter.account?.isBilled ? BILLED_HEAD_START_MS : 0);
 }
 
-function differs(counter: Counter, saved: Counter): boolean {
-  for (const field in counter)
-    if (counter[field as keyof Counter] !== saved[field as keyof Counter]) return true;
-  return false;
-}
-
-/** Gives the counter to save, or nothing if the edit has left it as it was. */
-function toSave(counter: Counter | undefined, saved: Counter | undefined): Counter | undefined {
-  if (!counter) return undefined;
+/** Notes when an edited counter began to wait, and gives how it differs from the stored one. */
+function finishEdit(counter: Counter, saved: Counter | undefined): Difference {
   if (isWaiting(counter)) counter.waitingSince ??= Date.now();
   else if (counter.waitingSince !== undefined) counter.waitingSince = undefined;
-  if (saved && !differs(counter, saved)) return undefined;
+  const difference = differenceOf(counter, saved);
+  if (difference === "none") return difference;
+
   counter.revision = (saved?.revision ?? 0) + 1;
-  // An old server must list the counter again, since its entry may have been moved or removed.
-  if (counter.isListed) counter.isListed = undefined;
-  return counter;
+  if (!counter.isListed) return difference;
+  // A server of version 0.2.0 must list the counter again, since its entry may have been removed.
+  counter.isListed = undefined;
+  return "head";
 }
 
 /** A counter's first write, and one that changes what the dashboard lists, are rare. */
@@ -85,7 +83,7 @@ function needsLock(next: Counter, saved: Counter | undefined): boolean {
   );
 }
 
-export function createCounterStore(store: Store, notes: Notes): CounterStore {
+export function createCounterStore(notes: Notes): CounterStore {
   const waiting = notes.schedule(WAITING);
   const billed = notes.schedule(UNDELIVERED.billed);
   const unbilled = notes.schedule(UNDELIVERED.unbilled);
@@ -103,20 +101,20 @@ export function createCounterStore(store: Store, notes: Notes): CounterStore {
       },
     ],
   });
-  const swap = store.swap && inBatches(MOST_SWAPS_IN_A_CALL, store.swap);
+  const { swap } = notes;
   const lastSeen = new LRUCache<string, Known>({ maxSize: MOST_KNOWN, sizeCalculation: () => 1 });
 
   function knownOf(name: string): Known {
     let known = lastSeen.get(name);
     if (!known) {
-      known = { key: counterKey(name), text: undefined, counter: undefined };
+      known = { key: counterKey(name), text: undefined, counter: undefined, head: undefined };
       lastSeen.set(name, known);
     }
     return known;
   }
 
   function remember(name: string, text: string | undefined, counter: Counter | undefined): void {
-    if (swap) lastSeen.set(name, { key: counterKey(name), text, counter });
+    if (swap) lastSeen.set(name, { key: counterKey(name), text, counter, head: undefined });
   }
 
   /**
@@ -145,7 +143,8 @@ export function createCounterStore(store: Store, notes: Notes): CounterStore {
   ): Promise<Counter | undefined> {
     const { saved, next } = await records.withLock(name, { leaseMs: LOCK_MS }, async (lock) => {
       const saved = lock.value;
-      const next = toSave(await edit(saved && { ...saved }), saved);
+      const edited = await edit(saved && { ...saved });
+      const next = edited && finishEdit(edited, saved) !== "none" ? edited : undefined;
       const turn = turnOf(next);
       if (turn !== undefined && turn !== turnOf(saved)) await waiting.put(name, turn);
       if (next && !(await lock.save(next, { retentionMs }))) return BUSY;
@@ -162,27 +161,38 @@ export function createCounterStore(store: Store, notes: Notes): CounterStore {
     const known = knownOf(name);
     for (let tries = 0; tries < MOST_SWAPS; tries++) {
       const { key, text: expected, counter: saved } = known;
-      const next = toSave(edit(saved && { ...saved }), saved);
-      if (next && needsLock(next, saved)) break;
+      const next = edit(saved && { ...saved });
+      const difference = next ? finishEdit(next, saved) : "none";
+      let record: StoreRecord | undefined;
 
-      // The entry comes first, so that no crash leaves uses that nobody will send.
-      const turn = turnOf(next);
-      if (turn !== undefined && turn !== turnOf(saved)) await waiting.put(name, turn);
-      const note = next && encode(next);
-      const result = await swap({ key, expected, note, retentionMs: KEEP_COUNTER_MS });
-      if (result.swapped) {
-        known.text = note;
-        known.counter = next;
-        if (turn === undefined && turnOf(saved) !== undefined) await leaveLineQuietly(name);
-        return next;
+      if (!next || difference === "none") {
+        const result = await swap({ key, retentionMs: 0 });
+        record = result.swapped ? undefined : result.record;
+        // An edit that wrote nothing is right if it was given the counter that the store has.
+        if (record?.state !== "running" && textOf(record) === expected) return saved;
+      } else {
+        if (needsLock(next, saved)) break;
+        const head = difference === "tail" && known.head ? known.head : headOf(next);
+        const note = textOfCounter(next, head);
+
+        // The entry comes first, so that no crash leaves uses that nobody will send.
+        const turn = turnOf(next);
+        if (turn !== undefined && turn !== turnOf(saved)) await waiting.put(name, turn);
+        const result = await swap({ key, expected, note, retentionMs: KEEP_COUNTER_MS });
+        if (result.swapped) {
+          known.text = note;
+          known.counter = next;
+          known.head = head;
+          if (turn === undefined && turnOf(saved) !== undefined) await leaveLineQuietly(name);
+          return next;
+        }
+        record = result.record;
       }
 
-      if (result.record && result.record.state !== "open") break;
-      const present = textOf(result.record);
-      // An edit that wrote nothing is right if it was given the counter that the store has.
-      if (!next && present === expected) return saved;
-      known.counter = decode<Counter>(present);
-      known.text = present;
+      if (record && record.state !== "open") break;
+      known.counter = decode<Counter>(textOf(record));
+      known.text = textOf(record);
+      known.head = undefined;
     }
     return updateLocked(name, edit);
   }

@@ -62,8 +62,8 @@ export function createMeter(options: MeterOptions): Meter {
 
   const notes = createNotes(settings.store, settings);
   const holds = createHolds(now);
-  const idKeys = createIdKeys(notes, settings);
-  const counters = createCounters(createCounterStore(settings.store, notes), holds, idKeys);
+  const idKeys = createIdKeys(notes, settings.retentionMs);
+  const counters = createCounters(createCounterStore(notes), holds, idKeys);
   const metrics = createMetrics(client, notes, receiver);
   const readUsage = createUsageReader(client, metrics, now);
 

@@ -2,7 +2,6 @@
 import { randomUUID } from "node:crypto";
 import { type Notes, TEN_YEARS_MS } from "../idempotency/notes.ts";
 import { DAY_MS, MINUTE_MS } from "../runtime/timing.ts";
-import type { Settings } from "../webhooks/settings.ts";
 import type { Counter } from "./counter.ts";
 import { countedKey, idPageKey, isUniqueHash } from "./keys.ts";
 
@@ -21,6 +20,8 @@ export interface IdKeys {
   makeRoom(name: string, counter: Counter): Promise<void>;
   readPage(pageId: string): Promise<IdPage | undefined>;
   dropPage(pageId: string): Promise<void>;
+  /** Drops a page and all that are older. */
+  dropPages(newest: string): Promise<void>;
 }
 
 export const KEEP_COUNTER_MS: number = 400 * DAY_MS;
@@ -47,7 +48,8 @@ async function inChunks(hashes: string[], work: (hash: string) => Promise<unknow
     await Promise.all(hashes.slice(first, first + IDS_AT_ONCE).map(work));
 }
 
-export function createIdKeys(notes: Notes, { store, retentionMs }: Settings): IdKeys {
+/** `retentionMs` is how long an event id is remembered. */
+export function createIdKeys(notes: Notes, retentionMs: number): IdKeys {
   const markCounted: IdKeys["markCounted"] = (name, hashes) =>
     inChunks(hashes, (hash) => {
       // UniBee never counts a unique id again.
@@ -55,12 +57,10 @@ export function createIdKeys(notes: Notes, { store, retentionMs }: Settings): Id
       return notes.update(countedKey(name, hash), () => ({}), keepMs);
     });
 
-  /** Version 0.2.0 left these keys without a value, so reading their notes would not tell. */
-  async function whichExist(keys: string[]): Promise<boolean[]> {
-    if (!store.swap || keys.length === 0)
-      return Promise.all(keys.map(async (key) => (await store.read(key)) !== undefined));
-    const results = await store.swap(keys.map((key) => ({ key, retentionMs: 0 })));
-    return results.map((result) => !result.swapped && result.record !== undefined);
+  const readPage: IdKeys["readPage"] = (pageId) => notes.read<IdPage>(idPageKey(pageId));
+
+  async function dropPage(pageId: string): Promise<void> {
+    await notes.update<IdPage>(idPageKey(pageId), () => ({ ids: [] }), MINUTE_MS);
   }
 
   return {
@@ -69,7 +69,8 @@ export function createIdKeys(notes: Notes, { store, retentionMs }: Settings): Id
     async findCounted(name, counter, hashes) {
       const counted = new Set(counter?.ids);
       const unknown = [...new Set(hashes)].filter((hash) => !counted.has(hash));
-      const exists = await whichExist(unknown.map((hash) => countedKey(name, hash)));
+      // Version 0.2.0 left these keys without a value, so reading their notes would not tell.
+      const exists = await Promise.all(unknown.map((hash) => notes.exists(countedKey(name, hash))));
       for (const [index, hash] of unknown.entries()) if (exists[index]) counted.add(hash);
       return counted;
     },
@@ -89,10 +90,15 @@ export function createIdKeys(notes: Notes, { store, retentionMs }: Settings): Id
       counter.unsentIds = [];
     },
 
-    readPage: (pageId) => notes.read<IdPage>(idPageKey(pageId)),
+    readPage,
+    dropPage,
 
-    async dropPage(pageId) {
-      await notes.update<IdPage>(idPageKey(pageId), () => ({ ids: [] }), MINUTE_MS);
+    async dropPages(newest) {
+      for (let pageId: string | undefined = newest; pageId !== undefined; ) {
+        const page: IdPage | undefined = await readPage(pageId);
+        await dropPage(pageId);
+        pageId = page?.older;
+      }
     },
   };
 }
