@@ -7,7 +7,16 @@ import { eachUser, manyUsers } from "../support/many-users.ts";
 import { watchedStore } from "../support/metered.ts";
 
 const USERS = 10_000;
+const STEP_MS = 100;
 const tokens = { metric: "tokens" };
+
+/** In steps, since letting promises settle after every single timer would take many minutes. */
+async function passMinute() {
+  for (let passed = 0; passed < MINUTE; passed += STEP_MS) {
+    vi.advanceTimersByTime(STEP_MS);
+    await new Promise((resolve) => setImmediate(resolve));
+  }
+}
 
 test("a use costs as many bytes among 10,000 waiting users as among 1,000", async () => {
   const [unibee, store] = [manyUsers(USERS), watchedStore()];
@@ -28,9 +37,10 @@ test("a use costs as many bytes among 10,000 waiting users as among 1,000", asyn
 test("every sum reaches UniBee within 30 minutes, while the reconciler scans all access", {
   timeout: 600_000,
 }, async () => {
-  const [unibee, store] = [manyUsers(USERS, { latencyMs: 100 }), memoryStore()];
+  const [unibee, store] = [manyUsers(USERS, { latencyMs: STEP_MS }), memoryStore()];
   await unibee.fill(store);
-  fakeTime({ toFake: ["Date", "performance", "setTimeout", "clearTimeout", "setInterval"] });
+  const timers = ["setTimeout", "clearTimeout", "setInterval", "clearInterval"];
+  fakeTime({ toFake: ["Date", "performance", ...timers] });
   const logger = recordingLogger();
   const { client, webhooks, subscriptions, meter } = unibee.server(store, { logger });
   const reconciler = createReconciler({ client, webhooks, url: "https://app.example.com/hooks" });
@@ -58,7 +68,7 @@ test("every sum reaches UniBee within 30 minutes, while the reconciler scans all
       await eachUser(activeUsers, (user) => meter.record(user, tokens));
       roundsAt.push(minute);
     }
-    await vi.advanceTimersByTimeAsync(MINUTE);
+    await passMinute();
     const roundsSent = Math.min(...unibee.used.slice(0, activeUsers));
     longestWait = Math.max(longestWait, minute + 1 - (roundsAt[roundsSent] ?? minute));
   }
@@ -66,5 +76,7 @@ test("every sum reaches UniBee within 30 minutes, while the reconciler scans all
   console.info(`A sum waited ${longestWait} minutes at most. The scan took ${passes} passes.`);
   expect(longestWait).toBeLessThan(30);
   expect(Math.max(...unibee.used)).toBeLessThanOrEqual(roundsAt.length);
-  expect([passes, (await subscriptions.access(lastUser)).active]).toEqual([99, false]);
+  // A pass reads the newest 100 users and one more page of 100, so no pass has lost its page.
+  expect(passes).toBe(USERS / 100 - 1);
+  expect((await subscriptions.access(lastUser)).active).toBe(false);
 });

@@ -22,9 +22,10 @@ interface Entry {
   /** As this process last saw it. */
   isWaiting: boolean;
   failures: number;
-  /** When it joined its line. */
+  /** When it joins its line, or did, by `performance.now()`. */
   dueAt: number;
-  timer?: NodeJS.Timeout | undefined;
+  /** Set while it backs off. */
+  timer: NodeJS.Timeout | undefined;
 }
 
 /** So few that the reconciler's calls, which share the background lane, never wait for long. */
@@ -45,6 +46,9 @@ export function createSender(
   // Half of UniBee's rate limit at most, and only while nothing else needs it.
   const pacing = { background: true, signal: receiver.closing };
   const entries = new Map<string, Entry>();
+  /** Those that gather uses for `flushMs`. They come due in this order, so one timer serves all. */
+  const gathering = new Set<Entry>();
+  let gatherTimer: NodeJS.Timeout | undefined;
   const lines = { billed: new Set<Entry>(), unbilled: new Set<Entry>() };
   const refreshLine = new Set<string>();
   /** Those in the line, those being read, and those that have failed lately. */
@@ -52,14 +56,44 @@ export function createSender(
   let turns = 0;
   let refreshes = 0;
 
+  const lineOf = ({ isBilled }: Entry): Set<Entry> => (isBilled ? lines.billed : lines.unbilled);
+
   function lineUp(entry: Entry): void {
-    entry.dueAt = Date.now();
-    lines[entry.isBilled ? "billed" : "unbilled"].add(entry);
+    entry.dueAt = performance.now();
+    lineOf(entry).add(entry);
     startTurns();
   }
 
-  function lineUpAfter(entry: Entry, pauseMs: number): void {
-    if (!receiver.isClosing()) entry.timer = setTimeout(lineUp, pauseMs, entry).unref();
+  function gather(entry: Entry): void {
+    entry.dueAt = performance.now() + flushMs;
+    gathering.add(entry);
+    if (!gatherTimer) waitForGathered();
+  }
+
+  function waitForGathered(): void {
+    gatherTimer = undefined;
+    const first = firstOf(gathering);
+    if (!first || receiver.isClosing()) return;
+    const waitMs = Math.max(0, first.dueAt - performance.now());
+    gatherTimer = setTimeout(lineUpGathered, waitMs, first.dueAt).unref();
+  }
+
+  /** `dueAt` is what the timer was set for. An app's fake timers may leave the clock standing. */
+  function lineUpGathered(dueAt: number): void {
+    const until = Math.max(dueAt, performance.now());
+    for (const entry of gathering) {
+      if (entry.dueAt > until) break;
+      gathering.delete(entry);
+      lineUp(entry);
+    }
+    waitForGathered();
+  }
+
+  function backOff(entry: Entry): void {
+    entry.failures++;
+    const maxMs = Math.max(flushMs, LONGEST_PAUSE_MS);
+    const pauseMs = backoffMs(entry.failures + 1, { firstMs: flushMs, maxMs });
+    entry.timer = setTimeout(lineUp, pauseMs, entry).unref();
   }
 
   function takeNext(): Entry | undefined {
@@ -68,7 +102,7 @@ export function createSender(
     const isBilledNext =
       billed && (!unbilled || billed.dueAt - BILLED_HEAD_START_MS <= unbilled.dueAt);
     const next = isBilledNext ? billed : unbilled;
-    if (next) lines[isBilledNext ? "billed" : "unbilled"].delete(next);
+    if (next) lineOf(next).delete(next);
     return next;
   }
 
@@ -78,7 +112,7 @@ export function createSender(
       const left = await takeTurn(entry.name, { pacing });
       entry.failures = 0;
       if (typeof left === "number" && left > 0) lineUp(entry);
-      else if (left === "busy" || entry.isWaiting) lineUpAfter(entry, flushMs);
+      else if (left === "busy" || entry.isWaiting) gather(entry);
       else entries.delete(entry.name);
     } catch (err) {
       if (receiver.isClosing()) return;
@@ -89,9 +123,7 @@ export function createSender(
         "Usage could not be sent. It is kept, and tried again.",
         fields,
       );
-      entry.failures++;
-      const maxMs = Math.max(flushMs, LONGEST_PAUSE_MS);
-      lineUpAfter(entry, backoffMs(entry.failures + 1, { firstMs: flushMs, maxMs }));
+      backOff(entry);
     }
   }
 
@@ -133,11 +165,13 @@ export function createSender(
     const known = entries.get(name);
     if (known) {
       known.isWaiting = isWaiting(counter);
+      // The reconciler or `flush` has sent it. Its next use must not keep this place in the line.
+      if (!known.isWaiting && lineOf(known).delete(known)) entries.delete(name);
     } else if (isWaiting(counter)) {
       const isBilled = counter.account?.isBilled === true;
       const entry = { name, isBilled, isWaiting: true, failures: 0, dueAt: 0, timer: undefined };
       entries.set(name, entry);
-      lineUpAfter(entry, flushMs);
+      gather(entry);
     }
   });
 
@@ -153,6 +187,7 @@ export function createSender(
         .sort((a, b) => Number(b.isBilled) - Number(a.isBilled))
         .map(({ name }) => name),
     stop() {
+      clearTimeout(gatherTimer);
       for (const { timer } of entries.values()) clearTimeout(timer);
     },
   };

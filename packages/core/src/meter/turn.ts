@@ -89,8 +89,9 @@ export function createTurns({
       counters.change(name, ({ counter: latest }) => {
         if (latest?.batch?.id !== batch.id) return;
         end(latest, latest.batch);
-        // Whatever still waits goes to the back of the line.
-        latest.waitingSince = undefined;
+        // Whatever still waits goes to the back of the line. A turn that was cut short, as at the
+        // end of the reconciler's time, keeps its place, or it would wait for the whole line twice.
+        if (!latest.batch || !pacing.signal?.aborted) latest.waitingSince = undefined;
       });
 
     let refused: Awaited<ReturnType<typeof sendBatch>>;
