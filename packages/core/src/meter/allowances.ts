@@ -64,7 +64,8 @@ function catchUp(draft: Draft, { facts, scope, answer }: Attempt): Terms | NextS
   // A counter starts from UniBee's count, so that a new store gives nobody a second allowance.
   if (terms.read === "first" && !(draft.counter ? answer : answer?.reading)) return "read UniBee";
 
-  const isOvertaken = answer && draft.counter && hasOvertaken(draft.counter, answer.before);
+  const isOvertaken =
+    answer && draft.counter && hasOvertaken(draft.counter, answer.before, facts.access.version);
   const reading = isOvertaken ? undefined : answer?.reading;
   draft.counter ??= newCounter(terms, facts.metric);
   followTerms(draft.counter, terms, facts.metric, facts.access.version);
@@ -175,7 +176,7 @@ export function createAllowances({
 
       const counter = facts.counters.get(scope);
       if (outcome === "read UniBee" && account) {
-        answer = await askUniBee(name, account, counter);
+        answer = await askUniBee(name, account, counter, access.version);
         continue;
       }
       if (counter?.account && isStale(counter, facts.now)) refresh(name);

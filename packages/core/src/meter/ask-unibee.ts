@@ -2,7 +2,7 @@
 import { LRUCache } from "lru-cache";
 import { UniBeeApiError } from "../errors.ts";
 import { waitAtMost } from "../runtime/timing.ts";
-import type { Counter } from "./counter.ts";
+import type { Account, Counter } from "./counter.ts";
 import type { Reading, ReadUsage } from "./read-usage.ts";
 
 export interface Answer {
@@ -15,8 +15,9 @@ export interface Answer {
 /** Rejects only where there is no counter to go by. */
 export type AskUniBee = (
   name: string,
-  account: { userId: number; productId: number },
+  account: Account,
   counter: Counter | undefined,
+  accessVersion: number,
 ) => Promise<Answer>;
 
 /** The client's retries can take a minute, which no request should wait for. */
@@ -36,19 +37,21 @@ export function createAsker(readUsage: ReadUsage): AskUniBee {
   const running = new Map<string, Promise<Answer>>();
   const failedAt = new LRUCache<string, number>({ max: 1000 });
 
-  const ask: AskUniBee = async (name, account, before) => {
+  async function ask(name: string, account: Account, before: Counter | undefined): Promise<Answer> {
     if (!before) return { before, reading: await inTimeForFirstUse(readUsage(name, account)) };
     if (Date.now() - (failedAt.get(name) ?? 0) < PAUSE_MS) return { before };
     const quietly = readUsage(name, account).catch(() => undefined);
     const reading = await waitAtMost(DOUBT_MS, quietly, () => undefined);
     if (!reading) failedAt.set(name, Date.now());
     return { before, reading };
-  };
+  }
 
-  return (name, account, counter) => {
+  return (name, account, counter, accessVersion) => {
+    // A call that began before a payment would give the limit from before it, and so is not shared.
+    const key = `${accessVersion} ${name}`;
     const answer =
-      running.get(name) ?? ask(name, account, counter).finally(() => running.delete(name));
-    running.set(name, answer);
+      running.get(key) ?? ask(name, account, counter).finally(() => running.delete(key));
+    running.set(key, answer);
     return answer;
   };
 }

@@ -6,6 +6,12 @@
 
 export type Kind = "count" | "unique" | "latest" | "max" | "sum";
 
+/** The user and the product, by UniBee's ids. */
+export interface Account {
+  userId: number;
+  productId: number;
+}
+
 export interface Period {
   /** Changes when the count restarts. Undefined in access that version 0.1.0 has saved. */
   id: string | undefined;
@@ -41,7 +47,7 @@ export type HoldEntry = [
 export interface Counter {
   kind: Kind;
   /** Undefined for a free allowance, of which UniBee never hears. */
-  account?: { userId: number; productId: number; isBilled: boolean } | undefined;
+  account?: (Account & { isBilled: boolean }) | undefined;
   /** UniBee takes no use of this metric on this subscription. */
   isOffPlan?: boolean | undefined;
   period: Period;

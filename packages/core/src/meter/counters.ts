@@ -13,6 +13,8 @@ export interface Counters
   change<Result>(name: string, apply: (draft: Draft) => Result, hashes?: string[]): Promise<Result>;
   /** Replaces a counter with a blank one that expires at once, unless `blank` gives nothing. */
   drop(name: string, blank: (counter: Counter) => Counter | undefined): Promise<void>;
+  /** Resolves once the changes that this process has begun are written, or have failed. */
+  written(): Promise<void>;
   /** Hears of each counter as a change in this process has left it. */
   onChanged(listener: (name: string, counter: Counter) => void): void;
 }
@@ -92,22 +94,34 @@ export function createCounters(store: CounterStore, holds: Holds, idKeys: IdKeys
     queues.delete(name);
   }
 
+  const change: Counters["change"] = (name, apply, hashes) =>
+    new Promise((resolve, reject) => {
+      const queued: Queued = { apply, hashes, result: undefined, resolve, reject };
+      const queue = queues.get(name);
+      if (queue) return void queue.push(queued);
+      const first = [queued];
+      queues.set(name, first);
+      void drain(name, first);
+    });
+
   return {
     waiting: store.waiting,
     undelivered: store.undelivered,
     read: store.read,
     reschedule: store.reschedule,
-    change: (name, apply, hashes) =>
-      new Promise((resolve, reject) => {
-        const change: Queued = { apply, hashes, result: undefined, resolve, reject };
-        const queue = queues.get(name);
-        if (queue) return void queue.push(change);
-        const first = [change];
-        queues.set(name, first);
-        void drain(name, first);
-      }),
+    change,
     async drop(name, blank) {
-      await store.updateLocked(name, (counter) => counter && blank(counter), 1);
+      let newestPage: string | undefined;
+      function edit(counter: Counter | undefined): Counter | undefined {
+        const next = counter && blank(counter);
+        newestPage = next && counter?.idPages?.newest;
+        return next;
+      }
+      await store.updateLocked(name, edit, 1);
+      if (newestPage !== undefined) await idKeys.dropPages(newestPage);
+    },
+    async written() {
+      await Promise.allSettled([...queues.keys()].map((name) => change(name, () => {})));
     },
     onChanged(listener) {
       onChanged = listener;

@@ -87,15 +87,38 @@ function raiseCount(counter: Counter, atUniBee: number): void {
   }
 }
 
-/** Notes how much UniBee has that it will never invoice. */
-export function noteUninvoiced(counter: Counter, value: number, now: number): void {
+/** Notes what UniBee has counted and will never invoice, less any estimate that was too high. */
+export function noteUninvoiced(counter: Counter, atUniBee: number, now: number): void {
+  const value = Math.max(0, atUniBee - (counter.overcounted ?? 0));
   if (counter.uninvoiced?.value === value) return;
   counter.uninvoiced = { value, dismissed: counter.uninvoiced?.dismissed ?? 0, at: now };
 }
 
-/** Whether `counter` has moved on since `before` in a way that a reading taken then would undo. */
-export function hasOvertaken(counter: Counter, before: Counter | undefined): boolean {
-  return counter.period.id !== before?.period.id || counter.lastBatchId !== before?.lastBatchId;
+/**
+ * UniBee may have taken some of an open batch although we never heard so. Those uses are in its
+ * count, and setting them aside too would have a person invoice them twice.
+ */
+function leaveOutWhatArrived(counter: Counter, usage: Reading["usage"]): void {
+  const { batch, kind, period } = counter;
+  if (!batch || !usage || usage.period.id !== period.id || isLevel(kind)) return;
+  const arrived = Math.min(batch.value, Math.max(0, usage.used - batch.before));
+  counter.batch = { ...batch, value: batch.value - arrived };
+}
+
+/**
+ * Whether a reading would undo what has happened to `counter` since it was asked for. `before` and
+ * `accessVersion` are the counter and the version of saved access at that time.
+ */
+export function hasOvertaken(
+  counter: Counter,
+  before: Counter | undefined,
+  accessVersion: number = before?.accessVersion ?? 0,
+): boolean {
+  if (!before) return true;
+  if (counter.period.id !== before.period.id) return true;
+  if (counter.lastBatchId !== before.lastBatchId) return true;
+  // A top-up raises the limit within a period.
+  return counter.planLimit !== before.planLimit && (counter.accessVersion ?? 0) > accessVersion;
 }
 
 export function followReading(
@@ -106,7 +129,10 @@ export function followReading(
   counter.readAt = at;
   counter.readVersion = accessVersion;
   counter.isOffPlan = offPlanReason !== undefined || undefined;
-  if (offPlanReason !== undefined) setAsideUnsent(counter, offPlanReason, at);
+  if (offPlanReason !== undefined) {
+    leaveOutWhatArrived(counter, usage);
+    setAsideUnsent(counter, offPlanReason, at);
+  }
   if (!usage || !counter.account) return;
 
   const { kind, isBilled, neverRestarts = false } = usage.metric;

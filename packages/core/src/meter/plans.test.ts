@@ -1,6 +1,6 @@
 // The counter follows the plan, through the simulator.
 import { expect, test } from "vitest";
-import { MINUTE } from "#support/basics";
+import { gate, MINUTE } from "#support/basics";
 import { meterOn } from "#support/metered";
 import { DAY, saas } from "#support/saas";
 
@@ -31,8 +31,8 @@ const simulator = {
 const exports = { metric: "exports" };
 const bytes = { metric: "bytes", value: 10 };
 
-async function appOn(planId, options) {
-  const app = await saas({ simulator });
+async function appOn(planId, options, client) {
+  const app = await saas({ simulator, client });
   const { unibee, subscriptions, pay } = app;
   const subscriptionId = await app.subscriber("u1", { planId });
   const meter = meterOn(app, { now: unibee.now, ...options });
@@ -140,6 +140,32 @@ test("a top-up counts from its payment until it runs out", async () => {
   expect(await app.meter.record("u1", exports)).toMatchObject({ allowed: true, limit: 12 });
   await app.unibee.advance(8 * DAY);
   expect(await app.meter.record("u1", exports)).toMatchObject({ allowed: false, limit: 2 });
+});
+
+test("a top-up is not undone by a slow answer from before its payment", async () => {
+  const [asked, answered] = [gate(), gate()];
+  let isNextSlow = false;
+  async function slowFetch(url, init) {
+    if (!isNextSlow || !url.includes("user/metric")) return fetch(url, init);
+    isNextSlow = false;
+    const answer = await fetch(url, init);
+    asked.open();
+    await answered.opened;
+    return answer;
+  }
+  const app = await appOn(SMALL, {}, { fetch: slowFetch });
+  expect(await app.allowedOf(2)).toBe(2);
+  const { link } = await app.subscriptions.topUp("u1", { plan: PACK, orderId: "o1" });
+
+  isNextSlow = true;
+  const beforePaying = app.meter.record("u1", exports);
+  await asked.opened;
+  await app.pay(link);
+  const afterPaying = app.meter.record("u1", { ...exports, value: 11 });
+  await new Promise((resolve) => setTimeout(resolve, 20));
+  answered.open();
+  await Promise.all([beforePaying, afterPaying]);
+  expect(await app.meter.record("u1", exports)).toMatchObject({ allowed: true, limit: 12 });
 });
 
 test("skipping a month on the meter's clock restarts the free allowance", async () => {

@@ -5,7 +5,7 @@ import type { Pacing } from "../client/types.ts";
 import { UniBeeApiError } from "../errors.ts";
 import type { UserMetric } from "../events/models/index.ts";
 import { ACCESS_STATUSES, periodOf } from "../subscriptions/state.ts";
-import type { Period } from "./counter.ts";
+import type { Account, Period } from "./counter.ts";
 import { splitName } from "./keys.ts";
 import { type Metric, type Metrics, toMetric } from "./metrics.ts";
 
@@ -25,11 +25,7 @@ interface Usage {
   isEnding: boolean;
 }
 
-export type ReadUsage = (
-  name: string,
-  account: { userId: number; productId: number },
-  pacing?: Pacing,
-) => Promise<Reading>;
+export type ReadUsage = (name: string, account: Account, pacing?: Pacing) => Promise<Reading>;
 
 const ENDED = "The subscription had ended.";
 const REPLACED = "The subscription had ended, or UniBee counts on a newer one.";

@@ -59,7 +59,11 @@ export function createSendNow(takeTurn: TakeTurn, counters: Counters): SendNow {
 
   return {
     send: (names, options) => sendOrThrow([names.map((id) => ({ id }))], options),
-    flush: () => sendOrThrow(counters.waiting.due(), { pacing: { lane: "bulk" }, insists: true }),
+    async flush() {
+      // A guard counts its use after the answer has gone, so the app cannot await that write.
+      await counters.written();
+      await sendOrThrow(counters.waiting.due(), { pacing: { lane: "bulk" }, insists: true });
+    },
     reconcile: (pass) =>
       pass.within("usage", MINUTE_MS, ({ signal, fail }) =>
         sendInRounds(

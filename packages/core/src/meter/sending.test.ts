@@ -1,9 +1,11 @@
 // Whose usage is sent when, and what becomes of usage that UniBee cannot take.
+import { once } from "node:events";
 import { meterOf, receiverOf } from "@unibee-kit/core/internal";
 import { describe, expect, test } from "vitest";
 import { gate, MINUTE } from "#support/basics";
-import { METERED, metered, serverOn } from "#support/metered";
+import { METERED, metered, serverOn, watchedStore } from "#support/metered";
 import { codeOf, DAY } from "#support/saas";
+import { END_BY_GUARD } from "./reservations.ts";
 
 const bytes = (value) => ({ metric: "bytes", value });
 const files = (uniqueId) => ({ metric: "files", uniqueId });
@@ -103,6 +105,25 @@ describe("turns", () => {
     expect(sent.map((use) => use.aggregationUniqueId).sort()).toEqual(ids.toSorted());
   });
 
+  test("a counter whose turn is cut short keeps its place in the line", async () => {
+    const app = await metered({ simulator });
+    async function silentOnUses(url, init) {
+      if (!url.includes("event/new")) return fetch(url, init);
+      await once(init.signal, "abort");
+      throw init.signal.reason;
+    }
+    const closing = serverOn(app.unibee, app.store, undefined, {
+      client: { fetch: silentOnUses },
+      webhooks: { timeoutMs: 1000 },
+    });
+    const name = `${app.subscriptionId}:bytes:x:u1`;
+    const counter = async () => JSON.parse((await app.store.read(`meter:${name}`)).note);
+    await closing.meter.record("u1", bytes(7));
+    const { waitingSince } = await counter();
+    await closing.webhooks.close();
+    expect(await counter()).toMatchObject({ batch: { value: 7, until: 0 }, waitingSince });
+  });
+
   test("close() gives up a long backlog in time, and the next server sends the rest", async () => {
     const { sent, options } = watching();
     const app = await metered(options);
@@ -166,6 +187,36 @@ describe("a subscription that is ending", () => {
     await expect.poll(() => billedList(app)).toMatchObject([{ value: 500 }]);
   });
 
+  test("does not list twice what UniBee took though its answer was lost", async () => {
+    let isCut = true;
+    async function losingAnswers(url, init) {
+      const answer = await fetch(url, init);
+      if (isCut && url.includes("event/new")) throw new Error("the answer was lost");
+      return answer;
+    }
+    const app = await metered({ simulator, client: { fetch: losingAnswers } });
+    await app.meter.record("u1", bytes(500));
+    for (const id of ["a", "b", "c"]) await app.meter.record("u1", files(id));
+    expect(await codeOf(app.meter.flush())).toBe("outcome_unknown");
+    expect([await app.atUniBee("bytes"), await app.atUniBee("files")]).toEqual([500, 1]);
+
+    isCut = false;
+    await app.client.subscriptions.cancel({ subscriptionId: app.subscriptionId });
+    await app.meter.flush();
+    const listed = (await billedList(app)).map(({ metric, value }) => [metric, value]);
+    expect(Object.fromEntries(listed)).toEqual({ bytes: 500, files: 3 });
+  });
+
+  test("has the real amount listed, where UniBee was sent an estimate that was too high", async () => {
+    const app = await metered();
+    const hold = await app.meter.reserve("u1", bytes(4000));
+    hold[END_BY_GUARD]()(true);
+    await app.meter.flush();
+    await hold.commit(40);
+    expect(await app.atUniBee("bytes")).toBe(4000);
+    expect((await app.subscriptions.cancel("u1")).unbilledUsage).toEqual({ bytes: 40 });
+  });
+
   test("has only the units that were shown dismissed, and only once", async () => {
     const app = await metered();
     const { undelivered } = featureOf(app);
@@ -194,6 +245,33 @@ describe("a subscription that is ending", () => {
       .poll(() => app.store.read(`meter:${app.subscriptionId}:exports:x:u1`))
       .toBeUndefined();
   });
+});
+
+test("forget clears the unique ids that still waited to be sent", async () => {
+  const store = watchedStore();
+  const plans = [{ id: 913, planName: "Team", amount: 4900, limits: { files: 1000 } }];
+  const app = await metered({ simulator: { ...simulator, plans }, webhooks: { store } });
+  for (let nth = 0; nth < 100; nth++) await app.meter.record("u1", files(`${nth}@example.com`));
+  const noteAt = async (key) => JSON.parse((await store.read(key)).note);
+  const newest = (await noteAt(`meter:${app.subscriptionId}:files:x:u1`)).idPages.newest;
+  const { older } = await noteAt(`meter-ids:${newest}`);
+
+  await app.subscriptions.forget("u1");
+  for (const page of [newest, older]) expect((await noteAt(`meter-ids:${page}`)).ids).toEqual([]);
+});
+
+test("flush sends a use whose write to the store is still on its way", async () => {
+  const store = watchedStore();
+  const app = await metered({ webhooks: { store } });
+  const hold = await app.meter.reserve("u1", bytes(7));
+  store.around = async (operation, run) => {
+    if (operation === "put") await new Promise((resolve) => setTimeout(resolve, 50));
+    return run();
+  };
+  // A guard ends its hold after the answer has gone, so the app has nothing to await.
+  hold[END_BY_GUARD]()(true);
+  await app.meter.flush();
+  expect(await app.atUniBee("bytes")).toBe(7);
 });
 
 test("uses that were not billed and came too late are listed for a week", async () => {

@@ -1,7 +1,7 @@
 // Says which subscription, period, kind and limit apply to a use. Nothing here waits or changes.
 import { DAY_MS, MINUTE_MS } from "../runtime/timing.ts";
 import type { SavedAccess, SavedSubscription } from "../subscriptions/saved-access.ts";
-import { type Counter, isLevel, type Kind, type Period } from "./counter.ts";
+import { type Account, type Counter, isLevel, type Kind, type Period } from "./counter.ts";
 import { FREE } from "./keys.ts";
 import type { Metric } from "./metrics.ts";
 
@@ -20,7 +20,7 @@ export interface Facts {
 export interface Terms {
   /** The subscription's id, or `free`. */
   scope: string;
-  account: { userId: number; productId: number } | undefined;
+  account: Account | undefined;
   period: Period;
   kind: Kind;
   /** What the user may use. It is above the period's limit where a free user would get more. */
