@@ -1,3 +1,8 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { freePort } from "../support/net.ts";
+import { outputMatching } from "../support/processes.ts";
+import { root, startNode } from "../support/programs.ts";
 import express from "express";
 import { expect, test } from "vitest";
 import { billingErrors } from "../../examples/recipes/billing-errors.ts";
@@ -99,4 +104,19 @@ test("the error handler gives customers a status and plain words, and passes fau
   ]);
   unibee.faults.serverError();
   expect(await post("/cancel/payer", {})).toEqual([503, "server_error"]);
+});
+
+test("each curl command of the checkout guide gets the answer that the guide shows", async () => {
+  const env = { PORT: await freePort() };
+  const { child } = startNode(["examples/recipes/billing-hosted-checkout.mjs"], { env });
+  const [origin] = await outputMatching(child, /http:\S+(?=\s)/);
+  const guide = readFileSync(join(root, "docs/checkout.md"), "utf8");
+  const commands = [...guide.matchAll(/^curl (.*)http:\/\/127.0.0.1:3000(\S+) +# (.*)/gm)];
+  expect(commands).toHaveLength(4);
+
+  for (const [, flags, path, promised] of commands) {
+    const method = flags.includes("-d") ? "POST" : "GET";
+    const answer = await fetch(`${origin}${path}`, { method });
+    expect((await answer.text()).trim()).toBe(promised);
+  }
 });
