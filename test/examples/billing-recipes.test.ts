@@ -1,14 +1,14 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { freePort } from "../support/net.ts";
-import { outputMatching } from "../support/processes.ts";
-import { root, startNode } from "../support/programs.ts";
 import express from "express";
 import { expect, test } from "vitest";
 import { billingErrors } from "../../examples/recipes/billing-errors.ts";
 import { sendBillingMails } from "../../examples/recipes/billing-mails.ts";
 import { giveComplimentaryPlan } from "../../examples/recipes/complimentary.ts";
 import { listen } from "../support/basics.ts";
+import { freePort } from "../support/net.ts";
+import { outputMatching } from "../support/processes.ts";
+import { root, startNode } from "../support/programs.ts";
 import { DAY, saas, saasServer, TRIAL } from "../support/saas.ts";
 
 const discounts = [

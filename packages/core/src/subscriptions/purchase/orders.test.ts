@@ -385,30 +385,30 @@ describe("while money is on its way", () => {
     expect(await act()).toBeUndefined();
   });
 
-  test.each(["the renewal", "the period's end"])(
-    "an upgrade that %s overtakes raises a problem when its money arrives",
-    async (what) => {
-      const { unibee, subscriptions, gateway, charge, decide, problems } = await withDebits();
-      await subscriptions.checkout("u1", ORDER);
-      await decide("paid");
-      const [{ periodEnd }] = (await subscriptions.access("u1")).subscriptions;
-      await unibee.advance(periodEnd - unibee.now() - DAY);
-      await subscriptions.changePlan("u1", { planId: BUSINESS });
-      await unibee.settle();
-      const [{ paymentId, invoiceId }] = charge.mock.lastCall;
+  test.each([
+    ["the renewal", "invoice_overpaid"],
+    ["the period's end", "paid_after_cancel"],
+  ])("an upgrade that %s overtakes raises a problem when its money arrives", async (what, code) => {
+    const { unibee, subscriptions, gateway, charge, decide, problems } = await withDebits();
+    await subscriptions.checkout("u1", ORDER);
+    await decide("paid");
+    const [{ periodEnd }] = (await subscriptions.access("u1")).subscriptions;
+    await unibee.advance(periodEnd - unibee.now() - DAY);
+    await subscriptions.changePlan("u1", { planId: BUSINESS });
+    await unibee.settle();
+    const [{ paymentId, invoiceId }] = charge.mock.lastCall;
 
-      // The renewal is owed beside the upgrade, so its charge does not wait.
-      await unibee.advance(DAY - 60 * MINUTE);
-      expect(charge.mock.lastCall[0].amount).toBe(4900);
-      if (what === "the renewal") await decide("paid");
-      else await unibee.advance(61 * MINUTE);
-      expect([unibee.getInvoice(invoiceId).status, problems]).toEqual([5, []]);
+    // The renewal is owed beside the upgrade, so its charge does not wait.
+    await unibee.advance(DAY - 60 * MINUTE);
+    expect(charge.mock.lastCall[0].amount).toBe(4900);
+    if (what === "the renewal") await decide("paid");
+    else await unibee.advance(61 * MINUTE);
+    expect([unibee.getInvoice(invoiceId).status, problems]).toEqual([5, []]);
 
-      await gateway.reportPayment({ paymentId, status: "paid", externalTransactionId: paymentId });
-      await unibee.settle();
-      expect(problems).toContainEqual({ code: "paid_after_cancel", paymentId });
-    },
-  );
+    await gateway.reportPayment({ paymentId, status: "paid", externalTransactionId: paymentId });
+    await unibee.settle();
+    expect(problems).toContainEqual({ code, paymentId });
+  });
 
   test("a charge that was about to begin does not, once its invoice is cancelled", async () => {
     const [read, cancelled] = [gate(), gate()];

@@ -17,8 +17,7 @@ export function isForEarlierPeriod(invoice: InvoiceDetail, subscription: Subscri
 
 /**
  * Closes the invoice even if a debit is on its way for it. The debit cannot be stopped, but the
- * gateway raises `paid_after_cancel` for money that arrives on a closed invoice. On an open one it
- * would be booked with no word to anybody.
+ * gateway raises a problem for money that arrives on a closed invoice, so a person hears of it.
  */
 async function close(client: Client, charges: PendingCharges, invoiceId: string): Promise<void> {
   const pause = await charges.pause(invoiceId);
