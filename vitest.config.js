@@ -10,6 +10,7 @@ const SLOW = [
   "test/cli/*.test.ts",
   "test/simulation/guards.test.ts",
   "test/examples/{apps,shop,phone}.test.ts",
+  "test/provider-{mistakes,variants}.test.ts",
   "test/{burst,recovery-memory,bad-days,queue}.test.ts",
 ];
 const MODES = {
