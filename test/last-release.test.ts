@@ -61,6 +61,19 @@ describe.skipIf(!hasRelease("49be67d"))("a server of the last release and a new 
     },
   );
 
+  test("the old one does not charge beside the new one's debit for a period's second invoice", async () => {
+    const servers = await fleet(debit);
+    const { unibee, charge } = servers;
+    charge.mockReturnValueOnce({ status: "failed" });
+    const { paymentId, subscriptionId } = await unibee.renewal();
+    await servers.new.hear({ paymentId });
+    await unibee.advance(180 * MINUTE);
+    const { latestInvoiceId } = unibee.getSubscription(subscriptionId);
+    await servers.new.hear(unibee.getInvoice(latestInvoiceId));
+    await servers.old.hear(await unibee.openInvoiceLink(latestInvoiceId));
+    expect(charge).toHaveBeenCalledTimes(2);
+  });
+
   test("the new one knows of the old one's debit for a checkout that then times out", async () => {
     const servers = await fleet(debit);
     const { unibee } = servers;

@@ -52,6 +52,6 @@ export const firstRunKey = (gatewayId: number): string => `gateway-first-run:${g
 /** How far the reconciler has read a gateway's paid payments. */
 export const paidScanKey = (gatewayId: number): string => `paid-scan:${gatewayId}`;
 
-/** The name of the list of payments or refunds whose money may have moved without UniBee knowing. */
+/** The name of the schedule of payments or refunds whose money may have moved without UniBee knowing. */
 export const outstandingList = (kind: MoneyKind, gatewayId: number): string =>
   `unsettled-${kind}s:${gatewayId}`;

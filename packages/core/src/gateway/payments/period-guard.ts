@@ -1,4 +1,5 @@
-// Lets one payment of a period at a time be charged. rules/period.ts decides which.
+// Lets only one payment of a period be charged at a time. This file gathers the period's payments
+// from the store and from UniBee, and rules/period.ts decides whether one of them is in the way.
 import type { Client } from "../../client/create-client.ts";
 import type { PaymentDetail } from "../../events/models/index.ts";
 import { isExternalPayment, PaymentStatus } from "../../events/statuses.ts";
@@ -67,7 +68,10 @@ function judge(
   return { verdict: "reserved", previous: previousAmong(own, payments) };
 }
 
-/** UniBee has replaced it without hearing of a result. A built-in gateway would have told it. */
+/**
+ * Whether UniBee replaced this payment before it was told a result. A built-in gateway reports to
+ * UniBee by itself, so only an External one can have been charged unseen.
+ */
 function mayHaveBeenCharged(row: PaymentDetail, successor: PaymentDetail): boolean {
   if (row.gateway && !isExternalPayment(row)) return false;
   const { status, invoiceId } = row.payment;

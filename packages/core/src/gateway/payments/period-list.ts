@@ -13,8 +13,8 @@ import { entryOf, isSamePeriod, periodStartOf } from "./read-payment.ts";
 const EARLIEST_OPENING_MS = 15 * DAY_MS;
 
 /**
- * A monthly renewal's first invoice opens three days early, so one that did replaces no other. A
- * yearly one opens so early that its replacements do too.
+ * A monthly renewal's first invoice opens three days before its period, and any replacement opens
+ * later. For a yearly one this shows nothing, because its replacements open that early too.
  */
 function isFirstInvoice({
   finishTime = 0,

@@ -112,7 +112,8 @@ export function createPeriodReview({
       const booked = bookedTransaction(detail.payment);
       if (!booked) return [];
       const reported = await resultOf(paymentId);
-      // A link or a debit has this id too, and stays the saved result if the store missed `paid`.
+      // The id alone does not show that the kit reported this success. If the store missed `paid`,
+      // it still has the link or the debit under the same id.
       if (reported?.status === "paid" && reported.externalTransactionId === booked) return [];
 
       const others = await otherMoney(detail, (await enter(detail, booked)).payments, booked);
@@ -134,7 +135,7 @@ export function createPeriodReview({
       // leads to a debit that is still on its way for it.
       const userInvoice = userInvoiceOf({ invoice });
       if (userInvoice && userId && payments.length > 0) await periods.register(userId, userInvoice);
-      // Its money is never reported, and has a problem of its own.
+      // The money for such an upgrade is never reported, and has raised a problem of its own.
       if (wouldUndoRenewal({ invoice })) return [];
       const paid = await transactionsOf(payments);
       return paid.flatMap(({ paymentId, result, ...entry }) =>

@@ -224,6 +224,15 @@ describe("when the totals differ", () => {
     expect([app.isRenewed(), app.codes().length]).toEqual([true, 1]);
   });
 
+  test("or book that the bank has taken it back, and collect the new one", async () => {
+    const app = await repriced();
+    await app.report(debit("failed"));
+    const returned = { externalRefundId: "returned", amountDecimal: "49.00", currency: "EUR" };
+    await app.gateway.recordRefund({ paymentId: app.bill.paymentId, ...returned });
+    expect((await app.gateway.collect(app.newest().paymentId)).outcome).toBe("paid");
+    expect([app.isRenewed(), app.refund.mock.calls]).toEqual([true, []]);
+  });
+
   test("also if the new one came on time, and so looked like its period's first", async () => {
     const loop = await gatewayLoop({ simulator: { plans } });
     const { unibee } = loop;

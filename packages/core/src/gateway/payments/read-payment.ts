@@ -14,7 +14,7 @@ const PURPOSES = new Map<string | undefined, Purpose>([
   ["SubscriptionUpdate", "upgrade"],
 ]);
 
-/** Only one-time add-ons are billed to a subscription with no period. */
+/** An invoice that has a subscription and no period is for a one-time add-on. */
 function purposeOf({ payment, invoice }: Billed): Purpose {
   if (!invoice?.subscriptionId || !invoice.periodStart) return "other";
   return PURPOSES.get(invoice.invoiceName || payment?.billingReason) ?? "renewal";

@@ -36,14 +36,18 @@ export function trackFirstRun(
   const readMark = async (gatewayId: number): Promise<Mark | undefined> =>
     (await notes.read<Marks>(firstRunKey(gatewayId)))?.marks[own.address];
 
-  /** Earlier releases kept one mark for the whole store. A scan shows that this gateway used it. */
+  /**
+   * Earlier releases kept one mark for the whole store. It counts for this gateway only if the
+   * gateway ran then, which the reconciler's saved scan of its payments shows.
+   */
   async function markOfEarlierRelease(): Promise<number | undefined> {
     if (!(await notes.read(paidScanKey(own.gatewayId)))) return undefined;
     return (await notes.read<{ at: number }>(FIRST_USE_KEY))?.at;
   }
 
   async function writeMark(): Promise<Mark> {
-    // A mark that was there and has gone means lost data, so it must not be dated back.
+    // If this process has seen a mark that is now gone, the store has lost its data. The new mark
+    // must then have the present time, and not that of the start-up.
     const now = !wasMarked && Date.now() - startedAt < START_UP_MS ? startedAt : Date.now();
     const inherited = await markOfEarlierRelease();
     function add(saved: Marks | undefined): Marks {

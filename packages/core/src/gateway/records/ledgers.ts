@@ -72,7 +72,7 @@ function unpack(saved: Saved | undefined): Logged[] {
   );
   const log =
     index < 0 ? [...reports, current] : reports.with(index, { ...current, ...reports[index] });
-  // They do not log a debit again that has been restarted under the same id.
+  // Released versions log nothing when a failed debit is restarted under the same id.
   return current.status === "pending" && idIn(current) ? [...log, current] : log;
 }
 
@@ -85,14 +85,22 @@ export function createLedgers<R extends Result>(
     const status = (fields.status === "refunded" ? "paid" : fields.status) as Status;
     // UniBee wants an id even where the provider gave none, and then gets the idempotency key.
     const isUnnamed = status === "failed" && idIn(fields) === idempotencyKeyOf(kind, id);
-    const about = { id: isUnnamed ? undefined : idIn(fields), link: fields.paymentLink };
-    return { status, ...about, isOfCall, isEarly, awaitsLookup, result: fields as R };
+    return {
+      status,
+      id: isUnnamed ? undefined : idIn(fields),
+      link: fields.paymentLink,
+      isOfCall,
+      isEarly,
+      awaitsLookup,
+      result: fields as R,
+    };
   }
 
   async function readCall(id: string): Promise<Call<R>> {
     const claim = await claims.read(callKey(kind, id));
-    if (claim?.state !== "completed")
-      return { state: claim ? (claim.state === "open" ? "unfinished" : "running") : "untouched" };
+    if (!claim) return { state: "untouched" };
+    if (claim.state === "open") return { state: "unfinished" };
+    if (claim.state !== "completed") return { state: "running" };
     const left = decode<Logged | Unresolved>(claim.value);
     if (!left || left.status === "unknown") return { state: "unknown" };
     if (left.status === "invalid") return { state: "invalid", reason: left.reason };
@@ -124,7 +132,7 @@ export function createLedgers<R extends Result>(
         ? withoutOldLinks(log.toSpliced(Math.max(0, log.length - newer), 0, entry))
         : log;
     }
-    // The call's own key has it too, but is not kept for as long as a debit can take.
+    // The handler's result is in its claim too, but that expires, and a debit can outlast it.
     const isLogged = log.some(
       (one) => one.isOfCall && isSameReport(toReport(id, one), toReport(id, entry)),
     );
@@ -149,7 +157,8 @@ export function createLedgers<R extends Result>(
 
         const reports = appended(id, before, known, result, source, newer);
         const after = view(id, call, reports);
-        // Doubt does not expire. Nor may its answer, while the call that it answers is kept.
+        // A debit or a call in doubt must hold its period however long it takes. A call that was given
+        // up is kept for ten years, so the result that settled it must be kept as long.
         const isKept =
           after.state === "pending" ||
           after.isCallInDoubt ||

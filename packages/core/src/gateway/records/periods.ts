@@ -13,7 +13,7 @@ export interface UserInvoice {
   subscriptionId: string;
   productId?: number | undefined;
   purpose: Purpose;
-  /** Invoices of one subscription share a record if they have the same. */
+  /** Invoices with the same `subscriptionId` and `periodStart` share a record. */
   periodStart?: number | undefined;
 }
 
@@ -24,7 +24,7 @@ export interface InvoiceRecord {
   firstInvoiceId?: string | undefined;
   /** This is about the record's own invoice, and not about those that point to it. */
   wasCancelled?: boolean | undefined;
-  /** The app may have cancelled the invoice up to this time, so an earlier read of it is void. */
+  /** The app may be cancelling the invoice until then, so a charge needs a later read of UniBee. */
   pausedUntil?: number | undefined;
 }
 

@@ -117,7 +117,8 @@ function stepWhenUnfinished(facts: Facts, unibee: UniBeeFacts): StepWhenOpen {
 function stepWhenOlderThanStore(facts: Facts, unibee: UniBeeFacts): StepWhenOpen {
   const { by, isForSuccessor, lookup } = facts;
   if (mayLookUp(facts)) return { do: "look_up" };
-  // A fresh event is for a fresh payment, and the key covers a first call that the store has lost.
+  // The event of a payment this young may be acted on. Even if the store has lost a first call, the
+  // provider still knows its key.
   if (by === "event" && unibee.dueStatus === "due" && !unibee.isKeyOld && !isForSuccessor)
     return lookup === "failed" ? { do: "wait" } : call(facts, unibee);
   const isCleared = lookup === "not_found" || (by === "person" && !isForSuccessor);

@@ -22,7 +22,7 @@ export interface Entry {
 
 export type EntryWithState = Entry & { state: State };
 
-/** An entry with no record may be about to be charged, or be from before the store. */
+/** An entry with no ledger holds too: it is about to be charged, or the store has lost its call. */
 export const isHolding = ({ state }: EntryWithState): boolean =>
   state === "untouched" || holdsPeriod(state);
 
@@ -44,6 +44,7 @@ export function conflicting<E extends Entry>(own: Entry, others: E[], total: num
   return sum > total ? [...onOwnInvoice, ...onOtherInvoices] : onOtherInvoices;
 }
 
+/** If several payments are in the way, the one that comes first here is dealt with first. */
 const URGENCY: State[] = ["paid", "running", "unfinished", "untouched", "unknown", "pending"];
 
 /** The entry that keeps `own` from being charged, if any. */

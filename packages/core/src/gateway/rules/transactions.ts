@@ -54,7 +54,7 @@ function moved<R>(known: Transactions<R>, which: Transaction<R>[], report: Repor
   return known.all.map((one) => (which.includes(one) ? { ...one, report } : one));
 }
 
-/** A pending transaction without an id ends when the next one turns out to be it. */
+/** Whether this report gives the id of the pending transaction that has had none so far. */
 function isNamedBy<R>(unnamed: Transaction<R>, report: Report<R>, isLink: boolean): boolean {
   if (report.isOfCall) return true;
   return isLink ? unnamed.isOfCall && report.status === "redirect" : report.status === "failed";
@@ -100,7 +100,7 @@ function withNamed<R>(known: Transactions<R>, report: Report<R>): Transactions<R
   };
 }
 
-/** After a link it means that the customer has paid through it. */
+/** `pending` with no id. If a link is open, it means that the customer has paid through that. */
 function withUnnamedPending<R>(known: Transactions<R>, report: Report<R>): Transactions<R> {
   const links = report.isOfCall ? [] : inStatus(known, "redirect");
   if (links.length > 0) return { ...known, all: moved(known, links, report) };
@@ -122,8 +122,9 @@ function withEmptyCall<R>(known: Transactions<R>, report: Report<R>): Transactio
 }
 
 /**
- * It ends the links and whatever has no id. It ends a debit that has one only if there is no
- * other that it could mean, and only the first time, since a repeat could be about an earlier one.
+ * `failed` with no id ends the links, and any transaction that has no id. It ends a debit that has
+ * an id only if that is the only debit, and only the first time, because a repeat of the report
+ * could be about an earlier debit.
  */
 function withUnnamedFailure<R>(known: Transactions<R>, report: Report<R>): Transactions<R> {
   const open = inStatus(known, "redirect", "pending").filter(({ id }) => id !== undefined);
