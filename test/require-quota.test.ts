@@ -1,6 +1,8 @@
 import { once } from "node:events";
 import { get } from "node:http";
+import { connect } from "node:net";
 import { PassThrough } from "node:stream";
+import { pipeline } from "node:stream/promises";
 import { setTimeout as sleep } from "node:timers/promises";
 import express from "express";
 import Koa from "koa";
@@ -262,6 +264,34 @@ describe("a hold ends when the work ends", () => {
     body.destroy(new Error("the model has failed"));
     await expect.poll(used).toBe(0);
     expect(await counted()).toBe(0);
+  });
+
+  test("Koa, a route that throws because its client has hung up midway still counts", async () => {
+    const [body, thrown] = [new PassThrough(), gate()];
+    const { url, counted } = await serveRoute("Koa", async ({ context, response }) => {
+      context.respond = false;
+      context.status = 200;
+      body.write("nearly all of the answer");
+      await pipeline(body, response).finally(() => setImmediate(thrown.open));
+    });
+    const [answer] = await once(get(url), "response");
+    answer.on("error", () => {}).destroy();
+    await thrown.opened;
+    expect(await counted()).toBe(100);
+  });
+
+  test("Express, requests that were pipelined on a connection that has ended each count", async () => {
+    const responses = [];
+    const { url, closed, counted } = await serveRoute("Express", ({ response }) => {
+      responses.push(response);
+    });
+    const socket = connect(Number(new URL(url).port), "127.0.0.1");
+    socket.write("GET / HTTP/1.1\r\nhost: localhost\r\n\r\n".repeat(3));
+    await expect.poll(() => responses.length).toBe(3);
+    socket.destroy();
+    await closed;
+    for (const response of responses) response.end();
+    expect(await counted()).toBe(300);
   });
 
   test("Koa, a body that cannot be written as JSON counts nothing", async () => {

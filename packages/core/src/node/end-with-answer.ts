@@ -32,6 +32,20 @@ function isCutByServer({ errored, req }: ServerResponse): boolean {
   return Boolean(socket?.destroyed && !socket.readableEnded && !socket.errored);
 }
 
+function onClosed(response: ServerResponse, listener: () => void): void {
+  const socket = response.req?.socket;
+  if (response.socket !== null || !socket) return void response.on("close", listener);
+
+  // The request is pipelined behind another. If the connection ends first, its response never closes.
+  function closed(): void {
+    socket.off("close", closed);
+    response.off("close", closed);
+    listener();
+  }
+  socket.on("close", closed);
+  response.on("close", closed);
+}
+
 /** Calls `onEnd` when a route ends a response that has closed, or has been silent for too long. */
 function waitForRoute(response: ServerResponse, onEnd: () => void): void {
   const timer = setTimeout(onEnd, HUNG_UP_MS).unref();
@@ -54,7 +68,8 @@ export function endWithAnswer(
   response: ServerResponse,
   { seesRouteEnd = false }: { seesRouteEnd?: boolean } = {},
 ): RouteEnd | undefined {
-  if (response.destroyed) {
+  // Over HTTP/2, and for a pipelined request, only the request's socket shows that.
+  if (response.destroyed || response.req?.socket?.destroyed) {
     void hold.release();
     return undefined;
   }
@@ -64,6 +79,7 @@ export function endWithAnswer(
   const endByStatus = (): void => end(isUse(response));
   let route: "running" | "returned" | "writing" = seesRouteEnd ? "running" : "writing";
   let isClosed = false;
+  let hasHungUpMidAnswer = false;
 
   function decide(): void {
     if (!isClosed) return;
@@ -74,13 +90,19 @@ export function endWithAnswer(
     else if (route === "writing") waitForRoute(response, endByStatus);
   }
 
-  response.on("close", () => {
+  onClosed(response, () => {
     isClosed = true;
+    if (!response.writableEnded)
+      hasHungUpMidAnswer = response.headersSent && !isCutByServer(response);
     decide();
   });
 
   return {
-    failed: () => end(false),
+    failed() {
+      // A route that streams is made to throw by the hang-up itself, and that must not make it free.
+      if (hasHungUpMidAnswer) endByStatus();
+      else end(false);
+    },
     routeReturned() {
       route = "returned";
       decide();
