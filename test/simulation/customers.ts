@@ -8,7 +8,7 @@ import { findOrAddUser } from "../../packages/testing/src/simulator/users.ts";
 import { STUCK } from "./app.ts";
 import { givesAccess, isRenewal } from "./books.ts";
 import { DAY, HOUR, MINUTE, MONTH_BEFORE, SECOND, START } from "./time.ts";
-import { BUILT_IN_GATEWAY, PLANS, TEAM, WEEKLY } from "./unibee.ts";
+import { BUILT_IN_GATEWAY, PLANS, SOLO, TEAM, WEEKLY } from "./unibee.ts";
 
 const PURCHASES_EACH = 2;
 // Reopening a split invoice makes several payments, each of which could bring another reopening.
@@ -39,7 +39,7 @@ export function startCustomers({ world, unibee, fleet, seen }, { customers, days
   /** Calls one of the kit's actions, and keeps a record of it for the checks. */
   function act(user, name, input) {
     return fleet.request(async ({ subscriptions }, server) => {
-      const action = { user, name, server, startedAt: time.now() };
+      const action = { user, name, input, server, startedAt: time.now() };
       seen.actions.push(action);
       world.note(user, `${server.name}: ${name} ${JSON.stringify(input ?? {})}`);
       try {
@@ -107,6 +107,11 @@ export function startCustomers({ world, unibee, fleet, seen }, { customers, days
     at(endsAt - periodMs, () => subscribeByTransfer(unibee, scenario));
     // The hours around the period's end are where an action meets a renewal.
     if (chance(0.3)) at(endsAt + evenly(-2.5 * HOUR, HOUR), () => clickAround(externalUserId));
+    // The debit for an upgrade in the last days can outlast the renewal.
+    if (plan === SOLO && chance(0.3))
+      at(Math.max(START + HOUR, endsAt - between(3 * HOUR, 3 * DAY)), () =>
+        act(externalUserId, "changePlan", { planId: TEAM.id }),
+      );
   }
 
   function addNewcomer(user) {

@@ -23,7 +23,7 @@ export function createFleet(world) {
   }
 
   function pause(server, ms) {
-    world.hasBrokenOff = true;
+    world.interrupt(ms);
     server.pausedUntil = time.now() + ms;
     server.pauses.push({ until: server.pausedUntil, ms });
     note(server, `stands still for ${ms} ms`);
@@ -43,7 +43,7 @@ export function createFleet(world) {
       crash() {
         if (server.isDead) return;
         note(server, "is killed");
-        world.hasBrokenOff = true;
+        world.interrupt();
         kill(server);
         time.after(between(SECOND, 2 * MINUTE), () => start(role));
       },
@@ -123,7 +123,7 @@ export function createFleet(world) {
     },
     killAll() {
       isOff = true;
-      world.hasBrokenOff = true;
+      world.interrupt();
       for (const server of alive) kill(server);
     },
     startAll,

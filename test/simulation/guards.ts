@@ -4,6 +4,7 @@
 import { randomUUID } from "node:crypto";
 import { debtOf, isRenewal } from "./books.ts";
 import { overwrite, withoutMemoryOf, withRewrittenNotes } from "./broken-stores.ts";
+import { DAY } from "./time.ts";
 
 const isPayment = (record) => "splitSequence" in record && "totalAmount" in record;
 const isInvoice = (record) => "invoiceName" in record && "invoiceId" in record;
@@ -199,17 +200,26 @@ export const GUARDS = {
     }),
   },
 
-  // A key's age restarts on each retry. Retries are hours apart, so it never counts as old.
+  // A key's age restarts on each retry. The age is the time in the list of unsettled payments.
   "key-age": {
     foundAs: /the kit began .* of the same invoice/,
-    needs: (mix) => !mix.hasLookup && mix.provider.keepsTimingOut > 0,
+    needs: (mix) =>
+      !mix.hasLookup &&
+      mix.provider.keysLastMs === DAY &&
+      mix.provider.keepsTimingOut > 0 &&
+      !mix.store.hasOnlyFiveOperations,
     firstSeed: 1,
-    plant: ({ hit }) => ({
-      gatewayOptions(options) {
-        if (options.idempotencyWindowMs === 0) return options;
-        hit();
-        return { ...options, idempotencyWindowMs: Infinity };
-      },
+    plant: ({ hit, parts }) => ({
+      gatewayOptions: (options) => ({
+        ...options,
+        charge(request) {
+          const list = `unsettled-payments:${options.gatewayId}`;
+          const { schedule } = parts.store.direct();
+          if (request.attempt > 1 && schedule && hit())
+            schedule.put(list, request.paymentId, Date.now());
+          return options.charge(request);
+        },
+      }),
     }),
   },
 

@@ -30,6 +30,7 @@ export function createHandlers(
   async function move(request) {
     const { paymentId, refundId, attempt, previous } = request;
     const key = keyOf(request);
+    const startedAt = time.now();
     await time.wait(between(5, 500));
     const order = { ...unibee.orderFor(request), gatewayId, release: server.release };
 
@@ -53,7 +54,7 @@ export function createHandlers(
       provider.unclear.add(refundId ?? paymentId);
       throw new Error("The provider did not answer");
     }
-    provider.answered.add(refundId ?? paymentId);
+    provider.answered.set(refundId ?? paymentId, { startedAt, endedAt: time.now() });
     return provider.asTold(result);
   }
 

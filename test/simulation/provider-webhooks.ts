@@ -29,12 +29,13 @@ export function createProviderWebhooks(world, fleet) {
     send(transaction.gatewayId, async (gateway, server) => {
       // 0.2.0 has no `refresh`, and kept no list of the provider's ids for a later release.
       const refreshes = mix.tellsBy === "refresh" && !mix.upset;
+      const startedAt = time.now();
       const told = refreshes ? refresh(gateway, transaction) : report(gateway, transaction, result);
       const { outcome } = await told;
       const verb = refreshes ? "refreshes" : `reports ${result.status} for`;
       world.note(transaction.invoiceId, `${server.name}: ${verb} ${transaction.id}: ${outcome}`);
-      if (["paid", "pending"].includes(result.status) && outcome !== "unknown")
-        transaction.toldAt ??= time.now();
+      const isSaved = outcome !== "unknown" && !world.wasInterrupted(startedAt);
+      if (isSaved && ["paid", "pending"].includes(result.status)) transaction.toldAt ??= time.now();
     });
   }
 

@@ -191,8 +191,8 @@ export function createProvider(world, fleet, unibee) {
     untold,
     /** The payments and refunds for which a call has thrown. */
     unclear: new Set(),
-    /** Those for which a call has returned a result. */
-    answered: new Set(),
+    /** For those whose call has returned a result: when that call began and ended. */
+    answered: new Map(),
 
     isDown: world.outages("The provider", rates.outagesPerDay, 30 * HOUR).isOn,
     stall: (key, ms) => stalledUntil.set(key, time.now() + ms),

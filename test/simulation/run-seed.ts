@@ -1,6 +1,6 @@
 import { createApp } from "./app.ts";
-import { isRenewal } from "./books.ts";
-import { checkEnd, watchRun } from "./checks/index.ts";
+import { givesAccess, isRenewal } from "./books.ts";
+import { checkEnd, checkFarewell, watchRun } from "./checks/index.ts";
 import { startCustomers } from "./customers.ts";
 import { leaveRecords } from "./first-build.ts";
 import { createFleet } from "./fleet.ts";
@@ -116,6 +116,23 @@ async function askApp({ gateways, subscriptions }, unibee) {
   };
 }
 
+/** Gives the error of each subscriber's `cancel`, or undefined if it has succeeded. */
+async function cancelAll({ subscriptions }, unibee) {
+  const errorByUser = new Map();
+  for (const { externalUserId: user } of unibee.merchant.users.values()) {
+    if (!user?.startsWith("user-") || unibee.subscriptionsOf(user).filter(givesAccess).length > 1)
+      continue;
+    errorByUser.set(
+      user,
+      await subscriptions.cancel(user).then(
+        () => undefined,
+        (error) => error,
+      ),
+    );
+  }
+  return errorByUser;
+}
+
 async function play(parts, customers) {
   const { world, fleet, unibee } = parts;
   const { time, mix } = world;
@@ -137,6 +154,7 @@ async function play(parts, customers) {
   const answers = await ask(parts, (app) => askApp(app, unibee));
   checkEnd(parts, answers);
   checkUsage();
+  checkFarewell(parts, answers, await ask(parts, (app) => cancelAll(app, unibee)));
   return answers.openProblems;
 }
 
@@ -163,12 +181,15 @@ export async function runSeed({ seed, customers, without }) {
   const world = createWorld(seed);
   try {
     const parts = assemble(world, without);
-    const open = await play(parts, customers);
+    const isWanted = ({ text }) => !without || GUARDS[without].foundAs.test(text);
+    // Once a planted fault has been found, the rest of the run would only take time.
+    const found = new Promise((resolve) => {
+      world.onViolation = (violation) => without && isWanted(violation) && resolve([]);
+    });
+    const open = await Promise.race([play(parts, customers), found]);
     const problems = {};
     for (const { code } of open) problems[code] = (problems[code] ?? 0) + 1;
-    const violations = world.violations.filter(
-      ({ text }) => !without || GUARDS[without].foundAs.test(text),
-    );
+    const violations = world.violations.filter(isWanted);
     return {
       seed,
       trace: world.trace(),
@@ -179,6 +200,6 @@ export async function runSeed({ seed, customers, without }) {
       violations: violations.map((one) => ({ ...one, timeline: world.timelineOf(one) })),
     };
   } finally {
-    world.time.stop();
+    await world.time.stop();
   }
 }

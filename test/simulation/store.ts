@@ -48,7 +48,7 @@ export function createSharedStore(world, planted, onWrite) {
   function overNetwork(server, apply) {
     const trouble = (outage.isOn() && "error") || TROUBLES.find((name) => strikes(rates[name]));
     if (!trouble) return apply();
-    world.hasBrokenOff = true;
+    world.interrupt(trouble === "slow" ? 8 * SECOND : 0);
     if (trouble === "error") return Promise.reject(new Error("connection refused"));
     if (trouble === "lostAnswer")
       return apply().then(() => Promise.reject(new Error("connection reset")));

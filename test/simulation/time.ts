@@ -34,6 +34,7 @@ export function startTime(random) {
   // A timer and the promise jobs that follow it all run for one owner. None is the world.
   let owner = null;
   let fired = 0;
+  let isStopped = false;
 
   function runFor(server, task, args) {
     if (server?.isDead) return;
@@ -108,9 +109,14 @@ export function startTime(random) {
         clock.next();
         // The next tick comes when every promise job has run.
         await new Promise(process.nextTick);
+        if (isStopped) return new Promise(() => {});
       }
     },
-    stop() {
+    /** Nothing of the run goes on after this. */
+    async stop() {
+      isStopped = true;
+      // Promise jobs that are under way must not get hold of the real timers.
+      await new Promise(process.nextTick);
       Object.assign(globalThis, real);
       Math.random = realRandom;
     },

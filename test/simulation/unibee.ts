@@ -79,7 +79,7 @@ export function createUniBee(world, fleet, planted) {
     undoneCancellations: new Map(),
     /** The debts for which a server that runs 0.2.0 has reported something. */
     reportedByLastRelease: new Set(),
-    /** The invoices for which a report was refused. */
+    /** The debts for which UniBee, or a proxy in front of it, has refused a report. */
     refused: new Set(),
     /** When a list was last answered as empty although it was not. */
     emptiedAt: 0,
@@ -148,7 +148,7 @@ export function createUniBee(world, fleet, planted) {
     const paymentId = body.paymentId ?? merchant.refunds.get(body.refundId)?.paymentId;
     const { invoiceId, debt } = unibee.orderFor({ paymentId });
     if (server.release === "last") unibee.reportedByLastRelease.add(debt);
-    if (message) unibee.refused.add(invoiceId);
+    if (message) unibee.refused.add(debt);
     const name = path.split("/").at(-1);
     const transactionId = body.externalTransactionId ?? body.externalRefundId;
     const text = `${name} ${body.refundId ?? paymentId} as ${transactionId}`;
@@ -157,8 +157,13 @@ export function createUniBee(world, fleet, planted) {
 
   async function serve(server, url, { method, headers, body = "" }) {
     if (apiOutage.isOn()) return undefined;
-    if (strikes(rates.proxyError))
-      return answerOf(world.pick([404, 502, 200, 403]), "<html>Back soon</html>");
+    if (strikes(rates.proxyError)) {
+      const status = world.pick([404, 502, 200, 403]);
+      const sent = JSON.parse(body || "{}");
+      if (sent.signature)
+        noteReport(server, { path: url, body: sent, message: `a proxy's ${status}` });
+      return answerOf(status, "<html>Back soon</html>");
+    }
     if (/list(\?|$)/.test(url) && strikes(rates.emptyList)) {
       unibee.emptiedAt = time.now();
       return answerOf(200, '{"code":0,"data":{"total":0}}');

@@ -25,9 +25,10 @@ export function startUsage({ world, unibee, fleet }, days) {
       return decision.allowed;
     }
     total.unclear += value;
+    const startedAt = time.now();
     const isAllowed = await fleet.request(work);
     // A commit that the store has refused lives on only in its process.
-    if (isAllowed && isHeld && world.hasBrokenOff) return;
+    if (isAllowed && isHeld && world.wasInterrupted(startedAt)) return;
     total.unclear -= value;
     if (isAllowed) total.allowed += value;
     else total.leastRefused = Math.min(value, total.leastRefused ?? value);

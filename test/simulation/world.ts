@@ -15,6 +15,7 @@ export function createWorld(seed) {
   const digest = createHash("sha256");
   const timelines = new Map();
   const owners = new Map();
+  const interruptions = [];
   const timelineName = (subject) => owners.get(subject) ?? subject;
 
   const world = {
@@ -23,12 +24,19 @@ export function createWorld(seed) {
     mix: pickMix(rolls),
     /** Set once the faults have stopped. */
     isCalm: false,
-    /** Set once a server or the store has failed in the middle of something. */
-    hasBrokenOff: false,
     /** When the store lost its records, or they expired. */
     forgotAt: undefined,
     violations: [],
+    onViolation() {},
     strikes: (rate) => !world.isCalm && rolls.chance(rate),
+
+    /** Notes that a server or the store fails in the middle of something, now and for `ms`. */
+    interrupt(ms = 0) {
+      interruptions.push({ from: time.now(), until: time.now() + ms });
+    },
+    /** Whether that happened between two moments. A check excuses only what it can have touched. */
+    wasInterrupted: (from, until = time.now()) =>
+      interruptions.some((one) => one.from <= until && one.until >= from),
 
     /** Adds a line to the trace, and to the timeline of an invoice, a user or an event. */
     note(subject, text) {
@@ -41,7 +49,9 @@ export function createWorld(seed) {
     /** Puts what happens to `subject` on the timeline of `owner`. */
     fileUnder: (subject, owner) => owners.set(subject, owner),
     violate(subject, text) {
-      world.violations.push({ subject, text, at: time.now() });
+      const violation = { subject, text, at: time.now() };
+      world.violations.push(violation);
+      world.onViolation(violation);
     },
     /** What led up to a violation, with what befell the servers meanwhile. */
     timelineOf({ subject, at }) {

@@ -29,6 +29,22 @@ export function watchAccess({ world, unibee, seen }) {
     if (world.mix.isQuiet && isHeard) checkPrompt(user.externalUserId);
   });
 
+  /** UniBee takes a subscription's period from the invoice that was paid last, even from an old one. */
+  const periodStarts = new Map();
+  unibee.onEvent((type, { payment }) => {
+    if (type !== "payment.success" || !payment.subscriptionId) return;
+    const { subscription } = unibee.merchant.subscriptions.get(payment.subscriptionId);
+    periodStarts.set(payment.paymentId, subscription.currentPeriodStart);
+  });
+  unibee.onCall((server, { body }) => {
+    const before = body.signature && periodStarts.get(body.paymentId);
+    if (!before || !periodStarts.delete(body.paymentId) || server.release === "last") return;
+    const { subscriptionId, user } = unibee.orderFor(body);
+    const { subscription } = unibee.merchant.subscriptions.get(subscriptionId);
+    if (subscription.currentPeriodStart < before)
+      world.violate(user, `the report of ${body.paymentId} has taken a paid period away`);
+  });
+
   /** Saved access never goes back to what had changed before the previous sync. */
   function onWrite(key, text) {
     if (!key.startsWith(ACCESS_KEY)) return;

@@ -13,19 +13,27 @@ const PURCHASES = ["checkout", "changePlan", "cancel"];
 export function watchActions({ world, unibee, provider, seen }) {
   const { merchant } = unibee;
 
+  const changedAt = new Map();
+  unibee.onEvent((type, { subscription }) => {
+    if (type.startsWith("subscription."))
+      changedAt.set(subscription.subscriptionId, world.time.now());
+  });
+
   const isPaid = (debt) => unibee.invoicesOfDebt(debt).some(({ invoice }) => invoice.status === 3);
 
-  /** The debits that the kit had begun before an action, and that it cannot have forgotten. */
+  /** The kit knows of what it has begun itself, and of a link's debit once the app has told it. */
+  const knownSince = ({ by, beganAt, toldAt }) => (by === "kit" ? beganAt : toldAt);
+
+  /** The debits that the kit knew of before an action, and that it cannot have forgotten. */
   function debitsBefore({ user, startedAt }) {
     return [...provider.transactions.values()].filter(
       (debit) =>
         debit.user === user &&
-        debit.by === "kit" &&
         debit.status === "pending" &&
         debit.subscriptionId &&
         !debit.refundId &&
         debit.release !== "first build" &&
-        debit.beganAt < startedAt &&
+        knownSince(debit) < startedAt &&
         !(debit.beganAt < world.forgotAt) &&
         !isPaid(debit.debt),
     );
@@ -48,9 +56,21 @@ export function watchActions({ world, unibee, provider, seen }) {
     if (debit) world.violate(user, `${action.name} went ahead beside the debit ${debit.id}`);
   });
 
+  /** An action that has succeeded has done what it was asked, unless something has undone it since. */
+  function checkDone({ user, name, input, startedAt }) {
+    const active = unibee.subscriptionsOf(user).filter(givesAccess);
+    const isUntouched = ({ subscriptionId }) =>
+      !(changedAt.get(subscriptionId) >= startedAt - SECOND);
+    if (active.length !== 1 || !isUntouched(active[0]) || unibee.emptiedAt >= startedAt) return;
+    const [{ subscriptionId, cancelAtPeriodEnd }] = active;
+    if (name === "cancel" && (input.immediately || !cancelAtPeriodEnd))
+      world.violate(user, `cancel has succeeded, and ${subscriptionId} goes on`);
+    if (name === "resume" && cancelAtPeriodEnd)
+      world.violate(user, `resume has succeeded, and ${subscriptionId} is still ending`);
+  }
+
   /** Paying a renewal's invoice would take the cancellation back. */
-  function checkCancellation({ user, startedAt, server }) {
-    if (server.release === "last") return;
+  function checkCancellation({ user, startedAt }) {
     const ending = unibee.subscriptionsOf(user).find((one) => givesAccess(one));
     if (!ending?.cancelAtPeriodEnd) return;
     for (const { invoice } of merchant.invoices.values()) {
@@ -62,11 +82,24 @@ export function watchActions({ world, unibee, provider, seen }) {
   }
 
   return function onActionEnded(action) {
-    const { user, name, error, hasSucceeded } = action;
-    if (name === "cancel" && hasSucceeded) checkCancellation(action);
+    const { user, name, error, hasSucceeded, server } = action;
+    if (hasSucceeded && server.release === "current") {
+      checkDone(action);
+      if (name === "cancel") checkCancellation(action);
+    }
     // Anything else is a mistake in the kit, and not an answer.
     if (error && typeof error.code !== "string") world.violate(user, `${name} threw ${error}`);
   };
+}
+
+/** In the end no money is on its way, so only a problem may keep a customer from cancelling. */
+export function checkLastCancellations({ world, unibee }, { unresolved }, errorByUser) {
+  const inDoubt = unresolved.filter(({ code }) => /unknown|overdue|older|mismatch/.test(code));
+  const waitingUsers = new Set(inDoubt.map((problem) => unibee.orderFor(problem).user));
+  for (const [user, error] of errorByUser) {
+    const isWaiting = error?.code === "payment_pending" && waitingUsers.has(user);
+    if (error && !isWaiting) world.violate(user, `in the end, cancel fails: ${error.message}`);
+  }
 }
 
 export function checkDoubleClicks({ world, unibee, seen }) {

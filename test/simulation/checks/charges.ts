@@ -1,6 +1,6 @@
 // What the kit may ask of the provider. Each call is checked as it arrives there.
 import { isRenewal } from "../books.ts";
-import { MINUTE } from "../time.ts";
+import { MINUTE, SECOND } from "../time.ts";
 
 /** From its last look at UniBee to the provider, a server that is not paused needs less than this. */
 const SLOWEST_CALL_MS = 3 * MINUTE;
@@ -48,7 +48,16 @@ export function watchCharges({ world, unibee, provider }) {
 
   /** The kit must know of what it began itself, and of what the app has told it. */
   function isKnown(server, { by, toldAt }) {
-    return by === "kit" || (!world.hasBrokenOff && toldAt && isLongAgo(server, toldAt));
+    return by === "kit" || (toldAt && !(toldAt < world.forgotAt) && isLongAgo(server, toldAt));
+  }
+
+  /** A result is saved before it is reported, so no failure of UniBee's leads to another call. */
+  function checkNotAnswered({ invoiceId, paymentId, refundId }) {
+    const id = refundId ?? paymentId;
+    const call = provider.answered.get(id);
+    if (!call || call.startedAt < world.forgotAt) return;
+    if (!world.wasInterrupted(call.startedAt, call.endedAt + SECOND))
+      world.violate(invoiceId, `${id} went to the provider after its result`);
   }
 
   /** The promise itself: no new transaction begins beside money that has moved or is on its way. */
@@ -77,12 +86,9 @@ export function watchCharges({ world, unibee, provider }) {
 
   /** `begun` is the transaction that the call has begun, if it has begun one. */
   return function onProviderCall(server, { order, request, begun }) {
-    const { invoiceId, paymentId, refundId } = order;
     checkRequest(server, order, request);
-    // A result is saved before it is reported, so no failure of UniBee's leads to another call.
-    if (provider.answered.has(refundId ?? paymentId) && !world.hasBrokenOff)
-      world.violate(invoiceId, `${refundId ?? paymentId} went to the provider after its result`);
-    if (refundId) return;
+    checkNotAnswered(order);
+    if (order.refundId) return;
     checkStillOwed(server, order);
     checkNotEnding(server, order);
     if (begun) checkOnce(server, begun);

@@ -1,7 +1,7 @@
 // The promises, checked against the provider's ledger and UniBee's records. Nothing in this folder is
 // the kit's. It is asked only what an app would ask: who has access, and which problems are open.
 import { checkAccess, checkEvents, watchAccess } from "./access.ts";
-import { checkDoubleClicks, watchActions } from "./actions.ts";
+import { checkDoubleClicks, checkLastCancellations, watchActions } from "./actions.ts";
 import { watchCharges } from "./charges.ts";
 import { checkMoney } from "./money.ts";
 import { checkProblems } from "./problems.ts";
@@ -41,4 +41,12 @@ export function checkEnd(parts, { openProblems, accessByUser }) {
   checkEvents(parts);
   checkAccess(parts, accessByUser);
   checkDoubleClicks(parts);
+}
+
+export function checkFarewell(parts, { openProblems }, errorByUser) {
+  checkLastCancellations(
+    parts,
+    { unresolved: [...openProblems, ...parts.seen.dismissed] },
+    errorByUser,
+  );
 }

@@ -2,6 +2,9 @@
 import { debtOf, isRenewal, isTransfer } from "../books.ts";
 import { BUILT_IN_GATEWAY } from "../unibee.ts";
 
+/** The money is booked in spite of these problems, so they excuse nothing. */
+const AFTER_BOOKING = ["paid_after_cancel", "payment_reversed"];
+
 function groupBy(items, keyOf) {
   const groups = new Map();
   for (const item of items) groups.set(keyOf(item), [...(groups.get(keyOf(item)) ?? []), item]);
@@ -61,8 +64,7 @@ function accountOf({ unibee, provider, seen }, { unresolved }, debt) {
     transactions: [...provider.transactions.values()].filter(isAboutIt),
     moved: provider.ledger().filter(isAboutIt),
     raised: seen.problems.filter(isAboutIt).map(({ code }) => code),
-    // Money that came after a cancellation is booked all the same, so that problem excuses nothing.
-    hasProblem: unresolved.some((one) => isAboutIt(one) && one.code !== "paid_after_cancel"),
+    hasProblem: unresolved.some((one) => isAboutIt(one) && !AFTER_BOOKING.includes(one.code)),
     // 0.2.0 takes each invoice of a period by itself, so it may book money where it renews nothing.
     wasMishandled: invoices.length > 1 && unibee.reportedByLastRelease.has(debt),
   };

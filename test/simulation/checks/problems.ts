@@ -6,7 +6,7 @@ import { MINUTE, START } from "../time.ts";
 function justified({ world, unibee, provider }, problem) {
   const { paymentId, refundId } = problem;
   const { merchant } = unibee;
-  const { debt, invoiceId, subscriptionId, amount } = unibee.orderFor(problem);
+  const { debt, subscriptionId, amount } = unibee.orderFor(problem);
   const invoices = unibee.invoicesOfDebt(debt).map(({ invoice }) => invoice);
   const moved = provider.ledger().filter((entry) => entry.debt === debt);
   const paid = moved.filter((entry) => !entry.refundId);
@@ -18,7 +18,7 @@ function justified({ world, unibee, provider }, problem) {
   const isUnremembered = createdAt < (world.forgotAt ?? START) + 45 * MINUTE;
   const isUnclear =
     provider.unclear.has(refundId ?? paymentId) ||
-    world.hasBrokenOff ||
+    world.wasInterrupted(createdAt) ||
     world.mix.upset === "first build";
   // An invoice that expired is no news if its money has gone to the one that replaced it.
   const wasGivenUp = invoices.some((invoice) => {
@@ -40,12 +40,12 @@ function justified({ world, unibee, provider }, problem) {
     older_than_store: isUnremembered,
     paid_after_cancel: !refundId && paid.length > 0 && (wasGivenUp || wasEnding),
     invoice_overpaid: paid.length + transfers.length > 1,
-    report_conflict: paid.length > 1 || isUnclear,
+    report_conflict: paid.length > 1,
     amount_mismatch: paid.some(({ isShort }) => isShort) || (paid.length > 0 && totalsDiffer),
     payment_reversed: paid.some(({ wasReversed }) => wasReversed),
     refund_reversed: moved.some((entry) => entry.refundId === refundId && entry.wasReversed),
     result_overdue: world.time.now() - createdAt > world.mix.maxPendingMs,
-    report_refused: unibee.refused.has(invoiceId) || world.mix.unibee.proxyError > 0,
+    report_refused: unibee.refused.has(debt),
   };
 }
 
@@ -71,6 +71,12 @@ function codesOwedFor({ world, unibee }, { id, debt, by, paidAt, isShort, wasRev
   return codes;
 }
 
+/** Once the faults have stopped, UniBee refuses only a gateway from which the payment has moved. */
+function isStillRefused({ unibee }, { gatewayId, paymentId }) {
+  const { payment } = unibee.merchant.orders.get(paymentId);
+  return payment.gatewayId !== gatewayId && payment.status !== 20;
+}
+
 export function checkProblems(parts, { open, isKnown }) {
   const { world, unibee, provider, seen } = parts;
   const violate = (about, text) => world.violate(unibee.orderFor(about).invoiceId, text);
@@ -89,9 +95,11 @@ export function checkProblems(parts, { open, isKnown }) {
     }
   }
 
-  for (const problem of world.mix.hasLookup ? open : []) {
+  for (const problem of open) {
     const { code, refundId, paymentId } = problem;
-    if (["outcome_unknown", "older_than_store"].includes(code))
+    if (code === "report_refused" && !isStillRefused(parts, problem))
+      violate(problem, `${code} is left for ${refundId ?? paymentId}, although nothing is refused`);
+    if (world.mix.hasLookup && ["outcome_unknown", "older_than_store"].includes(code))
       violate(problem, `${code} is left for ${refundId ?? paymentId}, although lookup can answer`);
   }
 }
