@@ -73,7 +73,9 @@ export function watchCharges({ world, unibee, provider }) {
         // 0.2.0 guarded one invoice at a time.
         (server.release === "current" || other.invoiceId === invoiceId),
     );
-    const taken = others.reduce((sum, other) => sum + other.owed, 0);
+    // If a customer has paid one part of a split invoice twice, its other parts are still owed.
+    const owedByPart = new Map(others.map((other) => [other.part, other.owed]));
+    const taken = [...owedByPart.values()].reduce((sum, amount) => sum + amount, 0);
     const isTooMuch = taken + owed > unibee.invoiceOf(invoiceId).totalAmount;
     const other = others.find((one) => one.part === part) ?? (isTooMuch && others[0]);
     if (!other) return;

@@ -57,14 +57,22 @@ function accountOf({ unibee, provider, seen }, { unresolved }, debt) {
   const invoices = unibee.invoicesOfDebt(debt).map(({ invoice }) => invoice);
   const isAboutIt = ({ paymentId, refundId }) =>
     !refundId && payments.some((payment) => payment.paymentId === paymentId);
+  const newest = invoices.at(-1);
+  // `paid_after_cancel` also says that the period was billed again at another gateway.
+  const isRebilledElsewhere = ({ code, gatewayId }) =>
+    code === "paid_after_cancel" &&
+    invoices.length > 1 &&
+    payments.some((one) => one.invoiceId === newest.invoiceId && one.gatewayId !== gatewayId);
+  const holdsMoneyBack = (problem) =>
+    !AFTER_BOOKING.includes(problem.code) || isRebilledElsewhere(problem);
   return {
     payments,
     invoices,
-    newest: invoices.at(-1),
+    newest,
     transactions: [...provider.transactions.values()].filter(isAboutIt),
     moved: provider.ledger().filter(isAboutIt),
     raised: seen.problems.filter(isAboutIt).map(({ code }) => code),
-    hasProblem: unresolved.some((one) => isAboutIt(one) && !AFTER_BOOKING.includes(one.code)),
+    hasProblem: unresolved.filter(isAboutIt).some(holdsMoneyBack),
     // 0.2.0 takes each invoice of a period by itself, so it may book money where it renews nothing.
     wasMishandled: invoices.length > 1 && unibee.reportedByLastRelease.has(debt),
   };
