@@ -26,8 +26,11 @@ export function startOperators({ world, unibee, fleet, provider, queue, seen }) 
   /** As the manual says, an app offers no link beside a debit that it has not seen end. */
   function offerLink({ paymentId, status }) {
     const called = provider.find({ paymentId });
-    // A debit that has no id could not be told from a link that is reported as it begins.
-    const mayBeDebit = called ? called.status === "pending" : mix.provider.omitsIds;
+    // A debit that has no id could not be told from a link, from before it begins until the kit has
+    // heard of its money.
+    const mayBeDebit = mix.provider.omitsIds
+      ? !called || called.status === "pending" || called.status === "paid"
+      : called?.status === "pending";
     if (status !== 10 || mayBeDebit || provider.untold.has(paymentId)) return;
     provider.offerLink(unibee.orderFor({ paymentId }));
   }
@@ -52,7 +55,9 @@ export function startOperators({ world, unibee, fleet, provider, queue, seen }) 
   }
 
   function onSuccess(payment) {
-    const { paymentId } = payment;
+    const { paymentId, totalAmount } = payment;
+    // An upgrade in a period's last hours costs less than the two refunds below.
+    if (totalAmount < 200) return;
     if (chance(rates.refund)) soon(() => scenarios.refund({ ...NO_WAIT, paymentId, amount: 100 }));
     if (chance(rates.refundAtProvider)) soon(() => provider.refundByHand(payment));
   }
@@ -92,7 +97,7 @@ export function startOperators({ world, unibee, fleet, provider, queue, seen }) 
   }
 
   seen.onProblem = (problem) => {
-    seen.problems.push(problem);
+    seen.problems.push({ ...problem, raisedAt: time.now() });
     if (rates.resolvesProblems && problem.code === "outcome_unknown")
       later(between(HOUR, 9 * HOUR), () => resolve(problem));
     else if (chance(rates.dismisses)) soon(() => dismiss(problem));

@@ -94,7 +94,9 @@ export function watchActions({ world, unibee, provider, seen }) {
 
 /** In the end no money is on its way, so only a problem may keep a customer from cancelling. */
 export function checkLastCancellations({ world, unibee }, { unresolved }, errorByUser) {
-  const inDoubt = unresolved.filter(({ code }) => /unknown|overdue|older|mismatch|refused/.test(code));
+  const inDoubt = unresolved.filter(({ code }) =>
+    /unknown|overdue|older|mismatch|refused/.test(code),
+  );
   const waitingUsers = new Set(inDoubt.map((problem) => unibee.orderFor(problem).user));
   for (const [user, error] of errorByUser) {
     const isWaiting = error?.code === "payment_pending" && waitingUsers.has(user);

@@ -1,12 +1,12 @@
 // Each problem must be borne out by what happened, and each such happening must have its problem.
 import { isTransfer } from "../books.ts";
-import { MINUTE, START } from "../time.ts";
+import { MINUTE, SECOND, START } from "../time.ts";
 
 /** For each code: whether what happened to the problem's payment or refund justifies it. */
 function justified({ world, unibee, provider }, problem) {
   const { paymentId, refundId } = problem;
   const { merchant } = unibee;
-  const { debt, subscriptionId, amount } = unibee.orderFor(problem);
+  const { debt, invoiceId, subscriptionId, amount } = unibee.orderFor(problem);
   const invoices = unibee.invoicesOfDebt(debt).map(({ invoice }) => invoice);
   const moved = provider.ledger().filter((entry) => entry.debt === debt);
   const paid = moved.filter((entry) => !entry.refundId);
@@ -20,13 +20,16 @@ function justified({ world, unibee, provider }, problem) {
     provider.unclear.has(refundId ?? paymentId) ||
     world.wasInterrupted(createdAt) ||
     world.mix.upset === "first build";
-  // An invoice that expired is no news if its money has gone to the one that replaced it.
-  const wasGivenUp = invoices.some((invoice) => {
+  // An invoice that expired is no news if its money can go to the one that has replaced it.
+  const wasGivenUp = invoices.some((invoice, nth) => {
     const type = unibee.closings.get(invoice.invoiceId)?.type;
     const hasMoney = payments.some(
       (one) => one.invoiceId === invoice.invoiceId && one.status === 20,
     );
-    return type === "invoice.cancelled" || (type === "invoice.failed" && hasMoney);
+    const isReplaced = 1000 * invoices[nth + 1]?.createTime + SECOND < problem.raisedAt;
+    const isOwn = invoice.invoiceId === invoiceId;
+    if (type === "invoice.failed") return hasMoney || (isOwn && !isReplaced);
+    return type === "invoice.cancelled";
   });
   const wasEnding = unibee.endingSince.has(subscriptionId);
   // What has been refunded since is missing from the next invoice's money as well.
@@ -40,7 +43,8 @@ function justified({ world, unibee, provider }, problem) {
     older_than_store: isUnremembered,
     paid_after_cancel: !refundId && paid.length > 0 && (wasGivenUp || wasEnding),
     invoice_overpaid: paid.length + transfers.length > 1,
-    report_conflict: paid.length > 1,
+    // A link that is paid beside a call in doubt may be a second transaction too.
+    report_conflict: paid.length > 1 || (paid.length === 1 && isUnclear),
     amount_mismatch: paid.some(({ isShort }) => isShort) || (paid.length > 0 && totalsDiffer),
     payment_reversed: paid.some(({ wasReversed }) => wasReversed),
     refund_reversed: moved.some((entry) => entry.refundId === refundId && entry.wasReversed),
@@ -50,7 +54,8 @@ function justified({ world, unibee, provider }, problem) {
 }
 
 /** The problems that a payment's transaction calls for. */
-function codesOwedFor({ world, unibee }, { id, debt, by, paidAt, isShort, wasReversed }) {
+function codesOwedFor({ world, unibee, provider }, transaction) {
+  const { id, paymentId, debt, by, paidAt, isShort, wasReversed } = transaction;
   const codes = [];
   if (isShort) codes.push("amount_mismatch");
   if (wasReversed) codes.push("payment_reversed");
@@ -66,8 +71,12 @@ function codesOwedFor({ world, unibee }, { id, debt, by, paidAt, isShort, wasRev
   if (isLate && closing.type !== "invoice.paid" && isMinded && !isErased)
     codes.push("paid_after_cancel");
 
-  const undoesCancellation = unibee.undoneCancellations.get(id) < paidAt;
-  if (undoesCancellation && !world.mix.runsLastRelease) codes.push("paid_after_cancel");
+  const cancelledAt = unibee.undoneCancellations.get(id);
+  // It has this one too: after a quick charge the kit reports without reading UniBee again.
+  const answeredAt = provider.answered.get(paymentId)?.endedAt;
+  const isInQuickCharge = answeredAt >= paidAt && answeredAt - cancelledAt < 10 * SECOND;
+  if (cancelledAt < paidAt && !isInQuickCharge && !world.mix.runsLastRelease)
+    codes.push("paid_after_cancel");
   return codes;
 }
 
