@@ -9,8 +9,6 @@ import { build } from "tsdown";
 import { nextMessage } from "../support/processes.ts";
 import { builtRelease } from "../support/releases.ts";
 
-/** The commit of 0.2.0, whose real code runs in upgrades and rollbacks. */
-export const LAST_RELEASE = "49be67d";
 export const CUSTOMERS = 8;
 
 const inRepository = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
@@ -23,7 +21,7 @@ export async function bundleWorker() {
     entry: inRepository("test/simulation/worker.ts"),
     outDir,
     alias: {
-      "unibee-kit/last-release": await builtRelease(LAST_RELEASE),
+      "unibee-kit/last-release": await builtRelease(),
       "unibee-kit/memory": inRepository("packages/store-memory/src/index.ts"),
       "unibee-kit": inRepository("packages/core/src/index.ts"),
     },
