@@ -1,8 +1,8 @@
 import { configError } from "../input/validation.ts";
 import { withDeadline } from "./deadline.ts";
-import type { Store, Swap, SwapResult } from "./store.ts";
+import type { Store } from "./store.ts";
 
-const OPERATIONS = ["claim", "renew", "complete", "release", "read"] as const;
+export const OPERATIONS = ["claim", "renew", "complete", "release", "read"] as const;
 
 /** Where a store can have a function that says why it may be slow. */
 export const WHY_SILENT: unique symbol = Symbol.for("unibee-kit.why-silent");
@@ -14,22 +14,18 @@ type InTime = <T>(operation: () => Promise<T>, onLate?: (result: T) => void) => 
 
 type Explaining = Store & { [WHY_SILENT]?: (() => string | undefined) | undefined };
 
+/** It has only the five operations. `guardAbilities` gives the rest. */
+export interface GuardedStore extends Store {
+  readonly unguarded: Store;
+}
+
 export const inTimeOn =
   (store: Explaining): InTime =>
   (operation, onLate) =>
     withDeadline("store", operation, onLate, store[WHY_SILENT]);
 
-/**
- * Whether an app has put functions of its own in front of one of the kit's stores, as with a Proxy
- * or an assignment. `swap` and `schedule` would go around them.
- */
-function isWrapped(store: Store & { [OWN_OPERATIONS]?: Store }): boolean {
-  const own = store[OWN_OPERATIONS];
-  return own !== undefined && OPERATIONS.some((name) => store[name] !== own[name]);
-}
-
 /** Wraps a store so that every operation ends in time and fails with `store_unavailable`. */
-export function guardStore(store: Explaining): Store {
+export function guardStore(store: Store): GuardedStore {
   if (OPERATIONS.some((name) => typeof store?.[name] !== "function")) {
     throw configError(
       `store is required: memoryStore() from "unibee-kit/memory", sqliteStore() from "unibee-kit/sqlite", postgresStore() from "unibee-kit/postgres", redisStore() from "unibee-kit/redis", or an object with ${OPERATIONS.join(", ")}.`,
@@ -37,7 +33,7 @@ export function guardStore(store: Explaining): Store {
   }
 
   const inTime = inTimeOn(store);
-  const guarded: Explaining = {
+  const guarded: GuardedStore = {
     claim: (key, lease) =>
       inTime(
         () => store.claim(key, lease),
@@ -50,24 +46,7 @@ export function guardStore(store: Explaining): Store {
     complete: (key, lease, value) => inTime(() => store.complete(key, lease, value)),
     release: (key, lease, note) => inTime(() => store.release(key, lease, note)),
     read: (key) => inTime(() => store.read(key)),
-    [WHY_SILENT]: store[WHY_SILENT],
+    unguarded: store,
   };
-  if (isWrapped(store)) return guarded;
-
-  /** A write is told that the key is busy, and so its caller takes the lock instead. */
-  async function withoutSwapping({ key, note }: Swap): Promise<SwapResult> {
-    const record = note === undefined ? await guarded.read(key) : { state: "running" as const };
-    return { swapped: false, record };
-  }
-
-  const { swap, schedule } = store;
-  if (typeof swap === "function") {
-    // A store can also be wrapped later, as by a spy in an app's test.
-    guarded.swap = (swaps) =>
-      isWrapped(store)
-        ? Promise.all(swaps.map(withoutSwapping))
-        : inTime(() => swap.call(store, swaps));
-  }
-  // Only notes use the schedule, and they guard it.
-  return schedule ? { ...guarded, schedule } : guarded;
+  return guarded;
 }

@@ -4,11 +4,11 @@ import { inBatches } from "../runtime/batching.ts";
 import { DAY_MS } from "../runtime/timing.ts";
 import type { ClaimSettings } from "./claims.ts";
 import { decode, textOf } from "./encoding.ts";
-import { guardSchedule } from "./guard-schedule.ts";
+import { guardAbilities } from "./guard-abilities.ts";
 import { createLastSeen, type LastSeen } from "./last-seen.ts";
 import { createWithLock } from "./lock.ts";
 import { createSchedules, type Schedule, type Schedules } from "./schedule.ts";
-import type { Store, StoreRecord, Swap, SwapResult } from "./store.ts";
+import type { Store, StoreRecord, StoreSchedule, Swap, SwapResult } from "./store.ts";
 import { createUpdate, type Update } from "./update.ts";
 import type { Values } from "./values.ts";
 
@@ -41,21 +41,24 @@ interface Shared {
   swap: Notes["swap"];
   update: Update;
   readInBatch(key: string): Promise<StoreRecord | undefined>;
+  ownSchedule: StoreSchedule | undefined;
   schedules?: Schedules;
 }
 
 const sharedByStore = new WeakMap<Store, Shared>();
 
 function share(store: Store): Shared {
+  const abilities = guardAbilities(store);
   const seen = createLastSeen();
   // Reads never share a call with writes. A store that is full or read-only still answers them, and
   // saved access depends on that.
-  const write = store.swap && inBatches(MAX_SWAPS_IN_A_CALL, store.swap);
-  const read = store.swap && inBatches(MAX_SWAPS_IN_A_CALL, store.swap);
+  const write = abilities.swap && inBatches(MAX_SWAPS_IN_A_CALL, abilities.swap);
+  const read = abilities.swap && inBatches(MAX_SWAPS_IN_A_CALL, abilities.swap);
   const swap = write && read && ((one: Swap) => (one.note === undefined ? read(one) : write(one)));
   const shared: Shared = {
     seen,
     swap,
+    ownSchedule: abilities.schedule,
     update: createUpdate(swap, seen),
     async readInBatch(key) {
       const result = await read?.({ key, retentionMs: 0 });
@@ -86,7 +89,7 @@ export function createNotes(store: Store, settings: ClaimSettings): Notes {
   }
 
   function schedules(): Schedules {
-    shared.schedules ??= createSchedules(guardSchedule(store), notes, settings.log);
+    shared.schedules ??= createSchedules(shared.ownSchedule, notes, settings.log);
     return shared.schedules;
   }
 
@@ -94,7 +97,7 @@ export function createNotes(store: Store, settings: ClaimSettings): Notes {
     read: async (key) => valueIn(key, await shared.readInBatch(key)),
     readShared: async (key) => seen.parse(key, textOf(await shared.readInBatch(key))),
     async readMany<Value extends object>(keys: string[]) {
-      const atOnce = store.swap ? MAX_SWAPS_IN_A_CALL : READS_AT_ONCE;
+      const atOnce = shared.swap ? MAX_SWAPS_IN_A_CALL : READS_AT_ONCE;
       const read = async (key: string) => valueIn<Value>(key, await shared.readInBatch(key));
       const values: (Value | undefined)[] = [];
       for (let first = 0; first < keys.length; first += atOnce)
