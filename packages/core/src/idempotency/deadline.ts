@@ -52,6 +52,6 @@ function unavailable(
   options: ErrorOptions,
   advice = "Check that it is up and reachable.",
 ): Error {
-  const message = `The ${service} ${reason}. ${advice}`;
+  const message = `The ${service} ${reason.replace(/\.$/, "")}. ${advice}`;
   return new UniBeeKitError(`${service}_unavailable`, message, options);
 }

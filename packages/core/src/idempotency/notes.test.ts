@@ -136,8 +136,11 @@ test("a swap whose answer is lost is not made again, and the next update starts 
   await notes.update("key", addOne);
   swap.mockImplementationOnce(async (swaps) => {
     await inner.swap(swaps);
-    throw new Error("connection reset");
+    throw new Error("Connection is closed.");
   });
-  await expect(notes.update("key", addOne)).rejects.toMatchObject({ code: "store_unavailable" });
+  await expect(notes.update("key", addOne)).rejects.toMatchObject({
+    code: "store_unavailable",
+    message: "The store failed: Connection is closed. Check that it is up and reachable.",
+  });
   expect(await notes.update("key", addOne)).toEqual({ count: 3 });
 });
