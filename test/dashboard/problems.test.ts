@@ -2,6 +2,7 @@
 import { expect, test } from "vitest";
 import { NAMES_A_FUNCTION, operatedGateway } from "../support/dashboard.ts";
 import { link, paid } from "../support/loop.ts";
+import { DAY } from "../support/saas.ts";
 
 const noResult = () => ({ status: "gone" });
 const PAYER = { email: "payer@example.com" };
@@ -88,6 +89,26 @@ test("money that came after a cancellation says that it has brought the subscrip
   expect((await app.search(paymentId)).text).toMatch(/\(Cancelled\).*Refunded 49.00 EUR/);
   await dismiss(app);
   expect((await app.monitor()).ok).toBe(true);
+});
+
+test("an upgrade that was paid after the renewal says which transaction to refund", async () => {
+  const { unibee, client, gateway, charge, open } = await operatedGateway();
+  const { subscriptionId } = await unibee.subscribe({ planId: 912 });
+  const { currentPeriodEnd } = unibee.getSubscription(subscriptionId);
+  await unibee.advance(1000 * currentPeriodEnd - DAY - unibee.now());
+  const debit = { externalTransactionId: "debit-1" };
+  charge.mockResolvedValueOnce({ status: "pending", ...debit });
+  const body = { subscriptionId, newPlanId: 913, quantity: 1 };
+  const path = "subscription/update_submit";
+  const { paymentId } = await client.request({ method: "POST", path, body });
+  await unibee.settle();
+  await unibee.advance(1.5 * DAY);
+  await gateway.reportPayment({ paymentId, status: "paid", ...debit });
+
+  const { text, buttons } = await open();
+  expect(text).toMatch(/^1 thing needs a person.*Refund transaction debit-1 at the provider/);
+  expect(text).not.toMatch(NAMES_A_FUNCTION);
+  expect(buttons).toEqual(["Dismiss"]);
 });
 
 test("a chargeback shows on its invoice, and on its payment after it is dismissed", async () => {

@@ -30,7 +30,7 @@ export const STATE_ADVICE: Record<MoneyState, string> = {
     "The customer has a link to pay. Wait for the provider's webhook. If that was lost, record the result.",
   awaiting_earlier_payment:
     "An earlier payment for the same invoice or period has taken the money, or still may. Look at that one.",
-  settled: "UniBee has its result.",
+  settled: "The kit has nothing more to do for it.",
   not_due: "UniBee does not ask this gateway for it.",
 };
 
@@ -137,11 +137,18 @@ export function controlsFor(state: MoneyState): Control[] {
   return controls;
 }
 
-export function remedyFor({ code, refundId }: Problem, state: MoneyState): Remedy {
+/** Which money to refund, and where, depends on the cause. The problem's message ends with that. */
+function overpaymentRemedy({ code, message, summary }: Problem): Remedy | undefined {
+  if (code !== "invoice_overpaid" || !summary || !message.startsWith(summary)) return undefined;
+  return { advice: `${message.slice(summary.length).trim()} Then dismiss this.`, controls: [] };
+}
+
+export function remedyFor(problem: Problem, state: MoneyState): Remedy {
+  const { code, refundId } = problem;
   if (code === "outcome_unknown" && (state === "unfinished" || state === "in_progress"))
     return STILL_TRYING;
   if (code === "paid_after_cancel" && refundId) return LATE_REFUND;
-  const { advice, controls } = REMEDIES[code] ?? UNKNOWN_CODE;
+  const { advice, controls } = overpaymentRemedy(problem) ?? REMEDIES[code] ?? UNKNOWN_CODE;
   // Once there is a final result, all that can be left to do is to send it.
   if (state === "settled") return { advice, controls: [] };
   if (state !== "unreported") return { advice, controls };
