@@ -60,7 +60,19 @@ export function createBooks(merchant) {
     return [...merchant.invoices.values()].filter(({ invoice }) => debtOf(invoice) === debt);
   }
 
+  /** An upgrade is priced for the rest of a period, and the next one has been paid for since. */
+  function isOutdatedUpgrade({ invoiceName, subscriptionId, periodStart }) {
+    if (invoiceName !== "SubscriptionUpdate") return false;
+    return [...merchant.invoices.values()].some(
+      ({ invoice }) =>
+        invoice.subscriptionId === subscriptionId &&
+        invoice.status === 3 &&
+        invoice.periodStart > periodStart,
+    );
+  }
+
   return {
+    isOutdatedUpgrade,
     invoiceOf,
     subscriptionsOf,
     invoicesOfDebt,

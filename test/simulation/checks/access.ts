@@ -30,18 +30,18 @@ export function watchAccess({ world, unibee, seen }) {
   });
 
   /** UniBee takes a subscription's period from the invoice that was paid last, even from an old one. */
-  const periodStarts = new Map();
+  const periodEnds = new Map();
   unibee.onEvent((type, { payment }) => {
     if (type !== "payment.success" || !payment.subscriptionId) return;
     const { subscription } = unibee.merchant.subscriptions.get(payment.subscriptionId);
-    periodStarts.set(payment.paymentId, subscription.currentPeriodStart);
+    periodEnds.set(payment.paymentId, subscription.currentPeriodEnd);
   });
   unibee.onCall((server, { body }) => {
-    const before = body.signature && periodStarts.get(body.paymentId);
-    if (!before || !periodStarts.delete(body.paymentId) || server.release === "last") return;
+    const before = body.signature && periodEnds.get(body.paymentId);
+    if (!before || !periodEnds.delete(body.paymentId) || server.release === "last") return;
     const { subscriptionId, user } = unibee.orderFor(body);
     const { subscription } = unibee.merchant.subscriptions.get(subscriptionId);
-    if (subscription.currentPeriodStart < before)
+    if (subscription.currentPeriodEnd < before)
       world.violate(user, `the report of ${body.paymentId} has taken a paid period away`);
   });
 

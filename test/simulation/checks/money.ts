@@ -122,6 +122,7 @@ function checkBooked({ world }, { isForgotten }, account) {
 
 function checkNotStranded({ world, unibee }, { payments, newest, transactions, hasProblem }) {
   if (newest.status !== 2 || newest.gatewayId === BUILT_IN_GATEWAY || hasProblem) return;
+  if (unibee.isOutdatedUpgrade(newest)) return;
   const { subscription } = unibee.merchant.subscriptions.get(newest.subscriptionId) ?? {};
   const own = payments.filter(({ invoiceId }) => invoiceId === newest.invoiceId);
   for (const { paymentId, status, splitSequence, metadata } of own) {
