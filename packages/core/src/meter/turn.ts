@@ -30,7 +30,7 @@ export interface TurnOptions {
 
 /**
  * Gives how many more turns would send what was waiting when this one began. It gives `idle` if
- * nothing was waiting, and `busy` if another server is sending.
+ * nothing was waiting, and `busy` if someone else is sending.
  */
 export type TakeTurn = (name: string, options: TurnOptions) => Promise<number | "idle" | "busy">;
 
@@ -114,7 +114,7 @@ export function createTurns({
     });
   }
 
-  return async (name, { pacing, insists = false, refreshes = false }) => {
+  const takeTurn: TakeTurn = async (name, { pacing, insists = false, refreshes = false }) => {
     const before = await counters.read(name);
     if (!before) return "idle";
     if (before.ids.length > 0) await moveIds(name, before.ids);
@@ -154,5 +154,15 @@ export function createTurns({
     if (usedPageId) await idKeys.dropPage(usedPageId).catch(() => {});
     if (counter.batch) await send(name, counter, counter.batch, pacing);
     return turnsAfterBatch(counter);
+  };
+
+  // The sender and the reconciler both begin with the oldest counters, and would each pay a call
+  // to read the same one.
+  const underWay = new Set<string>();
+  return async (name, options) => {
+    if (options.insists || options.refreshes) return takeTurn(name, options);
+    if (underWay.has(name)) return "busy";
+    underWay.add(name);
+    return takeTurn(name, options).finally(() => underWay.delete(name));
   };
 }
