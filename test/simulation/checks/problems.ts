@@ -42,7 +42,8 @@ function justified({ world, unibee, provider }, problem) {
     invalid_amount: amount === 0,
     older_than_store: isUnremembered,
     paid_after_cancel: !refundId && paid.length > 0 && (wasGivenUp || wasEnding),
-    invoice_overpaid: paid.length + transfers.length > (unibee.isOutdatedUpgrade(invoices[0]) ? 0 : 1),
+    invoice_overpaid:
+      paid.length + transfers.length > (unibee.isOutdatedUpgrade(invoices[0]) ? 0 : 1),
     // A link that is paid beside a call in doubt may be a second transaction too.
     report_conflict: paid.length > 1 || (paid.length === 1 && isUnclear),
     amount_mismatch: paid.some(({ isShort }) => isShort) || (paid.length > 0 && totalsDiffer),
