@@ -29,19 +29,26 @@ export function watchAccess({ world, unibee, seen }) {
     if (world.mix.isQuiet && isHeard) checkPrompt(user.externalUserId);
   });
 
-  /** UniBee takes a subscription's period from the invoice that was paid last, even from an old one. */
-  const periodEnds = new Map();
+  /**
+   * UniBee takes a subscription's period from the invoice that was paid last, even from an old one.
+   * A change from a monthly plan to a weekly one also ends sooner, but it does not begin sooner.
+   */
+  const periodsBefore = new Map();
   unibee.onEvent((type, { payment }) => {
     if (type !== "payment.success" || !payment.subscriptionId) return;
     const { subscription } = unibee.merchant.subscriptions.get(payment.subscriptionId);
-    periodEnds.set(payment.paymentId, subscription.currentPeriodEnd);
+    const { currentPeriodStart: start, currentPeriodEnd: end } = subscription;
+    periodsBefore.set(payment.paymentId, { start, end });
   });
   unibee.onCall((server, { body }) => {
-    const before = body.signature && periodEnds.get(body.paymentId);
-    if (!before || !periodEnds.delete(body.paymentId) || server.release === "last") return;
+    const before = body.signature && periodsBefore.get(body.paymentId);
+    if (!before || !periodsBefore.delete(body.paymentId) || server.release === "last") return;
     const { subscriptionId, user } = unibee.orderFor(body);
     const { subscription } = unibee.merchant.subscriptions.get(subscriptionId);
-    if (subscription.currentPeriodEnd < before)
+    if (
+      subscription.currentPeriodStart < before.start &&
+      subscription.currentPeriodEnd < before.end
+    )
       world.violate(user, `the report of ${body.paymentId} has taken a paid period away`);
   });
 

@@ -2,8 +2,8 @@ import { createGateway, createMeter } from "unibee-kit";
 import { expect, test, vi } from "vitest";
 import { breakableStore, fakeTime } from "#support/basics";
 import { codeOf, DAY, saas, saasServer, TEAM } from "#support/saas";
+import { notesOn } from "#support/store-watch";
 import { toArray } from "../../client/lists.ts";
-import { createNotes } from "../../idempotency/notes.ts";
 
 const DETAILS = { firstName: "Sample", address: "1 Example Street", vatNumber: "DE123456789" };
 const SECRETS = /u1@example|Sample|Example Street|DE123456789|"u1"/;
@@ -158,9 +158,7 @@ test("an ending that no process listens for leaves the schedule after a day", as
   await subscriber("u1");
   stopListening();
   await subscriptions.forget("u1");
-  const schedule = createNotes(store, { leaseMs: 1000, retentionMs: DAY }).schedule(
-    "access-changes",
-  );
+  const schedule = notesOn(store).schedule("access-changes");
   await reconcile();
   expect(await schedule.timeOf("x:u1")).toBeDefined();
   vi.advanceTimersByTime(2 * DAY);
