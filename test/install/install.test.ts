@@ -204,7 +204,7 @@ describe("the packed kit", () => {
     expect(await loadedBy("unibee-kit")).not.toMatch(unwanted);
   });
 
-  test("a bundle with only webhooks is under 80 KB", async () => {
+  test("a bundle with only webhooks stays at 58 KB", async () => {
     const source = [
       'export { createWebhooks } from "unibee-kit";',
       'export { webhookMiddleware } from "unibee-kit/express";',
@@ -214,7 +214,7 @@ describe("the packed kit", () => {
     const options = ["--bundle", "--minify", "--platform=node", "--format=esm"];
     const bundle = await run(app, join(tools, ".bin/esbuild"), "lean.mjs", ...options);
     expect(bundle).toContain("x-signature");
-    expect(bundle.length).toBeLessThan(80_000);
+    expect(bundle.length).toBeLessThan(58_500);
   });
 
   test("publint and attw are clean", () => expectClean(tarball));

@@ -48,7 +48,7 @@ export const GUARDS = {
   "owner-check": {
     foundAs: /an old read/,
     needs: (mix) => mix.server.pauseBeforeSaving > 0,
-    firstSeed: 1,
+    firstSeed: 10,
     plant({ hit }) {
       const holders = new Map();
       return {
@@ -75,7 +75,7 @@ export const GUARDS = {
   "live-check": {
     foundAs: /long after its invoice was closed/,
     needs: (mix) => mix.unibee.outagesPerDay > 0.5,
-    firstSeed: 1,
+    firstSeed: 34,
     plant: ({ hit }) => ({
       record(record, source) {
         if (source.path !== "payment/detail") return record;
@@ -89,7 +89,7 @@ export const GUARDS = {
   "saving-first": {
     foundAs: /went to the provider after its result/,
     needs: (mix) => !mix.hasLookup && mix.unibee.outageAfterCharge > 0,
-    firstSeed: 1,
+    firstSeed: 12,
     plant({ hit, parts }) {
       const isReported = (paymentId) =>
         parts.unibee.merchant.orders.get(paymentId).payment.status === 20;
@@ -117,7 +117,7 @@ export const GUARDS = {
   "locking-first": {
     foundAs: /an old read/,
     needs: (mix) => mix.unibee.slowAnswer > 0 || mix.server.pauseBeforeSaving > 0,
-    firstSeed: 1,
+    firstSeed: 3,
     plant: ({ hit }) => ({
       store(store) {
         const isAccess = (key) => key.startsWith("access:");
@@ -140,7 +140,7 @@ export const GUARDS = {
   // read by the saved version, which here grows by two with each write.
   "fresh-sync": {
     foundAs: /sync gave/,
-    firstSeed: 1,
+    firstSeed: 2,
     plant: ({ hit }) => ({
       store: (store) =>
         withRewrittenNotes(store, "access:", (saved) =>
@@ -153,7 +153,7 @@ export const GUARDS = {
   "reconciler-collecting": {
     foundAs: /is stranded/,
     needs: (mix) => mix.unibee.vanish > 0,
-    firstSeed: 1,
+    firstSeed: 17,
     plant: ({ hit }) => ({
       record(record, { path, query, body }) {
         const isPendingList = path === "payment/list" && Number(query.status ?? body.status) === 10;
@@ -177,7 +177,7 @@ export const GUARDS = {
   "refund-amount": {
     foundAs: /is asked for .* for ref/,
     needs: (mix) => mix.unibee.exchange,
-    firstSeed: 1,
+    firstSeed: 2,
     plant: ({ hit }) => ({
       record(record) {
         const exchange = record.payment?.gatewayCurrencyExchange;
@@ -208,7 +208,7 @@ export const GUARDS = {
       mix.provider.keysLastMs === DAY &&
       mix.provider.keepsTimingOut > 0 &&
       !mix.store.hasOnlyFiveOperations,
-    firstSeed: 1,
+    firstSeed: 12,
     plant: ({ hit, parts }) => ({
       gatewayOptions: (options) => ({
         ...options,
@@ -227,7 +227,7 @@ export const GUARDS = {
   "lookup-failure": {
     foundAs: /the kit began/,
     needs: (mix) => mix.hasLookup && mix.provider.keepsTimingOut > 0,
-    firstSeed: 1,
+    firstSeed: 5,
     plant: ({ hit }) => ({
       gatewayOptions(options) {
         if (!options.lookup) return options;
@@ -272,7 +272,7 @@ export const GUARDS = {
   "subscription-events": {
     foundAs: /has not followed an event/,
     needs: (mix) => mix.isQuiet,
-    firstSeed: 1,
+    firstSeed: 40,
     plant: ({ hit }) => ({
       record(record, { type }) {
         if (!/^(subscription|user)\./.test(type)) return record;
@@ -286,7 +286,7 @@ export const GUARDS = {
   "double-click": {
     foundAs: /a double click has made/,
     needs: (mix) => mix.isQuiet,
-    firstSeed: 1,
+    firstSeed: 77,
     plant: ({ hit }) => ({
       store: (store) => withoutMemoryOf(store, (key) => key.startsWith("purchase:") && hit()),
     }),
@@ -308,7 +308,7 @@ export const GUARDS = {
   "usage-ids": {
     foundAs: /were allowed and .* but UniBee has/,
     needs: (mix) => mix.unibee.lostAnswer > 0,
-    firstSeed: 1,
+    firstSeed: 3,
     plant: ({ hit }) => ({
       request: (path, body) =>
         path === "metric/event/new" && hit() ? { ...body, externalEventId: randomUUID() } : body,
