@@ -80,7 +80,10 @@ export interface UniBeeWithoutSubscriptions {
   gateway(gatewayId?: number): ExternalGateway;
   /** Starts the reconciler. It does not wait for UniBee, so your app starts while UniBee is down. */
   start(): Promise<void>;
-  /** Answers webhooks with 503 from now on, waits for running work, sends usage and closes the queue. */
+  /**
+   * Answers webhooks with 503 from now on, waits for running listeners, charges and jobs, sends
+   * usage and closes the queue. It does not wait for your own calls, such as a `checkout`.
+   */
   close(): Promise<void>;
 }
 
@@ -108,7 +111,7 @@ const OPTIONS: OptionNames<UniBeeOptions> = {
 
 /** For each part: a method that shows it is a finished object, and the options that it is given here. */
 const SHARED_OPTIONS = {
-  client: { method: "request", names: ["apiKey", "baseUrl", "gatewayKeys"] },
+  client: { method: "request", names: ["apiKey", "baseUrl"] },
   webhooks: { method: "receive", names: ["apiKey", "store", "queue", "logger"] },
   subscriptions: { method: "access", names: [] },
   meter: { method: "record", names: ["free"] },
@@ -130,13 +133,32 @@ export function createUniBee(
 export function createUniBee(options: UniBeeOptions): UniBeeWithoutSubscriptions;
 export function createUniBee(options: UniBeeOptions): UniBeeWithoutSubscriptions | UniBee {
   const [newestKey] = checkApiKeys(options?.apiKey);
-  const { apiKey, store, url, baseUrl, queue, logger, onProblem } = options;
+  const { apiKey, store, baseUrl, queue, logger } = options;
+  checkBaseUrlSpelling(options);
   checkParts(options);
   const gatewayKeys = keysOf(options.gateways ?? []);
 
   const client = createClient({ ...options.client, apiKey: newestKey, baseUrl, gatewayKeys });
   const webhooks = createWebhooks({ ...options.webhooks, apiKey, store, queue, logger });
   warnOfUnknownOptions("createUniBee", options, OPTIONS, createLog(logger));
+
+  try {
+    return assemble(options, client, webhooks);
+  } catch (error) {
+    // The queue's worker starts with the first listener. The app gets nothing that it could close,
+    // so that worker would go on charging for a kit that is only half made. With no listener there
+    // is no worker, and the queue is left alone, because it may be serving another receiver.
+    if (webhooks.eventTypes().length > 0) webhooks.close().catch(() => {});
+    throw error;
+  }
+}
+
+function assemble(
+  options: UniBeeOptions,
+  client: Client,
+  webhooks: Webhooks,
+): UniBeeWithoutSubscriptions | UniBee {
+  const { url, queue, onProblem } = options;
 
   // The reconciler comes before anything that starts a worker, since a bad url throws here.
   const reconciler = createReconciler({ ...options.reconciler, client, webhooks, url });
@@ -173,14 +195,37 @@ export function createUniBee(options: UniBeeOptions): UniBeeWithoutSubscriptions
   return { ...billing, subscriptions, meter };
 }
 
+/** Other misspelt options are only logged. This one would send a test's calls to the real UniBee. */
+function checkBaseUrlSpelling(options: UniBeeOptions): void {
+  const names = Object.keys({ ...options, ...options.client });
+  const misspelt = names.find((name) => name !== "baseUrl" && /^base_?url$/i.test(name));
+  if (misspelt) {
+    throw configError(
+      `Give UniBee's address to createUniBee itself as baseUrl, and not as ${misspelt}.`,
+    );
+  }
+}
+
 function checkParts(options: UniBeeOptions): void {
   if (options.subscriptions === false && (options.free || options.meter)) {
     throw configError(
       "free and meter need subscriptions, which tell the meter who has a plan. Remove them, or remove subscriptions: false.",
     );
   }
+  if ("gatewayKeys" in Object(options.client))
+    throw configError("Give each gateway's key as gatewayKey in gateways, and not inside client.");
+
   for (const [part, shared] of Object.entries(SHARED_OPTIONS)) {
-    const given = Object(options[part as keyof UniBeeOptions]);
+    const given = options[part as keyof UniBeeOptions] ?? {};
+    if (part === "subscriptions" && typeof given === "boolean") continue;
+    // Otherwise `reconciler: false`, or the text "false", would silently leave the part on.
+    if (typeof given !== "object") {
+      throw configError(
+        part === "subscriptions"
+          ? "subscriptions must be true, false or an object of further options."
+          : `${part} must be an object of further options. Only subscriptions can be turned off.`,
+      );
+    }
     if (shared.method in given) {
       throw configError(
         `createUniBee makes its own ${part}. Give only further options as ${part}.`,

@@ -51,6 +51,11 @@ const offline = (options) => ({
 });
 const gateway = (gatewayId) => ({ gatewayId, gatewayKey: `key-${gatewayId}`, charge: paid });
 
+function fakeQueue() {
+  const methods = ["add", "consumeEvents", "consumeReports", "drain", "close"];
+  return Object.fromEntries(methods.map((name) => [name, vi.fn(async () => {})]));
+}
+
 test("one call gives an app that sells, charges, guards, meters and shows its dashboard", async () => {
   const { unibee, app, billing, charge, logger } = await startedApp({ free: { exports: 1 } });
   app.get("/reports", requireAccess(billing.subscriptions, { user }), ok);
@@ -94,8 +99,7 @@ test("onProblem hears of a gateway's problem, unless the gateway has its own", a
 });
 
 test("the queue takes both events and reports, and close() closes it", async () => {
-  const methods = ["addEvent", "addReport", "consumeEvents", "consumeReports", "drain", "close"];
-  const queue = Object.fromEntries(methods.map((name) => [name, vi.fn(async () => {})]));
+  const queue = fakeQueue();
   const billing = createUniBee(offline({ queue, gateways: [gateway(71)] }));
   expect(queue.consumeEvents).toHaveBeenCalledTimes(1);
   expect(queue.consumeReports).toHaveBeenCalledWith(71, expect.anything());
@@ -105,6 +109,25 @@ test("the queue takes both events and reports, and close() closes it", async () 
   expect(
     (await billing.webhooks.receive(buildDelivery("user.created", {}, { apiKey }))).status,
   ).toBe(503);
+});
+
+test.each([
+  ["a later gateway", { gateways: [gateway(71), { ...gateway(72), charge: undefined }] }],
+  ["the meter", { gateways: [gateway(71)], free: { exports: -1 } }],
+])("a bad option of %s leaves no worker taking jobs", async (_part, options) => {
+  const queue = fakeQueue();
+  expect(() => createUniBee(offline({ queue, ...options }))).toThrow(/must be/);
+  expect(queue.drain).toHaveBeenCalledTimes(1);
+  await expect.poll(() => queue.close.mock.calls.length).toBe(1);
+});
+
+test("a queue that refuses a second receiver keeps working for its first", () => {
+  const queue = fakeQueue();
+  queue.consumeEvents.mockImplementation(() => {
+    throw new Error("Two receivers share one queue.");
+  });
+  expect(() => createUniBee(offline({ queue, gateways: [gateway(71)] }))).toThrow(/Two receivers/);
+  expect(queue.drain).not.toHaveBeenCalled();
 });
 
 test("during a rotation both keys are let in, and calls use the first", async () => {
@@ -145,6 +168,12 @@ test.each([
   [{ subscriptions: false, free: { exports: 3 } }, /need subscriptions/],
   [{ client: createClient({ apiKey }) }, /makes its own client/],
   [{ client: { baseUrl: "http://127.0.0.1:1" } }, /Give baseUrl to createUniBee itself/],
+  [{ client: { gatewayKeys: { 71: "key" } } }, /as gatewayKey in gateways/],
+  [{ baseURL: "http://127.0.0.1:1" }, /as baseUrl, and not as baseURL/],
+  [{ client: { base_url: "http://127.0.0.1:1" } }, /as baseUrl, and not as base_url/],
+  [{ subscriptions: "false" }, /subscriptions must be true, false or an object/],
+  [{ meter: false }, /meter must be an object/],
+  [{ reconciler: false }, /reconciler must be an object/],
 ])("bad options %# are refused with the fix", (options, message) => {
   expect(() => createUniBee(offline(options))).toThrow(
     expect.objectContaining({ code: "invalid_config", message: expect.stringMatching(message) }),
