@@ -15,7 +15,7 @@ export interface Links {
    * `charge`, which gets it as `previous`.
    */
   close(link: OpenLink): Promise<void>;
-  /** These three never reject, because the reconciler comes back to a link that is left open. */
+  /** No `tryToClose` method rejects, because the reconciler comes back to a link that is left open. */
   tryToClose(find: () => Promise<OpenLink[]>): Promise<void>;
   /** Ends the links that would pay a second time for what this payment has paid. */
   tryToCloseBeside(paid: UniBeeRecord): Promise<void>;

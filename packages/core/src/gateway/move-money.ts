@@ -70,12 +70,14 @@ export function createMoveMoney(needs: Needs): MoveMoney {
 
     // 1. Reserve the period. Without this, the payment that UniBee makes to replace this one would
     // be charged too, under another idempotency key. A refund has no period.
+    // An older link that can still be paid is closed first, which takes a `lookup`.
     const stopAtLinks = flow.canLookUp && !isRepeat && !hasClosedLinks;
     const reservation = await flow.period?.reserve(atUniBee, { stopAtLinks });
     if (reservation && reservation.verdict !== "reserved") return reservation;
 
     // 2. List it for the reconciler. Without this, a crash in the call would be forgotten once
-    // UniBee has replaced the payment. A repeat leaves the time alone, since that is the key's age.
+    // UniBee has replaced the payment. The listed time tells how old the idempotency key is, so a
+    // repeat must not make it later.
     const now = Date.now();
     const listedAt = await outstanding.add(id, isRepeat ? atUniBee.createdAt : now);
     // An earlier try got this far and no further, so the list's time is not that of this call.

@@ -86,8 +86,9 @@ export function createPeriodGuard(
   firstRun: FirstRun,
 ): PeriodGuard {
   /**
-   * Whether the store must have every earlier payment of the period, so that UniBee need not list
-   * them. That spares the two ordinary payments a call: a checkout's first, and a renewal's.
+   * Whether the period can have no earlier payment that the store does not know, so that UniBee
+   * need not be asked for its list. That saves a call for the two commonest payments: the first of
+   * a checkout, and the first of a renewal.
    */
   async function isFirstTry(detail: PaymentDetail): Promise<boolean> {
     const createdAt = 1000 * (detail.payment.createTime ?? 0);
@@ -129,6 +130,7 @@ export function createPeriodGuard(
     const own = entryOf(detail.payment);
     let reservation: Reservation = { verdict: "paused" };
     await periods.update(own.invoiceId, async (record) => {
+      // The app may have cancelled the invoice since it was read from UniBee (pending-charges.ts).
       if (readAt < (record.pausedUntil ?? 0)) {
         reservation = { verdict: "paused" };
         return undefined;

@@ -117,8 +117,8 @@ function stepWhenUnfinished(facts: Facts, unibee: UniBeeFacts): StepWhenOpen {
 function stepWhenOlderThanStore(facts: Facts, unibee: UniBeeFacts): StepWhenOpen {
   const { by, isForSuccessor, lookup } = facts;
   if (mayLookUp(facts)) return { do: "look_up" };
-  // The event of a payment this young may be acted on. Even if the store has lost a first call, the
-  // provider still knows its key.
+  // A payment can be older than the store and still recent, as after a restart with an empty store.
+  // Its event may then charge it, because the provider still knows the key of any call that was lost.
   if (by === "event" && unibee.dueStatus === "due" && !unibee.isKeyOld && !isForSuccessor)
     return lookup === "failed" ? { do: "wait" } : call(facts, unibee);
   const isCleared = lookup === "not_found" || (by === "person" && !isForSuccessor);

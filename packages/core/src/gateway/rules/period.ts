@@ -22,11 +22,18 @@ export interface Entry {
 
 export type EntryWithState = Entry & { state: State };
 
-/** An entry with no ledger holds too: it is about to be charged, or the store has lost its call. */
+/**
+ * An entry with no recorded call holds the period too. Either it has just reserved the period and
+ * is about to be charged, or it was charged and the store has lost that.
+ */
 export const isHolding = ({ state }: EntryWithState): boolean =>
   state === "untouched" || holdsPeriod(state);
 
-/** An invoice that replaces another bills the same period in full, whatever its total. */
+/**
+ * Whether a payment on another invoice of the period pays for what `own` does. Amounts are not
+ * compared, because an invoice that replaces another bills the whole period, whatever its total.
+ * Part 0 is a whole invoice, so it overlaps with every part of a split one.
+ */
 function paysForTheSame(own: Entry, other: Entry): boolean {
   if (other.isRefunded) return false;
   return own.part === other.part || own.part === 0 || other.part === 0;
