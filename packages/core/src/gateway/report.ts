@@ -219,7 +219,11 @@ export function createReporter(needs: Needs): Reporter {
     saveLate?: () => Promise<unknown>,
   ): Promise<ReportOutcome> {
     try {
-      return await send(id, result, options);
+      const outcome = await send(id, result, options);
+      // UniBee has not been given this success, so without the store nobody would know of it.
+      const isHeldBack = outcome === "pending" || outcome === "superseded";
+      if (isHeldBack && result.status === flow.successStatus) await saveLate?.();
+      return outcome;
     } catch (error) {
       // Nobody repeats a refused report, so the reconciler must be able to find it. If the store
       // still fails, its error goes to the caller instead, who does repeat that.

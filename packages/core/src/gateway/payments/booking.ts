@@ -70,7 +70,8 @@ export async function destinationOf(
   // A link that was offered again for a newer payment can be reported under both.
   const isPaidByOther =
     detail.invoice?.status === InvoiceStatus.Paid && status !== PaymentStatus.Paid;
-  if (detail.invoice?.status !== InvoiceStatus.Paid && isUpgradeOfEarlierPeriod(detail))
+  const isBooked = status === PaymentStatus.Paid || isPaidByOther;
+  if (!isBooked && isUpgradeOfEarlierPeriod(detail))
     return destinationOfLateUpgrade(detail, transactionId);
   if (!mayBeRebilled(detail) && !isPaidByOther) return OWN;
 

@@ -1,7 +1,8 @@
 // An upgrade's debit can still be on its way when the renewal is paid, at the old price.
 import { expect, test } from "vitest";
-import { MINUTE } from "#support/basics";
+import { breakableStore, MINUTE } from "#support/basics";
 import { gatewayLoop } from "#support/loop";
+import { rewriting } from "#support/saas";
 
 const DAY = 24 * 60 * MINUTE;
 const plans = [
@@ -11,9 +12,9 @@ const plans = [
 ];
 const debit = (status) => ({ status, externalTransactionId: "debit" });
 
-async function subscriber(msBeforeRenewal) {
+async function subscriber(msBeforeRenewal, options) {
   const events = ["payment.created", "refund.created", "payment.success", "invoice.cancelled"];
-  const loop = await gatewayLoop({ simulator: { plans }, events });
+  const loop = await gatewayLoop({ simulator: { plans }, events, ...options });
   const { unibee, client, charge } = loop;
   const { subscriptionId } = await unibee.subscribe({ planId: 912 });
   const subscription = () => unibee.getSubscription(subscriptionId);
@@ -55,6 +56,35 @@ test.each([
   await app.upgrade(913);
   expect(app.subscription()).toMatchObject({ planId: 913, currentPeriodEnd });
   expect([app.charge.mock.calls.length, app.problems.length]).toEqual([3, 1]);
+});
+
+test("its report is refused while the store cannot save it, since UniBee will not have it", async () => {
+  const store = breakableStore();
+  const app = await subscriber(DAY, { webhooks: { store } });
+  app.charge.mockReturnValueOnce(debit("pending"));
+  const paymentId = await app.upgrade(913);
+  await app.unibee.advance(1.5 * DAY);
+  const report = () => app.gateway.reportPayment({ paymentId, ...debit("paid") });
+
+  store.breaks = (_, key) => key.startsWith("payment:result:");
+  await expect(report()).rejects.toMatchObject({ code: "store_unavailable" });
+  store.breaks = () => false;
+  await report();
+  expect((await app.gateway.inspect(paymentId)).state).toBe("settled");
+  expect([app.subscription().planId, app.codes()]).toEqual([912, ["invoice_overpaid"]]);
+});
+
+test("one that was made in time asks for no refund, although its invoice is reversed", async () => {
+  // UniBee counts a reversed invoice as paid.
+  const reversing = rewriting("payment/detail", ({ paymentDetail: { invoice } }) => {
+    if (invoice.status === 3) invoice.status = 6;
+  });
+  const app = await subscriber(10 * DAY, { client: { fetch: reversing } });
+  app.charge.mockReturnValueOnce(debit("paid"));
+  const paymentId = await app.upgrade(913);
+  await app.unibee.advance(11 * DAY);
+  await app.gateway.reportPayment({ paymentId, ...debit("paid") });
+  expect([app.subscription().planId, app.codes()]).toEqual([913, []]);
 });
 
 test("an upgrade that was declined is not charged again once the renewal is paid", async () => {

@@ -294,9 +294,10 @@ describe("when the two invoices are at different gateways", () => {
   });
 });
 
-test("money waits for the payment of a replacement that has opened early", async () => {
+/** A yearly renewal's debit, whose invoice has been replaced by one that has no payment yet. */
+async function replacedEarly(options) {
   const plans = [{ id: 913, planName: "Team", amount: 4900, intervalUnit: "year" }];
-  const loop = await gatewayLoop({ simulator: { plans } });
+  const loop = await gatewayLoop({ simulator: { plans }, ...options });
   const { unibee } = loop;
   const { subscriptionId } = await unibee.subscribe({ planId: 913 });
   const periodEnd = 1000 * unibee.getSubscription(subscriptionId).currentPeriodEnd;
@@ -304,12 +305,27 @@ test("money waits for the payment of a replacement that has opened early", async
   loop.charge.mockClear().mockImplementationOnce(pending);
   const { latestInvoiceId } = unibee.getSubscription(subscriptionId);
   const app = tools(loop, await unibee.openInvoiceLink(latestInvoiceId));
-
   await unibee.advance(4 * DAY);
+  return { app, unibee, periodEnd };
+}
+
+test("money waits for the payment of a replacement that has opened early", async () => {
+  const { app, unibee, periodEnd } = await replacedEarly();
   expect(await app.report(debit("paid"))).toEqual({ outcome: "pending" });
   await unibee.advance(periodEnd - unibee.now());
   expect([app.isRenewed(), app.chargedIds().length, app.codes()]).toEqual([true, 1, []]);
   expect(unibee.getPayment(app.bill.paymentId).status).toBe(40);
+});
+
+test("money that has to wait is not forgotten if the store misses its report", async () => {
+  const store = breakableStore();
+  const { app, unibee, periodEnd } = await replacedEarly({ webhooks: { store } });
+  let saves = 0;
+  store.breaks = (operation, key) =>
+    operation === "claim" && key.startsWith("payment:result:") && ++saves === 1;
+  expect(await app.report(debit("paid"))).toEqual({ outcome: "pending" });
+  await unibee.advance(periodEnd - unibee.now());
+  expect([app.isRenewed(), app.chargedIds().length, app.codes()]).toEqual([true, 1, []]);
 });
 
 test("an upgrade is charged, even if it has the same periodStart as a payment", async () => {
