@@ -2,7 +2,7 @@
 import { hasCode } from "../errors.ts";
 import { waitAtMost } from "../runtime/timing.ts";
 import type { SubscriptionsFeature } from "../subscriptions/create-subscriptions.ts";
-import type { Metering } from "../subscriptions/metering.ts";
+import { type Metering, USAGE_UNREAD } from "../subscriptions/metering.ts";
 import type { SavedAccess } from "../subscriptions/saved-access.ts";
 import { nameOf } from "../subscriptions/subject.ts";
 import type { Receiver } from "../webhooks/feature.ts";
@@ -101,16 +101,11 @@ export function attachMetering({
     await sendNow.send(names, { pacing, insists: true }).catch(() => {});
   }
 
-  function warnOfEnding(subscriptionId: string, err: unknown): void {
-    const message = "The usage of a subscription that is ending could not be read.";
-    log.warn(message, { subscriptionId, err });
-  }
-
   subscriptions.onSynced((subject, before, after) => {
     for (const subscriptionId of endingsChanged(before, after))
       receiver
         .track(noteEnding(nameOf(subject), subscriptionId))
-        .catch((err) => warnOfEnding(subscriptionId, err));
+        .catch((err) => log.warn(USAGE_UNREAD, { subscriptionId, err }));
   });
 
   const metering: Metering = {
@@ -124,22 +119,17 @@ export function attachMetering({
     },
 
     async unbilledUsage(user, subscriptionId) {
-      try {
-        const noted = receiver.track(noteEnding(user, subscriptionId));
-        await waitAtMost(UNBILLED_WAIT_MS, noted, () => {});
-        const billed = await billedCountersOf(user, subscriptionId);
-        const values = billed.map(({ metric, counter }) => {
-          const { kind, used, uninvoiced, undelivered } = counter;
-          // If UniBee has not answered, the counter's own count is the best that we have.
-          const inPeriod = uninvoiced && unsentOf(counter) === 0 ? uninvoiced.value : used;
-          const setAside = uninvoiced && undelivered ? undelivered.value : undefined;
-          return [metric, setAside ? plus(kind, inPeriod, setAside) : inPeriod] as const;
-        });
-        return Object.fromEntries(values.filter(([, value]) => value > 0));
-      } catch (err) {
-        warnOfEnding(subscriptionId, err);
-        return {};
-      }
+      const noted = receiver.track(noteEnding(user, subscriptionId));
+      await waitAtMost(UNBILLED_WAIT_MS, noted, () => {});
+      const billed = await billedCountersOf(user, subscriptionId);
+      const values = billed.map(({ metric, counter }) => {
+        const { kind, used, uninvoiced, undelivered } = counter;
+        // If UniBee has not answered, the counter's own count is the best that we have.
+        const inPeriod = uninvoiced && unsentOf(counter) === 0 ? uninvoiced.value : used;
+        const setAside = uninvoiced && undelivered ? undelivered.value : undefined;
+        return [metric, setAside ? plus(kind, inPeriod, setAside) : inPeriod] as const;
+      });
+      return Object.fromEntries(values.filter(([, value]) => value > 0));
     },
 
     async holdUsage(subject, { metric, value, uniqueId, productId }) {

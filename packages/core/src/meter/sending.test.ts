@@ -2,7 +2,7 @@
 import { once } from "node:events";
 import { meterOf, receiverOf } from "@unibee-kit/core/internal";
 import { describe, expect, test } from "vitest";
-import { gate, MINUTE } from "#support/basics";
+import { breakableStore, gate, MINUTE } from "#support/basics";
 import { METERED, metered, serverOn, watchedStore } from "#support/metered";
 import { codeOf, DAY } from "#support/saas";
 import { END_BY_GUARD } from "./reservations.ts";
@@ -244,6 +244,35 @@ describe("a subscription that is ending", () => {
     await expect
       .poll(() => app.store.read(`meter:${app.subscriptionId}:exports:x:u1`))
       .toBeUndefined();
+  });
+
+  /** The store fails to read the list of metrics once UniBee has been told to cancel. */
+  async function failingAfterCancellation() {
+    const store = breakableStore();
+    const app = await metered({ webhooks: { store } });
+    await app.meter.record("u1", bytes(500));
+    const isCancelled = () => app.unibee.calls.some(({ path }) => path.includes("cancel"));
+    store.breaks = (_, key) => key === "metrics" && isCancelled();
+    return app;
+  }
+
+  test("stops forget if its usage cannot be read, so that the repeat gives it", async () => {
+    const { subscriptions, store } = await failingAfterCancellation();
+    const isDown = store.breaks;
+    // The store is back in time for clearing the counters, which would lose the usage for good.
+    let hasNoted = false;
+    store.breaks = (operation, key) => {
+      hasNoted ||= operation === "claim" && key.startsWith("forget:") && isDown("read", "metrics");
+      return !hasNoted && isDown(operation, key);
+    };
+    expect(await codeOf(subscriptions.forget("u1"))).toBe("store_unavailable");
+    store.breaks = () => false;
+    expect(await subscriptions.forget("u1")).toEqual({ unbilledUsage: { bytes: 500 } });
+  });
+
+  test("is cancelled although its usage cannot be read", async () => {
+    const { subscriptions } = await failingAfterCancellation();
+    expect((await subscriptions.cancel("u1")).subscriptions[0].cancelAtPeriodEnd).toBe(true);
   });
 });
 

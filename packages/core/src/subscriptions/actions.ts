@@ -7,6 +7,7 @@ import { findAccount, noSubscription, pick } from "./accounts.ts";
 import { readBilling } from "./billing.ts";
 import { updateCustomer } from "./customer.ts";
 import { INPUTS } from "./inputs.ts";
+import { USAGE_UNREAD } from "./metering.ts";
 import type { Catalogue } from "./plans.ts";
 import { cancel } from "./purchase/cancel.ts";
 import { changePlan } from "./purchase/change-plan.ts";
@@ -120,7 +121,12 @@ export function createActions(
         subscriptionId: await cancel(services, subject, input, last),
       }));
       const access = toAccess(await sync(subject));
-      const unbilled = subscriptionId && meter()?.unbilledUsage(nameOf(subject), subscriptionId);
+      // The cancellation has been made, so it must not look as if it had failed.
+      const unbilled =
+        subscriptionId &&
+        meter()
+          ?.unbilledUsage(nameOf(subject), subscriptionId)
+          .catch((err) => settings.log.warn(USAGE_UNREAD, { subscriptionId, err }));
       return { ...access, unbilledUsage: (await unbilled) || {} };
     },
 
