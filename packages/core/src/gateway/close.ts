@@ -2,6 +2,7 @@
 // outstanding list, and the problems that only asked for a result are closed.
 import { paidBesideDoubt, succeededTwice } from "./findings.ts";
 import type { Flow, Result, UniBeeRecord } from "./flow.ts";
+import type { ExternalIds } from "./records/external-ids.ts";
 import type { FollowUps } from "./records/follow-ups.ts";
 import { type History, isSuccessDealtWith } from "./records/history.ts";
 import type { Ledgers } from "./records/ledgers.ts";
@@ -31,6 +32,7 @@ interface Needs {
   problems: Problems;
   outstanding: Outstanding;
   followUps: FollowUps;
+  externalIds: ExternalIds;
 }
 
 /** A paid ledger takes no more reports, and a call that has returned is not repeated. */
@@ -38,7 +40,7 @@ const cannotChange = ({ state, call }: Ledger<Result>): boolean =>
   state === "paid" && call.state === "returned";
 
 export function createCloser(needs: Needs): Closer {
-  const { flow, ledgers, history, problems, outstanding, followUps } = needs;
+  const { flow, ledgers, history, problems, outstanding, followUps, externalIds } = needs;
 
   /** Raises what shows only beside a success: another one, a call in doubt, or a reversal. */
   async function reviewSuccess(
@@ -86,6 +88,8 @@ export function createCloser(needs: Needs): Closer {
       if (needsFollowUp) await followUps.waiting.add(id);
       const isStillAwaited = needsFollowUp && state !== "paid";
       await problems.cure(id, { except: isStillAwaited ? ["result_overdue"] : [] });
+      // The store may have missed this id. Without it, `refresh` would not find a chargeback.
+      if (current.id !== undefined) await externalIds.add(current.id, id);
       await outstanding.remove(id);
     },
 

@@ -99,6 +99,19 @@ describe("payment_reversed", () => {
     expect([(await gateway.problems()).total, app.problems.length]).toEqual([0, 1]);
   });
 
+  test("is raised although the store missed the transaction's id when it was paid", async () => {
+    const store = breakableStore();
+    store.breaks = (_operation, key) => key.startsWith("payment:external:");
+    const app = await charged(debit("paid"), { webhooks: { store } });
+    expect(app.unibee.getPayment(app.paymentId).status).toBe(20);
+
+    store.breaks = () => false;
+    await app.reconciler().run();
+    app.lookup.mockReturnValue(debit("failed"));
+    await app.refresh();
+    expect([app.codes(), app.charge.mock.calls.length]).toEqual([["payment_reversed"], 1]);
+  });
+
   test("is raised a year later, when the payment's records have expired", async () => {
     const app = await charged(debit("paid"));
     fakeTime({ toFake: ["Date"], now: Date.now() + 400 * DAY });

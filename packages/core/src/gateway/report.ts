@@ -92,7 +92,8 @@ export function createReporter(needs: Needs): Reporter {
       if (mustBeSaved) throw error;
       return logUnchecked(id, error, atUniBee);
     });
-    if (saved && added.id !== undefined) await externalIds.add(added.id, id);
+    // The result must reach UniBee even if this fails. Closing the payment or refund adds it then.
+    if (saved && added.id !== undefined) await externalIds.add(added.id, id).catch(() => {});
     if (saved) await throwIfSecondSuccess(id, saved.after, result);
 
     const sending = saved ? resultToSend(added, source, saved) : result;

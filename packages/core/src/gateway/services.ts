@@ -87,7 +87,15 @@ export function createServices(
   });
 
   // Telling UniBee.
-  const closer = createCloser({ flow, ledgers, history, problems, outstanding, followUps });
+  const closer = createCloser({
+    flow,
+    ledgers,
+    history,
+    problems,
+    outstanding,
+    followUps,
+    externalIds,
+  });
   const send = createSend({
     flow,
     ledgers,

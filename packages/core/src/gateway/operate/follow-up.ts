@@ -54,9 +54,9 @@ export function createFollowUp(needs: Needs): FollowUp {
   async function check(id: string, since: number): Promise<boolean> {
     await links.tryToCloseUnwanted(id);
     const before = await ledgers.read(id);
-    // Releases before 0.3.0 kept no index for `refresh`.
+    // Releases before 0.3.0 kept no index for `refresh`. If this fails, the next follow-up adds it.
     for (const { id: externalId } of before.transactions.all)
-      if (externalId !== undefined) await externalIds.add(externalId, id);
+      if (externalId !== undefined) await externalIds.add(externalId, id).catch(() => {});
     const isAnswered = (await isStillOpen(id, before)) && (await askProvider(id, before));
 
     const ledger = await ledgers.read(id);

@@ -6,7 +6,6 @@ import { externalIdKey, type MoneyKind } from "../keys.ts";
 export interface ExternalIds {
   /** Oldest first. There are several if a link was offered again, or its money was moved on. */
   find(externalId: string): Promise<string[]>;
-  /** It never rejects, since the result that has this id must still reach UniBee. */
   add(externalId: string, id: string): Promise<void>;
 }
 
@@ -25,7 +24,7 @@ export function createExternalIds(kind: MoneyKind, gatewayId: number, notes: Not
     async add(externalId, id) {
       const append = ({ ids }: Saved = { ids: [] }): Saved | undefined =>
         ids.includes(id) ? undefined : { ids: [...ids, id].slice(-MAX_IDS) };
-      await notes.update(keyOf(externalId), append, KEPT_MS).catch(() => {});
+      await notes.update(keyOf(externalId), append, KEPT_MS);
     },
   };
 }
