@@ -81,8 +81,8 @@ export interface UniBeeWithoutSubscriptions {
   /** Starts the reconciler. It does not wait for UniBee, so your app starts while UniBee is down. */
   start(): Promise<void>;
   /**
-   * Answers webhooks with 503 from now on, waits for running listeners, charges and jobs, sends
-   * usage and closes the queue. It does not wait for your own calls, such as a `checkout`.
+   * Answers webhooks with 503 from now on, waits for running listeners, charges, purchases and
+   * jobs, sends usage and closes the queue.
    */
   close(): Promise<void>;
 }

@@ -98,6 +98,17 @@ test("onProblem hears of a gateway's problem, unless the gateway has its own", a
   expect(own.mock.calls.map(([problem]) => problem.code)).toEqual(["invalid_result"]);
 });
 
+test("close() waits for a checkout that is still reading the plans", async () => {
+  const { billing } = await startedApp();
+  const ended = [];
+  const order = { plan: 912, email: "u1@example.com" };
+  await Promise.all([
+    billing.subscriptions.checkout("u1", order).then(() => ended.push("checkout")),
+    billing.close().then(() => ended.push("close")),
+  ]);
+  expect(ended).toEqual(["checkout", "close"]);
+});
+
 test("the queue takes both events and reports, and close() closes it", async () => {
   const queue = fakeQueue();
   const billing = createUniBee(offline({ queue, gateways: [gateway(71)] }));

@@ -26,13 +26,22 @@ import type { PlanRef, PurchaseResult, Subscriptions } from "./types.ts";
 import { createUsageRecorder, usageIn } from "./usage.ts";
 
 type Work<Done> = (last: LastPurchase | undefined) => Promise<Done>;
+type Actions = Omit<Subscriptions, "access" | "sync" | "onChange">;
+
+/** Makes `close()` wait for the whole of each call, so that the store is not closed under one. */
+function tracked(actions: Actions, track: Receiver["track"]): Actions {
+  const entries = Object.entries<(...args: never[]) => Promise<unknown>>(actions);
+  return Object.fromEntries(
+    entries.map(([name, action]) => [name, (...args: never[]) => track(action(...args))]),
+  ) as Actions;
+}
 
 export function createActions(
   services: Services,
   { claims, settings, track }: Receiver,
   readAccess: (subject: Subject) => Promise<SavedAccess>,
   readCatalogue: () => Promise<Catalogue>,
-): Omit<Subscriptions, "access" | "sync" | "onChange"> {
+): Actions {
   const { client, notes, sync, meter } = services;
   const recordUsage = createUsageRecorder({
     client,
@@ -43,7 +52,7 @@ export function createActions(
   });
 
   function oneAtATime<Done extends object>(subject: Subject, work: Work<Done>): Promise<Done> {
-    return track(withPurchaseLock(notes, subject, settings.leaseMs, work));
+    return withPurchaseLock(notes, subject, settings.leaseMs, work);
   }
 
   async function purchase(subject: Subject, work: Work<Outcome>): Promise<PurchaseResult> {
@@ -84,7 +93,7 @@ export function createActions(
     return active.length > 0 ? Math.min(...active) : productOf(rows[0] ?? {});
   }
 
-  return {
+  const actions: Actions = {
     plans: async () => structuredClone((await readCatalogue()).offers),
 
     async quote(user, order) {
@@ -191,4 +200,5 @@ export function createActions(
       return usageIn(userMetric);
     },
   };
+  return tracked(actions, track);
 }
