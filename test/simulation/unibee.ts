@@ -81,6 +81,8 @@ export function createUniBee(world, fleet, planted) {
     reportedByLastRelease: new Set(),
     /** The debts for which UniBee, or a proxy in front of it, has refused a report. */
     refused: new Set(),
+    /** When a proxy answered a call in UniBee's place. */
+    proxyPagesAt: [],
     /** When a list was last answered as empty although it was not. */
     emptiedAt: 0,
     /** Hears of each event about money or access, whether or not it is delivered. */
@@ -159,6 +161,7 @@ export function createUniBee(world, fleet, planted) {
     if (apiOutage.isOn()) return undefined;
     if (strikes(rates.proxyError)) {
       const status = world.pick([404, 502, 200, 403]);
+      unibee.proxyPagesAt.push(time.now());
       const sent = JSON.parse(body || "{}");
       if (sent.signature)
         noteReport(server, { path: url, body: sent, message: `a proxy's ${status}` });

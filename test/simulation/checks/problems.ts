@@ -1,6 +1,6 @@
 // Each problem must be borne out by what happened, and each such happening must have its problem.
 import { isTransfer } from "../books.ts";
-import { MINUTE, SECOND, START } from "../time.ts";
+import { HOUR, MINUTE, SECOND, START } from "../time.ts";
 
 /** For each code: whether what happened to the problem's payment or refund justifies it. */
 function justified({ world, unibee, provider }, problem) {
@@ -36,6 +36,10 @@ function justified({ world, unibee, provider }, problem) {
   const totalsDiffer =
     new Set(invoices.map(({ totalAmount }) => totalAmount)).size > 1 ||
     (invoices.length > 1 && payments.some(({ refundAmount }) => refundAmount > 0));
+  // A report that has waited for an hour is given up for refused when it meets a proxy's page.
+  const isBlocked =
+    createdAt + HOUR < problem.raisedAt &&
+    unibee.proxyPagesAt.some((at) => Math.abs(problem.raisedAt - at) < MINUTE);
 
   return {
     outcome_unknown: isUnclear,
@@ -50,7 +54,7 @@ function justified({ world, unibee, provider }, problem) {
     payment_reversed: paid.some(({ wasReversed }) => wasReversed),
     refund_reversed: moved.some((entry) => entry.refundId === refundId && entry.wasReversed),
     result_overdue: world.time.now() - createdAt > world.mix.maxPendingMs,
-    report_refused: unibee.refused.has(debt),
+    report_refused: unibee.refused.has(debt) || isBlocked,
   };
 }
 
@@ -100,7 +104,12 @@ export function checkProblems(parts, { open, isKnown }) {
   const raised = new Set(seen.problems.map((one) => `${unibee.orderFor(one).debt} ${one.code}`));
   for (const entry of provider.ledger().filter((one) => !one.refundId && isKnown(one))) {
     for (const code of codesOwedFor(parts, entry)) {
-      if (!raised.has(`${entry.debt} ${code}`))
+      // An upgrade's invoice that a renewal has closed gets the problem that says what to refund.
+      const isOverpaid =
+        code === "paid_after_cancel" &&
+        unibee.isOutdatedUpgrade(unibee.invoicesOfDebt(entry.debt)[0].invoice) &&
+        raised.has(`${entry.debt} invoice_overpaid`);
+      if (!raised.has(`${entry.debt} ${code}`) && !isOverpaid)
         violate(entry, `${entry.id} calls for ${code}, which was not raised`);
     }
   }
