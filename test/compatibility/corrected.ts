@@ -9,6 +9,13 @@ const CORRECTIONS = [
     tests: ["the API moves a subscription, its invoice and a refund through their states"],
   },
   {
+    after: "ae1ef31",
+    why: "At UniBee a failed payment leaves its subscription pending, and so it does in the simulator now.",
+    tests: [
+      "the shop, in Chromium an altered token is refused, a hostile name stays text, and giving up fails the subscription",
+    ],
+  },
+  {
     after: "7a83220",
     why: "A call first reads who has the email, so that it moves no account to another user.",
     tests: [
@@ -74,6 +81,10 @@ const CORRECTIONS = [
       "the simulator replays free-plan",
       "the simulator replays renewal-unpaid",
       "the simulator replays trial-end-given",
+      "the simulator, put through the same steps gives the statuses and event types of cancel-at-period-end",
+      "the simulator, put through the same steps gives the statuses and event types of free-plan",
+      "the simulator, put through the same steps gives the statuses and event types of renewal-unpaid",
+      "the simulator, put through the same steps gives the statuses and event types of trial-end-given",
     ],
   },
   {
@@ -122,6 +133,13 @@ export function correctedSince(release) {
   return CORRECTIONS.filter(({ after }) => since.includes(after)).flatMap(({ tests }) => tests);
 }
 
+/** The amount has moved from a card's heading to a row of its own. */
+const AMOUNT_IN_ITS_ROW = {
+  file: "test/dashboard.test.ts",
+  from: "</a>, 49.00 EUR`",
+  to: "</a>[^]*49.00 EUR`",
+};
+
 /** Edits to a release's tests, where listing them above would leave too much untested. */
 export const EDITS = {
   ae1ef31: [
@@ -133,12 +151,6 @@ export const EDITS = {
       to: "Date.now() - 0.9 * DAY",
     },
   ],
-  "49be67d": [
-    {
-      // The amount has moved from the card's heading to a row of its own.
-      file: "test/dashboard.test.ts",
-      from: "</a>, 49.00 EUR`",
-      to: "</a>[^]*49.00 EUR`",
-    },
-  ],
+  "7a83220": [AMOUNT_IN_ITS_ROW],
+  "49be67d": [AMOUNT_IN_ITS_ROW],
 };
