@@ -17,6 +17,8 @@ export interface CloseOptions {
   atUniBee?: UniBeeRecord | undefined;
   /** The ledger as the caller last saw it. */
   ledger?: Ledger<Result> | undefined;
+  /** The caller has just saved the provider's id of `sent`, for `refresh`. */
+  isIdSaved?: boolean | undefined;
 }
 
 export interface Closer {
@@ -89,7 +91,8 @@ export function createCloser(needs: Needs): Closer {
       const isStillAwaited = needsFollowUp && state !== "paid";
       await problems.cure(id, { except: isStillAwaited ? ["result_overdue"] : [] });
       // The store may have missed this id. Without it, `refresh` would not find a chargeback.
-      if (current.id !== undefined) await externalIds.add(current.id, id);
+      const isIdSaved = options.isIdSaved && isSameReport(sent, current);
+      if (current.id !== undefined && !isIdSaved) await externalIds.add(current.id, id);
       await outstanding.remove(id);
     },
 

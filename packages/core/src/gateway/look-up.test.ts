@@ -99,6 +99,21 @@ test("with no lookup, a debit is overdue after 14 days, until its result is repo
   expect((await gateway.problems()).total).toBe(0);
 });
 
+test("a pending with no id is overdue too, if the lookup finds only an open link", async () => {
+  const open = () => link("a");
+  const { pass, codes, gateway, paymentId } = await renewal(open, open);
+  await gateway.reportPayment({ paymentId, status: "pending" });
+  await pass();
+  expect(codes()).toEqual([]);
+  fakeTime({ toFake: ["Date"], now: Date.now() + 15 * DAY });
+  await pass();
+  expect(codes()).toEqual(["result_overdue"]);
+
+  vi.useRealTimers();
+  await gateway.reportPayment({ paymentId, status: "failed", externalTransactionId: "a" });
+  expect((await gateway.problems()).total).toBe(0);
+});
+
 test("an overdue refund names its payment, also once its history has expired", async () => {
   const { unibee, paymentId, pass, problems } = await renewal(paid, undefined, {
     refund: () => ({ status: "pending", externalRefundId: "re" }),

@@ -92,8 +92,7 @@ export function createReporter(needs: Needs): Reporter {
       if (mustBeSaved) throw error;
       return logUnchecked(id, error, atUniBee);
     });
-    // The result must reach UniBee even if this fails. Closing the payment or refund adds it then.
-    if (saved && added.id !== undefined) await externalIds.add(added.id, id).catch(() => {});
+    const isIdSaved = saved !== undefined && (await tryToSaveId(id, added.id));
     if (saved) await throwIfSecondSuccess(id, saved.after, result);
 
     const sending = saved ? resultToSend(added, source, saved) : result;
@@ -105,7 +104,11 @@ export function createReporter(needs: Needs): Reporter {
 
     let outcome: ReportOutcome = "queued";
     if (!(await enqueue(id, sending, saved !== undefined, atUniBee))) {
-      const options = { atUniBee, ledger: saved?.after };
+      const options = {
+        atUniBee,
+        ledger: saved?.after,
+        isIdSaved: isIdSaved && sending === added.result,
+      };
       outcome = await sendNow(id, sending, options, saved ? undefined : save);
       // If the store still fails, the app gets the error and reports again. A failure that the
       // store had missed would hold the period for a debit that is over.
@@ -233,6 +236,17 @@ export function createReporter(needs: Needs): Reporter {
         await outstanding.add(id);
       }
       throw error;
+    }
+  }
+
+  /** The result must reach UniBee even if this fails. Closing the payment or refund saves it then. */
+  async function tryToSaveId(id: string, externalId: string | undefined): Promise<boolean> {
+    if (externalId === undefined) return false;
+    try {
+      await externalIds.add(externalId, id);
+      return true;
+    } catch {
+      return false;
     }
   }
 

@@ -17,10 +17,12 @@ import type { ReportReceipt } from "./types.ts";
 
 export type ReportOutcome = ReportReceipt["outcome"];
 
-/** What the caller has read already. */
+/** What the caller has read or done already. */
 export interface SendOptions {
   atUniBee?: UniBeeRecord | undefined;
   ledger?: Ledger<Result> | undefined;
+  /** The caller has just saved the provider's id of this result, for `refresh`. */
+  isIdSaved?: boolean | undefined;
 }
 
 /** It gives `pending` if the payment that should get the money does not exist yet. */
@@ -88,6 +90,9 @@ export function createSend(needs: Needs): Send {
     } catch (cause) {
       const error = messageOf(cause);
       await history.add(id, { step: "send_failed", status, externalId, error }, atUniBee);
+      // It may have been closed before, as when its money is moving to a newer payment. The caller
+      // gets UniBee's error whether or not the store takes this.
+      await outstanding.add(id).catch(() => {});
       if (!isRefusal(cause)) throw cause;
       const summary = `UniBee refused to mark ${flow.kind} ${id} ${status} as ${externalId}. ${cause.message}`;
       throw await problems.raise(id, { ...reportRefused(flow, summary), atUniBee, result, cause });
@@ -104,7 +109,7 @@ export function createSend(needs: Needs): Send {
     const step = outcome === "superseded" ? "not_sent" : "sent";
     const bookedOn = "id" in destination ? destination.id : undefined;
     await history.add(id, { step, status, externalId, bookedOn }, atUniBee);
-    if (review.isComplete) await close(atUniBee, result, options.ledger);
+    if (review.isComplete) await close(atUniBee, result, options);
     else await leaveForReconciler(id, result, review.storeError);
 
     if (outcome === "reported" && status === "redirect") await resendIfOvertaken(id, result);
@@ -177,9 +182,9 @@ export function createSend(needs: Needs): Send {
     }
   }
 
-  async function close(atUniBee: UniBeeRecord, sent: Result, ledger: Ledger<Result> | undefined) {
+  async function close(atUniBee: UniBeeRecord, sent: Result, { ledger, isIdSaved }: SendOptions) {
     try {
-      await closer.closeIfDecided(atUniBee.id, { sent, atUniBee, ledger });
+      await closer.closeIfDecided(atUniBee.id, { sent, atUniBee, ledger, isIdSaved });
     } catch (err) {
       const message = "A result was sent but is still listed as outstanding, so it may be resent.";
       const ids = await idsForLog(flow, history, atUniBee.id, atUniBee);

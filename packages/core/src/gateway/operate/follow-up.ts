@@ -100,7 +100,9 @@ export function createFollowUp(needs: Needs): FollowUp {
       return isAnswered && inStatus(transactions, "pending").length > 0;
     }
     if (state === "redirect" && (await flow.read(id)).dueStatus !== "due") return false;
-    if (!isAnswered && (state === "pending" || state === "redirect"))
+    // A `pending` with no id is taken for every open link, and no lookup can take that back.
+    const mayBeMistaken = state === "pending" && current?.id === undefined && !current?.isOfCall;
+    if (mayBeMistaken || (!isAnswered && (state === "pending" || state === "redirect")))
       await problems.raiseAndContinue(id, overdue(flow, id, since));
     return true;
   }

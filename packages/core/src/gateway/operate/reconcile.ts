@@ -215,11 +215,14 @@ export function createReconcile(needs: Needs): Reconcile {
     if (last?.step === "threw" && Number(last.attempt) > 1)
       await problems.raise(id, keepsThrowing(flow, id, last.error));
 
-    const failingSince = steps.find(({ step }) => step === "send_failed")?.at ?? Date.now();
+    const sinceLastSent = steps.slice(steps.findLastIndex(({ step }) => step === "sent") + 1);
+    const failingSince = sinceLastSent.find(({ step }) => step === "send_failed")?.at ?? Date.now();
     const isLasting =
       error instanceof UniBeeApiError && !error.retryable && Date.now() - failingSince > HOUR_MS;
     if (!isLasting) return;
     const summary = `The report of ${flow.kind} ${id} has not reached UniBee for over an hour. ${messageOf(error)}`;
+    // Only what is outstanding is sent again, and only that cures the problem.
+    await outstanding.add(id);
     await problems.raise(id, reportRefused(flow, summary));
   }
 

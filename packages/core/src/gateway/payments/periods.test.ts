@@ -309,6 +309,34 @@ async function replacedEarly(options) {
   return { app, unibee, periodEnd };
 }
 
+test("a paid part that could not be moved to the new invoice is moved by the next pass", async () => {
+  const loop = await gatewayLoop({
+    charge: (request) => (request.amount === 1000 ? paid(request) : debit("failed")),
+  });
+  const app = tools(loop, await loop.unibee.renewal({ split: [1000, 3900] }));
+  const { unibee, client, gateway, charge } = app;
+  const [{ paymentId }] = charge.mock.calls.find(([{ amount }]) => amount === 1000);
+  charge.mockClear().mockImplementation(paid);
+  unibee.faults.dropEvent({ type: "payment.created", times: 2 });
+  await unibee.advance(3 * HOUR);
+  const newIds = {};
+  for await (const { payment } of client.payments.list({ status: 10 }))
+    newIds[payment.totalAmount] = payment.paymentId;
+  await gateway.collect(newIds[3900]);
+
+  const get = client.payments.get;
+  vi.spyOn(client.payments, "get").mockImplementation((which, options) =>
+    which.paymentId === paymentId ? Promise.reject(new Error("timed out")) : get(which, options),
+  );
+  await expect(gateway.collect(newIds[1000])).rejects.toThrow("timed out");
+  client.payments.get.mockRestore();
+
+  // The pass does not find the new payment, so only the old one can lead to it.
+  unibee.faults.emptyList({ path: "payment/list" });
+  await app.pass();
+  expect([app.isRenewed(), charge.mock.calls.length, app.codes()]).toEqual([true, 1, []]);
+});
+
 test("money waits for the payment of a replacement that has opened early", async () => {
   const { app, unibee, periodEnd } = await replacedEarly();
   expect(await app.report(debit("paid"))).toEqual({ outcome: "pending" });
