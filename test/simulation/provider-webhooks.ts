@@ -1,8 +1,19 @@
 // The provider's own webhooks, and the app's route that passes them on to the kit.
 import { HOUR, MINUTE } from "./time.ts";
 
-export function createProviderWebhooks(world, fleet) {
+export function createProviderWebhooks(world, fleet, transactions) {
   const { time, strikes, between, mix } = world;
+  /** The payments for which the kit may wait for a debit that does not exist. */
+  const misreported = new Set();
+
+  /** With no id, `pending` looks like a new debit once it is over, and is taken for every open link. */
+  function isMisleading(transaction, result) {
+    if (result.status !== "pending" || result.externalTransactionId) return false;
+    const hasOtherLink = [...transactions.values()].some(
+      (one) => one.paymentId === transaction.paymentId && one.status === "redirect",
+    );
+    return transaction.status !== "pending" || hasOtherLink;
+  }
 
   /** The provider repeats a webhook until the app has taken it, and sometimes after. */
   function send(gatewayId, route, tries = 0) {
@@ -30,6 +41,7 @@ export function createProviderWebhooks(world, fleet) {
       // 0.2.0 has no `refresh`, and kept no list of the provider's ids for a later release.
       const refreshes = mix.tellsBy === "refresh" && !mix.upset;
       const startedAt = time.now();
+      if (!refreshes && isMisleading(transaction, result)) misreported.add(transaction.paymentId);
       const told = refreshes ? refresh(gateway, transaction) : report(gateway, transaction, result);
       const { outcome } = await told;
       const verb = refreshes ? "refreshes" : `reports ${result.status} for`;
@@ -39,5 +51,5 @@ export function createProviderWebhooks(world, fleet) {
     });
   }
 
-  return { send, tell };
+  return { send, tell, misreported };
 }

@@ -21,8 +21,8 @@ function resultOf({ id, refundId, status, isShort, amount, currency }) {
 export function createProvider(world, fleet, unibee) {
   const { time, chance, strikes, between, later } = world;
   const rates = world.mix.provider;
-  const webhooks = createProviderWebhooks(world, fleet);
   const transactions = new Map();
+  const webhooks = createProviderWebhooks(world, fleet, transactions);
   const refundsByHand = [];
   /** What each idempotency key was first answered, and until when calls under it time out. */
   const answers = new Map();
@@ -189,6 +189,7 @@ export function createProvider(world, fleet, unibee) {
     ledger: () => [...transactions.values()].filter(({ paidAt }) => paidAt !== undefined),
     refundsByHand,
     untold,
+    misreported: webhooks.misreported,
     /** The payments and refunds for which a call has thrown. */
     unclear: new Set(),
     /** For those whose call has returned a result: when that call began and ended. */

@@ -98,7 +98,9 @@ async function calmDown(parts) {
   await reconcile(CALM_PASSES);
 
   // With no `lookup`, a webhook that was lost shows only when its result is overdue.
-  if (provider.untold.size === 0 || world.mix.hasLookup) return;
+  // So does a `pending` that the app has passed on without its id.
+  const isUntold = provider.untold.size > 0 && !world.mix.hasLookup;
+  if (!isUntold && provider.misreported.size === 0) return;
   world.time.jump(world.mix.maxPendingMs + DAY);
   await reconcile(2);
 }

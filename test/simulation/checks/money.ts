@@ -59,10 +59,14 @@ function accountOf({ unibee, provider, seen }, { unresolved }, debt) {
     !refundId && payments.some((payment) => payment.paymentId === paymentId);
   const newest = invoices.at(-1);
   // `paid_after_cancel` also says that the period was billed again at another gateway.
-  const isRebilledElsewhere = ({ code, gatewayId }) =>
-    code === "paid_after_cancel" &&
-    invoices.length > 1 &&
-    payments.some((one) => one.invoiceId === newest.invoiceId && one.gatewayId !== gatewayId);
+  function isRebilledElsewhere({ code, gatewayId, paymentId }) {
+    if (code !== "paid_after_cancel" || invoices.length === 1) return false;
+    // An operator may have moved the payment away from the gateway that charged it.
+    const gatewayIds = [gatewayId, unibee.merchant.orders.get(paymentId).payment.gatewayId];
+    return payments.some(
+      (one) => one.invoiceId === newest.invoiceId && gatewayIds.some((id) => id !== one.gatewayId),
+    );
+  }
   const holdsMoneyBack = (problem) =>
     !AFTER_BOOKING.includes(problem.code) || isRebilledElsewhere(problem);
   return {
@@ -79,12 +83,20 @@ function accountOf({ unibee, provider, seen }, { unresolved }, debt) {
 }
 
 /** The kit cannot stop a customer from paying twice, but it must say so. */
-function checkPaidTwice({ world }, { isKnown }, account) {
+function checkPaidTwice({ world, provider }, { isKnown }, account) {
   const { payments, invoices, newest, moved, raised, wasMishandled } = account;
   const transfers = payments
     .filter(isTransfer)
     .map(({ totalAmount, splitSequence }) => ({ owed: totalAmount, part: splitSequence }));
-  const kept = moved.filter((entry) => isKnown(entry) && !entry.isShort && !entry.wasReversed);
+  // docs/reliability.md has this limit: a debit's lost webhook, when a link has paid its payment.
+  const isUnseen = ({ by, paymentId }) =>
+    !world.mix.hasLookup &&
+    by === "kit" &&
+    provider.untold.has(paymentId) &&
+    moved.some((other) => other.paymentId === paymentId && other.by === "customer");
+  const kept = moved.filter(
+    (entry) => isKnown(entry) && !isUnseen(entry) && !entry.isShort && !entry.wasReversed,
+  );
   const all = [...kept, ...transfers];
   const total = Math.max(...invoices.map(({ totalAmount }) => totalAmount));
   const isTooMuch =

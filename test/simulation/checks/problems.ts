@@ -1,5 +1,5 @@
 // Each problem must be borne out by what happened, and each such happening must have its problem.
-import { isTransfer } from "../books.ts";
+import { isRenewal, isTransfer } from "../books.ts";
 import { HOUR, MINUTE, SECOND, START } from "../time.ts";
 
 /** For each code: whether what happened to the problem's payment or refund justifies it. */
@@ -73,7 +73,10 @@ function codesOwedFor({ world, unibee, provider }, transaction) {
   const isMinded = closing?.type === "invoice.cancelled" || !world.mix.runsLastRelease;
   // docs/reliability.md has this limit: the report of a quick charge erases the cancellation.
   const isErased = closing?.vanished && by === "kit";
-  if (isLate && closing.type !== "invoice.paid" && isMinded && !isErased)
+  // A renewal that expires during a quick charge, and is not replaced yet, is simply renewed.
+  const isJustRenewed =
+    closing?.type === "invoice.failed" && isRenewal(newest) && paidAt - closing.at < 10 * SECOND;
+  if (isLate && closing.type !== "invoice.paid" && isMinded && !isErased && !isJustRenewed)
     codes.push("paid_after_cancel");
 
   const cancelledAt = unibee.undoneCancellations.get(id);
