@@ -102,6 +102,11 @@ const CORRECTIONS = [
   },
   {
     after: "49be67d",
+    why: "A report is signed by the payment's present gateway, as UniBee requires. This test moves the payment only in a mock.",
+    tests: ["but not after the first gateway's call has thrown, until either hears how it ended"],
+  },
+  {
+    after: "49be67d",
     why: "A refund that succeeds after UniBee has given it up raises paid_after_cancel.",
     tests: [
       "so is a success that comes late, after a failure from the provider's webhook",
@@ -152,5 +157,16 @@ export const EDITS = {
     },
   ],
   "7a83220": [AMOUNT_IN_ITS_ROW],
-  "49be67d": [AMOUNT_IN_ITS_ROW],
+  "49be67d": [
+    AMOUNT_IN_ITS_ROW,
+    {
+      // Its stand-in for UniBee never answers a call that it does not know, and the kit now asks
+      // about top-ups and open invoices.
+      file: "test/stories.test.ts",
+      from: '"user/list": () =>',
+      to: `"subscription/onetime_addon_purchase_list": () => ({ subscriptionOnetimeAddons: [] }),
+        "invoice/list": () => ({ invoices: [] }),
+        "user/list": () =>`,
+    },
+  ],
 };
