@@ -142,6 +142,23 @@ describe("a process that runs no gateway knows of a debit", () => {
   });
 });
 
+test.each(["checkout", "forget"])(
+  "a debit holds %s back although UniBee lists no subscription",
+  async (method) => {
+    const { unibee, client, webhooks, subscriptions, url } = await saas();
+    // It was not bought through the kit, so the store has no note of the last purchase.
+    const { invoiceId } = await unibee.subscribe({ ...ORDER, externalUserId: "u1" });
+    await unibee.markInvoicePaid(invoiceId);
+    const charge = () => ({ status: "pending", externalTransactionId: "debit" });
+    createGateway({ gatewayId: 71, client, webhooks, charge });
+    unibee.addEndpoint(`${url}/gateway`, ["payment.created"]);
+    await unibee.advance(35 * DAY);
+    expect(await codeOf(subscriptions[method]("u1", ORDER))).toBe("payment_pending");
+    unibee.faults.emptyList({ path: "subscription/list", times: Infinity });
+    expect(await codeOf(subscriptions[method]("u1", ORDER))).toBe("payment_pending");
+  },
+);
+
 test("a debit that 0.2.0 began, which is not listed under its user, still holds a checkout back", async () => {
   const { unibee, client, webhooks, store, subscriptions, url } = await saas();
   const charge = () => ({ status: "pending", externalTransactionId: "debit" });

@@ -32,7 +32,7 @@ export async function cancel(
   last: LastPurchase | undefined,
 ): Promise<string | undefined> {
   const account = await findAccount(client, subject);
-  const all = account ? await listSubscriptions(client, account.id, last) : [];
+  const all = account ? await listSubscriptions(client, account.id, { last, charges }) : [];
   // Access is read second, so that a checkout which is paid in between shows as active.
   const hints = all.filter(givesAccess).map((row) => row.subscription.subscriptionId);
   const saved = await sync(subject, { hints });

@@ -141,7 +141,7 @@ export async function checkout(
   const { account, isNew } = await findOrCreateAccount("checkout", services, subject, input.email);
   const userId = account.id;
   const readRows = async () =>
-    inProductOf(client, input.planId, await listSubscriptions(client, userId, last));
+    inProductOf(client, input.planId, await listSubscriptions(client, userId, { last, charges }));
 
   const rows = isNew && !last ? [] : await readRows();
   const earlier = answerFrom(rows, order, last);

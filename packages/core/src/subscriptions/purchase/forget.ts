@@ -52,12 +52,12 @@ async function findOwnAccount(
 
 /** A subscription that the store knows is asked for by its id, in case the list has left it out. */
 async function readSubscriptions(
-  client: Client,
+  { client, charges }: Pick<Services, "client" | "charges">,
   userId: number,
   saved: SavedAccess,
   last: LastPurchase | undefined,
 ): Promise<Row[]> {
-  const rows = await listSubscriptions(client, userId, last);
+  const rows = await listSubscriptions(client, userId, { last, charges });
   for (const { subscriptionId } of saved.subscriptions) {
     const isListed = rows.some((row) => idOf(row) === subscriptionId);
     if (!isListed) rows.push((await client.subscriptions.get({ subscriptionId })) as Row);
@@ -89,7 +89,7 @@ export async function forget(
   const userId = account.id;
   const subjects = subjectsOf(account);
   const names = subjects.map(nameOf);
-  const rows = await readSubscriptions(client, userId, saved, last);
+  const rows = await readSubscriptions({ client, charges }, userId, saved, last);
   const activeIds = rows.filter(givesAccess).map(idOf);
   for (const subscriptionId of activeIds)
     for (const user of names) await meter?.sendUsage(user, subscriptionId);

@@ -4,6 +4,7 @@ import { isUnknownId } from "../../client/envelope.ts";
 import { toArray } from "../../client/lists.ts";
 import type { SubscriptionDetail } from "../../events/models/index.ts";
 import { SubscriptionStatus } from "../../events/statuses.ts";
+import type { PendingCharges } from "../../gateway/pending-charges.ts";
 import { ACCESS_STATUSES, productOf, type Row } from "../state.ts";
 import type { LastPurchase } from "./last-purchase.ts";
 
@@ -16,12 +17,13 @@ const LIVE_STATUSES = [
 /** Whether it gives access, or is a checkout that can still be paid. */
 export const isLive = (row: Row): boolean => LIVE_STATUSES.includes(row.subscription.status);
 
-export async function readLastSubscription(
+/** Earlier releases noted only `id`. */
+const subscriptionIdOf = (last: LastPurchase | undefined) => last?.subscriptionId ?? last?.id;
+
+async function readSubscription(
   client: Client,
-  last: LastPurchase | undefined,
+  subscriptionId: string | undefined,
 ): Promise<SubscriptionDetail | undefined> {
-  // Earlier releases noted only `id`.
-  const subscriptionId = last?.subscriptionId ?? last?.id;
   if (!subscriptionId) return undefined;
   return client.subscriptions.get({ subscriptionId }).catch((error) => {
     if (isUnknownId(error)) return undefined;
@@ -29,16 +31,28 @@ export async function readLastSubscription(
   });
 }
 
+export function readLastSubscription(
+  client: Client,
+  last: LastPurchase | undefined,
+): Promise<SubscriptionDetail | undefined> {
+  return readSubscription(client, subscriptionIdOf(last));
+}
+
 /** All of the account's subscriptions, also those that have ended. */
 export async function listSubscriptions(
   client: Client,
   userId: number,
-  last?: LastPurchase,
+  known?: { last: LastPurchase | undefined; charges: PendingCharges },
 ): Promise<Row[]> {
   const rows = await toArray(client.subscriptions.list({ userId }));
-  // An empty list may be a database error.
-  const known = rows.length === 0 && (await readLastSubscription(client, last));
-  if (known) rows.push(known);
+  // An empty list may be a database error, so those that the store knows of are read by their ids.
+  if (rows.length === 0 && known) {
+    const beingPaid = (await known.charges.ofUser(userId)).map((one) => one.subscriptionId);
+    for (const subscriptionId of new Set([subscriptionIdOf(known.last), ...beingPaid])) {
+      const row = await readSubscription(client, subscriptionId);
+      if (row) rows.push(row);
+    }
+  }
   return rows.filter((row): row is Row => row.subscription?.userId === userId);
 }
 
