@@ -80,7 +80,8 @@ export function createIncomingResults(needs: Needs): IncomingResults {
 
   /**
    * A person's decision applies only to the state that they were shown. If they say that it has
-   * failed, that ends every open transaction, since they have checked them all.
+   * failed, that ends every open transaction, since they have checked them all. The exception is a
+   * debit that a link has begun beside a call in doubt: they were asked only about that call's key.
    */
   async function applyDecision(id: string, given: Result, version: string): Promise<void> {
     const shown = await ledgers.read(id);
@@ -89,6 +90,10 @@ export function createIncomingResults(needs: Needs): IncomingResults {
     if (versionOf(shown) !== version || mayChange) throw stateChanged(id);
     const { result } = toSaved(flow, id, given, undefined);
     if (result.status !== "failed") return;
+    const hasDebitOfLink = inStatus(shown.transactions, "pending").some(
+      ({ links }) => links.length > 0,
+    );
+    if (shown.isCallInDoubt && hasDebitOfLink) return;
 
     if (shown.state === "untouched") {
       // Taking the handler's claim is the only way to be sure that no call begins meanwhile.

@@ -17,6 +17,22 @@ async function charged(result, options) {
   return { ...loop, ...bill, lookup, refresh };
 }
 
+/** A queue whose jobs run only when the test says so. */
+function manualQueue() {
+  const jobs = [];
+  let worker = null;
+  const queue = {
+    add: async (job) => void jobs.push(job),
+    consumeEvents() {},
+    consumeReports(_gatewayId, consumer) {
+      worker = consumer;
+    },
+    drain: async () => {},
+    close: async () => {},
+  };
+  return { queue, runJob: () => worker.run(jobs.pop()) };
+}
+
 describe("refresh", () => {
   test.each(["externalTransactionId", "paymentId"])("by %s reports once", async (field) => {
     const { gateway, lookup, paymentId, reports, charge } = await charged(debit("pending"));
@@ -121,23 +137,29 @@ describe("payment_reversed", () => {
   });
 
   test("is raised a year later through a queue too", async () => {
-    const jobs = [];
-    let worker = null;
-    const queue = {
-      add: async (job) => void jobs.push(job),
-      consumeEvents() {},
-      consumeReports(_gatewayId, consumer) {
-        worker = consumer;
-      },
-      drain: async () => {},
-      close: async () => {},
-    };
+    const { queue, runJob } = manualQueue();
     const app = await charged(debit("paid"), { gateway: { queue } });
-    await worker.run(jobs.pop());
+    await runJob();
     fakeTime({ toFake: ["Date"], now: Date.now() + 400 * DAY });
     app.lookup.mockReturnValue(debit("failed"));
     await app.refresh();
-    await worker.run(jobs.pop());
+    await runJob();
+    expect(app.codes()).toEqual(["payment_reversed"]);
+  });
+
+  test("is raised by the queue if the store was down when it was reported", async () => {
+    const [store, { queue, runJob }] = [breakableStore(), manualQueue()];
+    const app = await charged(debit("paid"), { webhooks: { store }, gateway: { queue } });
+    await runJob();
+    store.breaks = () => true;
+    const receipt = await app.gateway.reportPayment({
+      paymentId: app.paymentId,
+      ...debit("failed"),
+    });
+    expect([receipt.outcome, app.codes()]).toEqual(["queued", []]);
+
+    store.breaks = () => false;
+    await runJob();
     expect(app.codes()).toEqual(["payment_reversed"]);
   });
 

@@ -177,11 +177,14 @@ export function createReporter(needs: Needs): Reporter {
       return logUnchecked(id, error);
     });
     if (ledger) await throwIfSecondSuccess(id, ledger, result);
-    if (ledger?.current && !maySend(ledger, queued)) return "superseded";
 
-    const atUniBee = checked ? flow.period?.unpack(checked) : undefined;
-    const outcome = await sendNow(id, result, { atUniBee, ledger }, ledger ? undefined : save);
-    // If the store had forgotten a success, only UniBee's record shows that this takes it back.
+    let outcome: ReportOutcome = "superseded";
+    if (!ledger?.current || maySend(ledger, queued)) {
+      const atUniBee = checked ? flow.period?.unpack(checked) : undefined;
+      outcome = await sendNow(id, result, { atUniBee, ledger }, ledger ? undefined : save);
+    }
+    // When this was reported, the store may have been down, or have forgotten the success that it
+    // takes back.
     if (outcome === "superseded" && result.status === "failed" && queued.id !== undefined)
       await raiseIfReversed(id, result, outcome);
     return outcome;

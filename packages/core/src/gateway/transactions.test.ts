@@ -22,6 +22,8 @@ test.each([
   ["throws, link a, link b, failed b, failed a", false, false],
   ["throws, link a, pending a, failed a", false, false],
   ["throws, link a, failed, failed a", true, true],
+  ["throws, link a, pending a, failed", false, false],
+  ["throws, link a, pending a, failed, failed a", true, true],
   ["pending d, link a, link b, failed a, failed b", false, false],
   ["pending d, link a, pending a, failed a", false, false],
   ["pending d, link a, pending a, failed d", false, false],
@@ -64,4 +66,25 @@ test("a failure that is saved late still ends the debit that was reported as pen
   });
   const { paymentId } = await loop.unibee.renewal();
   expect(loop.unibee.getPayment(paymentId).status).toBe(30);
+});
+
+test("a person who finds nothing under the key does not end a debit that a link has begun", async () => {
+  const { unibee, gateway, charge } = await gatewayLoop({ charge: RESULTS.throws });
+  const { paymentId, invoiceId } = await unibee.renewal();
+  await gateway.reportPayment({ paymentId, ...link("a") });
+  await gateway.collect(paymentId);
+  await gateway.reportPayment({ paymentId, ...RESULTS.pending("a") });
+  async function recordFailure() {
+    const { version } = await gateway.inspect(paymentId);
+    await gateway.reportPayment({ paymentId, version, status: "failed" });
+    return (await gateway.inspect(paymentId)).state;
+  }
+
+  expect(await recordFailure()).toBe("awaiting_provider");
+  charge.mockClear().mockImplementation(paid);
+  await unibee.openInvoiceLink(invoiceId);
+  expect(charge).not.toHaveBeenCalled();
+  // The page now shows the debit, so a second decision is about that.
+  expect(await recordFailure()).toBe("settled");
+  expect(charge).toHaveBeenCalledOnce();
 });

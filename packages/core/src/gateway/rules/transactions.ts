@@ -124,15 +124,20 @@ function withEmptyCall<R>(known: Transactions<R>, report: Report<R>): Transactio
 /**
  * `failed` with no id ends the links, and any transaction that has no id. It ends a debit that has
  * an id only if that is the only debit, and only the first time, because a repeat of the report
- * could be about an earlier debit.
+ * could be about an earlier debit. After a call that threw, it answers that call, and so does not end
+ * a debit that the customer has begun through a link.
  */
 function withUnnamedFailure<R>(known: Transactions<R>, report: Report<R>): Transactions<R> {
   const open = inStatus(known, "redirect", "pending").filter(({ id }) => id !== undefined);
   const debits = open.filter(
     (one) => one.report.status === "pending" && one.report.id !== undefined,
   );
-  const isMeant = (debit: Transaction<R>): boolean =>
-    debits.length === 1 && !known.isGivenUp && !(report.isEarly && debit.isOfCall);
+  const answersCall = !known.isCallAnswered && !report.isEarly;
+  function isMeant(debit: Transaction<R>): boolean {
+    if (debits.length > 1 || known.isGivenUp) return false;
+    if (answersCall && debit.links.length > 0) return false;
+    return !(report.isEarly && debit.isOfCall);
+  }
   const ended = open.filter((one) => !debits.includes(one) || isMeant(one));
   const emptied = withEmptyCall(known, report);
   if (ended.length === 0 && emptied === known && known.isGivenUp) return known;
