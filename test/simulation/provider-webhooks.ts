@@ -46,6 +46,10 @@ export function createProviderWebhooks(world, fleet, transactions) {
       const { outcome } = await told;
       const verb = refreshes ? "refreshes" : `reports ${result.status} for`;
       world.note(transaction.invoiceId, `${server.name}: ${verb} ${transaction.id}: ${outcome}`);
+      // docs/reliability.md has this limit: the kit has not saved the transaction's id yet.
+      const isRecent = time.now() - transaction.paidAt < mix.reconcileEveryMs + HOUR;
+      if (outcome === "unknown" && transaction.wasReversed && isRecent)
+        transaction.wasReversedUnseen = true;
       const isSaved = outcome !== "unknown" && !world.wasInterrupted(startedAt);
       if (isSaved && ["paid", "pending"].includes(result.status)) transaction.toldAt ??= time.now();
     });

@@ -6,7 +6,7 @@ import { SECOND, START } from "../time.ts";
 const ACCESS_KEY = "access:x:";
 
 /** These are checked while the run goes on, since a later repair would hide what they find. */
-export function watchAccess({ world, unibee, seen }) {
+export function watchAccess({ world, unibee, provider, seen }) {
   const { time } = world;
   const lastSync = new Map();
   const changedAt = new Map();
@@ -43,6 +43,8 @@ export function watchAccess({ world, unibee, seen }) {
   unibee.onCall((server, { body }) => {
     const before = body.signature && periodsBefore.get(body.paymentId);
     if (!before || !periodsBefore.delete(body.paymentId) || server.release === "last") return;
+    // docs/reliability.md has this limit: a quick charge is reported without reading UniBee again.
+    if (time.now() - provider.answered.get(body.paymentId)?.startedAt < 10 * SECOND) return;
     const { subscriptionId, user } = unibee.orderFor(body);
     const { subscription } = unibee.merchant.subscriptions.get(subscriptionId);
     if (

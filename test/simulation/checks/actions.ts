@@ -98,6 +98,11 @@ export function checkLastCancellations({ world, unibee }, { unresolved }, errorB
     /unknown|overdue|older|mismatch|refused/.test(code),
   );
   const waitingUsers = new Set(inDoubt.map((problem) => unibee.orderFor(problem).user));
+  // Cancelling would close an invoice of which a part is paid.
+  for (const { payment, invoice } of unibee.merchant.orders.values()) {
+    if (payment.status === 20 && payment.splitSequence && invoice.status === 2)
+      waitingUsers.add(unibee.orderFor(payment).user);
+  }
   for (const [user, error] of errorByUser) {
     const isWaiting = error?.code === "payment_pending" && waitingUsers.has(user);
     if (error && !isWaiting) world.violate(user, `in the end, cancel fails: ${error.message}`);

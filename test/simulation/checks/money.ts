@@ -20,13 +20,13 @@ function checkRefunds({ world, unibee, provider }, { unresolved, isForgotten }) 
   );
 
   for (const [refundId, [entry, ...more]] of paidOut) {
-    const { invoiceId, id, wasReversed } = entry;
+    const { invoiceId, id, wasReversed, wasReversedUnseen } = entry;
     if (more.length > 0) world.violate(invoiceId, `refund ${refundId} was paid out twice`);
     const { status, gatewayRefundId } = refunds.get(refundId);
     const isSettled = wasReversed ? status === 30 : status === 20 && gatewayRefundId === id;
     // Once UniBee has closed it, nothing leads a new store to what the lost one had not reported.
     const isBeyondReach = status !== 10 && isForgotten(entry);
-    if (!isSettled && !isBeyondReach && !named.has(refundId))
+    if (!isSettled && !isBeyondReach && !wasReversedUnseen && !named.has(refundId))
       world.violate(invoiceId, `${id} is not at UniBee as in the ledger, and no problem is open`);
   }
 
@@ -49,6 +49,15 @@ function checkRefunds({ world, unibee, provider }, { unresolved, isForgotten }) 
         `refund ${refundId} has status ${status}, which the ledger does not bear out`,
       );
   }
+}
+
+function hasOutdatedUpgradeOfLastRelease(unibee, { subscriptionId }) {
+  return [...unibee.merchant.invoices.values()].some(
+    ({ invoice }) =>
+      invoice.subscriptionId === subscriptionId &&
+      unibee.reportedByLastRelease.has(debtOf(invoice)) &&
+      unibee.isOutdatedUpgrade(invoice),
+  );
 }
 
 /** All that has happened to one debt, on both sides. */
@@ -78,12 +87,25 @@ function accountOf({ unibee, provider, seen }, { unresolved }, debt) {
     raised: seen.problems.filter(isAboutIt).map(({ code }) => code),
     hasProblem: unresolved.filter(isAboutIt).some(holdsMoneyBack),
     // 0.2.0 takes each invoice of a period by itself, so it may book money where it renews nothing.
-    wasMishandled: invoices.length > 1 && unibee.reportedByLastRelease.has(debt),
+    // It also books an upgrade that is outdated, which makes UniBee bill a paid period again.
+    wasMishandled:
+      invoices.length > 1 &&
+      (unibee.reportedByLastRelease.has(debt) || hasOutdatedUpgradeOfLastRelease(unibee, newest)),
   };
 }
 
+/** docs/reliability.md has this limit: a link that the store has missed is taken for a call that threw. */
+function isMistakenForLink({ world, provider }, { by, paymentId, beganAt }, moved) {
+  if (world.mix.hasLookup || by !== "kit" || !provider.unclear.has(paymentId)) return false;
+  return moved.some(
+    (link) =>
+      link.paymentId === paymentId && link.isAppsOwn && world.wasInterrupted(beganAt, link.paidAt),
+  );
+}
+
 /** The kit cannot stop a customer from paying twice, but it must say so. */
-function checkPaidTwice({ world, provider }, { isKnown }, account) {
+function checkPaidTwice(parts, { isKnown }, account) {
+  const { world, provider } = parts;
   const { payments, invoices, newest, moved, raised, wasMishandled } = account;
   const transfers = payments
     .filter(isTransfer)
@@ -95,7 +117,12 @@ function checkPaidTwice({ world, provider }, { isKnown }, account) {
     provider.untold.has(paymentId) &&
     moved.some((other) => other.paymentId === paymentId && other.by === "customer");
   const kept = moved.filter(
-    (entry) => isKnown(entry) && !isUnseen(entry) && !entry.isShort && !entry.wasReversed,
+    (entry) =>
+      isKnown(entry) &&
+      !isUnseen(entry) &&
+      !isMistakenForLink(parts, entry, moved) &&
+      !entry.isShort &&
+      !entry.wasReversed,
   );
   const all = [...kept, ...transfers];
   const total = Math.max(...invoices.map(({ totalAmount }) => totalAmount));
@@ -107,8 +134,14 @@ function checkPaidTwice({ world, provider }, { isKnown }, account) {
     world.violate(newest.invoiceId, `${newest.invoiceId} was paid twice, and no problem says so`);
 }
 
-function checkBooked({ world }, { isForgotten }, account) {
-  const { payments, newest, moved, hasProblem, wasMishandled } = account;
+function checkBooked(parts, { isForgotten }, account) {
+  const { world, unibee } = parts;
+  const { payments, newest, moved, raised, hasProblem, wasMishandled } = account;
+  // The customer has cancelled, which closed the new invoice, and a problem tells of their money.
+  const wasCancelled =
+    newest.status === 5 &&
+    unibee.endingSince.has(newest.subscriptionId) &&
+    raised.includes("paid_after_cancel");
   const violate = (text) => world.violate(newest.invoiceId, text);
 
   for (const entry of moved.filter(({ wasReversed }) => !wasReversed)) {
@@ -118,10 +151,11 @@ function checkBooked({ world }, { isForgotten }, account) {
     // Once UniBee has closed it, nothing leads a new store to what the lost one had not reported.
     const isClosed = payments.find((one) => one.paymentId === paymentId).status !== 10;
     if (hasProblem || (isClosed && isForgotten(entry))) continue;
+    if (isMistakenForLink(parts, entry, moved)) continue;
 
     const renews = booked.some(({ invoiceId }) => invoiceId === newest.invoiceId);
     if (booked.length === 0) violate(`${id} is not at UniBee, and no problem is open`);
-    else if (isRenewal(newest) && !renews && newest.status !== 3 && !wasMishandled)
+    else if (isRenewal(newest) && !renews && newest.status !== 3 && !wasMishandled && !wasCancelled)
       violate(`${id} is booked on an invoice that was replaced, and so renews nothing`);
   }
 

@@ -15,7 +15,10 @@ function justified({ world, unibee, provider }, problem) {
 
   const record = merchant.refunds.get(refundId) ?? merchant.orders.get(paymentId).payment;
   const createdAt = 1000 * record.createTime;
-  const isUnremembered = createdAt < (world.forgotAt ?? START) + 45 * MINUTE;
+  // If the store is down when the servers start, its memory begins with their next pass.
+  const beganAt = world.forgotAt ?? START;
+  const delayMs = world.wasInterrupted(beganAt, beganAt + SECOND) ? world.mix.reconcileEveryMs : 0;
+  const isUnremembered = createdAt < beganAt + delayMs + 45 * MINUTE;
   const isUnclear =
     provider.unclear.has(refundId ?? paymentId) ||
     world.wasInterrupted(createdAt) ||
@@ -63,9 +66,14 @@ function codesOwedFor({ world, unibee, provider }, transaction) {
   const { id, paymentId, debt, by, paidAt, isShort, wasReversed } = transaction;
   const codes = [];
   if (isShort) codes.push("amount_mismatch");
-  if (wasReversed) codes.push("payment_reversed");
 
   const booked = unibee.paymentsOfDebt(debt).findLast((one) => one.gatewayPaymentId === id);
+  // Of two transactions that have paid one payment, the kit follows only the one that it has kept.
+  const isSpare = provider
+    .ledger()
+    .some((other) => other.paymentId === paymentId && other.id !== id && !other.refundId);
+  if (wasReversed && !isSpare && !transaction.wasReversedUnseen) codes.push("payment_reversed");
+
   const closing = unibee.closings.get(booked?.invoiceId);
   const newest = unibee.invoicesOfDebt(debt).at(-1).invoice;
   const isLate = closing?.at < paidAt && booked.invoiceId === newest.invoiceId;
@@ -107,11 +115,9 @@ export function checkProblems(parts, { open, isKnown }) {
   const raised = new Set(seen.problems.map((one) => `${unibee.orderFor(one).debt} ${one.code}`));
   for (const entry of provider.ledger().filter((one) => !one.refundId && isKnown(one))) {
     for (const code of codesOwedFor(parts, entry)) {
-      // An upgrade's invoice that a renewal has closed gets the problem that says what to refund.
+      // Money that is both late and too much gets the one problem that says what to refund.
       const isOverpaid =
-        code === "paid_after_cancel" &&
-        unibee.isOutdatedUpgrade(unibee.invoicesOfDebt(entry.debt)[0].invoice) &&
-        raised.has(`${entry.debt} invoice_overpaid`);
+        code === "paid_after_cancel" && raised.has(`${entry.debt} invoice_overpaid`);
       if (!raised.has(`${entry.debt} ${code}`) && !isOverpaid)
         violate(entry, `${entry.id} calls for ${code}, which was not raised`);
     }
