@@ -164,3 +164,16 @@ test("a failing event shows its listener's error before any reconciler pass", as
   for (const page of [await open(), await search(eventId)])
     expect(page.text).toContain("the mail server is full");
 });
+
+test("recording that a call moved nothing says that a link's debit goes on", async () => {
+  const app = await operatedGateway({ charge: () => Promise.reject(new Error("timed out")) });
+  const { paymentId } = await app.unibee.renewal();
+  await app.gateway.reportPayment({ paymentId, ...link("a") });
+  await app.gateway.collect(paymentId);
+  await app.gateway.reportPayment({ paymentId, status: "pending", externalTransactionId: "a" });
+
+  const form = (await app.search(paymentId)).form("Record");
+  const { banner } = await app.submit({ ...form, status: "failed", confirmed: "yes" });
+  expect(banner.text).toMatch(/not charged by the kit.*still under way/);
+  expect((await app.gateway.inspect(paymentId)).state).toBe("awaiting_provider");
+});

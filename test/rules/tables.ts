@@ -100,6 +100,8 @@ const LEDGERS = [
   ["unknown", "pending - key, pending a key, failed a", "failed a", "failed a"],
   ["unknown", "pending -, failed - key", "failed -", "failed -"],
   ["unknown", "redirect a, pending a, failed -", "pending a", ""],
+  ["unknown", "redirect a, pending -, failed -", "pending -", ""],
+  ["unknown", "redirect a, failed -, failed a", "failed -", "failed -"],
   ["unknown", "pending a lookup, failed -", "failed -", "failed -"],
   ["untouched", "redirect a early, pending a early, failed - early", "failed -", "failed - early"],
   ["redirect a", "pending a, failed -", "failed -", "failed -"],

@@ -163,6 +163,17 @@ describe("payment_reversed", () => {
     expect(app.codes()).toEqual(["payment_reversed"]);
   });
 
+  test("is not raised for a decline whose job runs after the success", async () => {
+    const { queue, runJob } = manualQueue();
+    const app = await charged(link("debit"), { gateway: { queue } });
+    await runJob();
+    for (const status of ["failed", "paid"])
+      await app.gateway.reportPayment({ paymentId: app.paymentId, ...debit(status) });
+    await runJob();
+    await runJob();
+    expect([app.unibee.getPayment(app.paymentId).status, app.codes()]).toEqual([20, []]);
+  });
+
   test("is not raised for an older link that expires, or a failure that names nothing", async () => {
     const { gateway, paymentId, codes } = await charged(link("a"));
     await gateway.reportPayment({ paymentId, ...debit("paid") });

@@ -178,8 +178,12 @@ export function createReporter(needs: Needs): Reporter {
     });
     if (ledger) await throwIfSecondSuccess(id, ledger, result);
 
+    const isOvertaken = ledger?.current !== undefined && !maySend(ledger, queued);
+    // A failure that was saved came before whatever has overtaken it, and so takes nothing back.
+    if (isOvertaken && recorded) return "superseded";
+
     let outcome: ReportOutcome = "superseded";
-    if (!ledger?.current || maySend(ledger, queued)) {
+    if (!isOvertaken) {
       const atUniBee = checked ? flow.period?.unpack(checked) : undefined;
       outcome = await sendNow(id, result, { atUniBee, ledger }, ledger ? undefined : save);
     }

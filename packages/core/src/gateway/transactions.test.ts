@@ -23,6 +23,7 @@ test.each([
   ["throws, link a, pending a, failed a", false, false],
   ["throws, link a, failed, failed a", true, true],
   ["throws, link a, pending a, failed", false, false],
+  ["throws, link a, pending, failed", false, false],
   ["throws, link a, pending a, failed, failed a", true, true],
   ["pending d, link a, link b, failed a, failed b", false, false],
   ["pending d, link a, pending a, failed a", false, false],

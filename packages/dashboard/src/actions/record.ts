@@ -44,6 +44,9 @@ function resultOf({ kind }: Target, status: string, externalId: string | undefin
   return { status, [idField]: externalId, ...reason } as AnyResult;
 }
 
+const DEBIT_GOES_ON =
+  "is recorded as not charged by the kit. The customer has begun a debit through a link, and that is still under way. Check it at the provider before you record anything more.";
+
 /**
  * The banner comes from what the store holds, and not from how the call ended. That makes it right
  * when UniBee is down, and the same after a reload, whose repeated POST is refused.
@@ -59,6 +62,8 @@ async function describeRecorded(
   if (result?.status !== wanted.status || !isSameMoney) {
     if (error) return failed(messageOf(error));
     if (!result) return caution(`${id} ${NO_RESULT_YET}`);
+    if (wanted.status === "failed" && result.status === "pending")
+      return caution(`${id} ${DEBIT_GOES_ON}`);
     return failed(`That result does not count, because ${id} ${OUTCOMES[result.status]} already.`);
   }
 

@@ -133,12 +133,12 @@ function withUnnamedFailure<R>(known: Transactions<R>, report: Report<R>): Trans
     (one) => one.report.status === "pending" && one.report.id !== undefined,
   );
   const answersCall = !known.isCallAnswered && !report.isEarly;
-  function isMeant(debit: Transaction<R>): boolean {
-    if (debits.length > 1 || known.isGivenUp) return false;
-    if (answersCall && debit.links.length > 0) return false;
-    return !(report.isEarly && debit.isOfCall);
+  function isMeant(one: Transaction<R>): boolean {
+    if (answersCall && one.report.status === "pending" && one.links.length > 0) return false;
+    if (!debits.includes(one)) return true;
+    return debits.length === 1 && !known.isGivenUp && !(report.isEarly && one.isOfCall);
   }
-  const ended = open.filter((one) => !debits.includes(one) || isMeant(one));
+  const ended = open.filter(isMeant);
   const emptied = withEmptyCall(known, report);
   if (ended.length === 0 && emptied === known && known.isGivenUp) return known;
   return { ...emptied, all: moved(emptied, ended, report), last: report, isGivenUp: true };
