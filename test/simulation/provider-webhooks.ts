@@ -47,7 +47,9 @@ export function createProviderWebhooks(world, fleet, transactions) {
       const verb = refreshes ? "refreshes" : `reports ${result.status} for`;
       world.note(transaction.invoiceId, `${server.name}: ${verb} ${transaction.id}: ${outcome}`);
       // docs/reliability.md has this limit: the kit has not saved the transaction's id yet.
-      const isRecent = time.now() - transaction.paidAt < mix.reconcileEveryMs + HOUR;
+      const { paidAt } = transaction;
+      const hadOutage = world.wasInterrupted(paidAt, paidAt + MINUTE);
+      const isRecent = time.now() - paidAt < (hadOutage ? mix.reconcileEveryMs + HOUR : MINUTE);
       if (outcome === "unknown" && transaction.wasReversed && isRecent)
         transaction.wasReversedUnseen = true;
       const isSaved = outcome !== "unknown" && !world.wasInterrupted(startedAt);

@@ -1,6 +1,6 @@
 // What the kit says of a user's access, against UniBee's own records.
 import { STUCK } from "../app.ts";
-import { describe, givesAccess } from "../books.ts";
+import { describe, givesAccess, isRenewal, isTransfer } from "../books.ts";
 import { SECOND, START } from "../time.ts";
 
 const ACCESS_KEY = "access:x:";
@@ -29,6 +29,12 @@ export function watchAccess({ world, unibee, provider, seen }) {
     if (world.mix.isQuiet && isHeard) checkPrompt(user.externalUserId);
   });
 
+  const markedPaidAt = new Map();
+  unibee.onEvent((type, { payment, invoice }) => {
+    if (type === "payment.success" && isRenewal(invoice) && isTransfer(payment))
+      markedPaidAt.set(payment.subscriptionId, time.now());
+  });
+
   /**
    * UniBee takes a subscription's period from the invoice that was paid last, even from an old one.
    * A change from a monthly plan to a weekly one also ends sooner, but it does not begin sooner.
@@ -43,9 +49,11 @@ export function watchAccess({ world, unibee, provider, seen }) {
   unibee.onCall((server, { body }) => {
     const before = body.signature && periodsBefore.get(body.paymentId);
     if (!before || !periodsBefore.delete(body.paymentId) || server.release === "last") return;
-    // docs/reliability.md has this limit: a quick charge is reported without reading UniBee again.
-    if (time.now() - provider.answered.get(body.paymentId)?.startedAt < 10 * SECOND) return;
     const { subscriptionId, user } = unibee.orderFor(body);
+    // docs/reliability.md has this limit: a renewal is marked paid during an upgrade's quick charge.
+    const chargedAt = provider.answered.get(body.paymentId)?.startedAt;
+    const isQuick = time.now() - chargedAt < 10 * SECOND;
+    if (isQuick && markedPaidAt.get(subscriptionId) > chargedAt - SECOND) return;
     const { subscription } = unibee.merchant.subscriptions.get(subscriptionId);
     if (
       subscription.currentPeriodStart < before.start &&

@@ -1,6 +1,6 @@
 // What a checkout, a change of plan and a cancellation may do, and what they must.
 import { debtOf, givesAccess, isRenewal } from "../books.ts";
-import { SECOND } from "../time.ts";
+import { MINUTE, SECOND } from "../time.ts";
 
 /** The calls that close a subscription's open invoices, or whose effect a late payment undoes. */
 const CHANGES = [
@@ -24,6 +24,13 @@ export function watchActions({ world, unibee, provider, seen }) {
   /** The kit knows of what it has begun itself, and of a link's debit once the app has told it. */
   const knownSince = ({ by, beganAt, toldAt }) => (by === "kit" ? beganAt : toldAt);
 
+  /** docs/reliability.md has this limit: 0.2.0 noted a debit only on its own invoice. */
+  function isJustRebilled({ release, debt, invoiceId }) {
+    const { invoice } = unibee.invoicesOfDebt(debt).at(-1);
+    const ageMs = world.time.now() - 1000 * invoice.createTime;
+    return release === "last" && invoice.invoiceId !== invoiceId && ageMs < MINUTE;
+  }
+
   /** The debits that the kit knew of before an action, and that it cannot have forgotten. */
   function debitsBefore({ user, startedAt }) {
     return [...provider.transactions.values()].filter(
@@ -33,6 +40,7 @@ export function watchActions({ world, unibee, provider, seen }) {
         debit.subscriptionId &&
         !debit.refundId &&
         debit.release !== "first build" &&
+        !isJustRebilled(debit) &&
         knownSince(debit) < startedAt &&
         !(debit.beganAt < world.forgotAt) &&
         !isPaid(debit.debt),

@@ -1,5 +1,6 @@
 // At the end of a run, the provider's ledger against UniBee's records.
 import { debtOf, isRenewal, isTransfer } from "../books.ts";
+import { SECOND } from "../time.ts";
 import { BUILT_IN_GATEWAY } from "../unibee.ts";
 
 /** The money is booked in spite of these problems, so they excuse nothing. */
@@ -95,11 +96,13 @@ function accountOf({ unibee, provider, seen }, { unresolved }, debt) {
 }
 
 /** docs/reliability.md has this limit: a link that the store has missed is taken for a call that threw. */
-function isMistakenForLink({ world, provider }, { by, paymentId, beganAt }, moved) {
+function isMistakenForLink({ world, provider }, { by, paymentId }, moved) {
   if (world.mix.hasLookup || by !== "kit" || !provider.unclear.has(paymentId)) return false;
   return moved.some(
     (link) =>
-      link.paymentId === paymentId && link.isAppsOwn && world.wasInterrupted(beganAt, link.paidAt),
+      link.paymentId === paymentId &&
+      link.isAppsOwn &&
+      world.wasInterrupted(link.beganAt, link.beganAt + SECOND),
   );
 }
 
@@ -137,10 +140,11 @@ function checkPaidTwice(parts, { isKnown }, account) {
 function checkBooked(parts, { isForgotten }, account) {
   const { world, unibee } = parts;
   const { payments, newest, moved, raised, hasProblem, wasMishandled } = account;
+  const { subscription } = unibee.merchant.subscriptions.get(newest.subscriptionId) ?? {};
   // The customer has cancelled, which closed the new invoice, and a problem tells of their money.
   const wasCancelled =
     newest.status === 5 &&
-    unibee.endingSince.has(newest.subscriptionId) &&
+    (unibee.endingSince.has(newest.subscriptionId) || subscription?.status === 4) &&
     raised.includes("paid_after_cancel");
   const violate = (text) => world.violate(newest.invoiceId, text);
 

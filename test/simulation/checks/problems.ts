@@ -62,16 +62,16 @@ function justified({ world, unibee, provider }, problem) {
 }
 
 /** The problems that a payment's transaction calls for. */
-function codesOwedFor({ world, unibee, provider }, transaction) {
+function codesOwedFor({ world, unibee, provider, seen }, transaction) {
   const { id, paymentId, debt, by, paidAt, isShort, wasReversed } = transaction;
   const codes = [];
   if (isShort) codes.push("amount_mismatch");
 
   const booked = unibee.paymentsOfDebt(debt).findLast((one) => one.gatewayPaymentId === id);
   // Of two transactions that have paid one payment, the kit follows only the one that it has kept.
-  const isSpare = provider
-    .ledger()
-    .some((other) => other.paymentId === paymentId && other.id !== id && !other.refundId);
+  const isSpare = seen.problems.some(
+    (one) => one.code === "report_conflict" && one.externalTransactionId === id,
+  );
   if (wasReversed && !isSpare && !transaction.wasReversedUnseen) codes.push("payment_reversed");
 
   const closing = unibee.closings.get(booked?.invoiceId);
@@ -117,7 +117,10 @@ export function checkProblems(parts, { open, isKnown }) {
     for (const code of codesOwedFor(parts, entry)) {
       // Money that is both late and too much gets the one problem that says what to refund.
       const isOverpaid =
-        code === "paid_after_cancel" && raised.has(`${entry.debt} invoice_overpaid`);
+        code === "paid_after_cancel" &&
+        seen.problems.some(
+          (one) => one.code === "invoice_overpaid" && one.externalTransactionId === entry.id,
+        );
       if (!raised.has(`${entry.debt} ${code}`) && !isOverpaid)
         violate(entry, `${entry.id} calls for ${code}, which was not raised`);
     }
