@@ -46,6 +46,8 @@ interface Found {
   due: Set<string>;
   /** These are settled once UniBee's list has been read, because settling would shift its pages. */
   toSettle: Map<string, MoneyState>;
+  /** UniBee's id of the user, for each that it has listed. */
+  users: Map<string, number | undefined>;
   /** Those that wait for a customer or the provider, each with the time of its next follow-up. */
   waiting: Map<string, number>;
 }
@@ -53,13 +55,29 @@ interface Found {
 /** These problems only say that the kit will not act, and so end once nothing is due. */
 const REFUSALS: readonly string[] = ["older_than_store", "handler_missing", "invalid_amount"];
 
+/**
+ * One user's payments are settled one after another, because paying an upgrade or a renewal closes
+ * the other's invoice. Charged side by side, both would take money.
+ */
+function toSettleByUser({ toSettle, users }: Found): [string, MoneyState][][] {
+  const byUser = new Map<number | string, [string, MoneyState][]>();
+  // The list came newest first, and the oldest have waited longest.
+  for (const [id, state] of [...toSettle].reverse()) {
+    const user = users.get(id) ?? id;
+    const entries = byUser.get(user) ?? [];
+    entries.push([id, state]);
+    byUser.set(user, entries);
+  }
+  return [...byUser.values()];
+}
+
 export function createReconcile(needs: Needs): Reconcile {
   const { flow, ledgers, history, problems, outstanding, followUps, firstRun } = needs;
   const { gateways, closer, inspector, settle, followUp, timeoutMs } = needs;
 
   async function reconcile(pass: Pass): Promise<number> {
     const waiting = new Map(await entriesOf(followUps.waiting));
-    const found: Found = { due: new Set(), toSettle: new Map(), waiting };
+    const found: Found = { due: new Set(), toSettle: new Map(), users: new Map(), waiting };
 
     function each<Value>(
       entries: [string, Value][],
@@ -76,8 +94,10 @@ export function createReconcile(needs: Needs): Reconcile {
         await pass.step(`${flow.kind} ${row.id}`, () => considerPending(pass, found, row), row.ids);
     });
     await each(await entriesOf(outstanding), (id, at) => considerOutstanding(found, id, at));
-    // The list came newest first, and the oldest have waited longest.
-    await each([...found.toSettle].reverse(), (id, state) => settleOne(pass, id, state));
+    async function settleInTurn(entries: [string, MoneyState][]): Promise<void> {
+      for (const entry of entries) await each([entry], (id, state) => settleOne(pass, id, state));
+    }
+    await eachAtOnce(toSettleByUser(found), settleInTurn, pass.signal);
 
     // The last two steps wait for the app's callbacks, so they get little time.
     const toFollowUp = [...waiting].filter(([, at]) => Date.now() - at >= pass.olderThanMs);
@@ -94,6 +114,7 @@ export function createReconcile(needs: Needs): Reconcile {
   async function considerPending(pass: Pass, found: Found, row: UniBeeRecord): Promise<void> {
     const { id, createdAt } = row;
     if (row.dueStatus === "due") found.due.add(id);
+    found.users.set(id, row.userId);
     // It is followed up on a schedule of its own, and so costs no read here.
     if (found.waiting.has(id)) {
       pass.report.waiting++;

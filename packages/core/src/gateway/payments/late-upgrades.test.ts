@@ -58,6 +58,20 @@ test.each([
   expect([app.charge.mock.calls.length, app.problems.length]).toEqual([3, 1]);
 });
 
+test("a pass that finds both an upgrade and the renewal charges only the one that is still due", async () => {
+  const app = await subscriber(DAY);
+  app.unibee.faults.dropEvent({ type: "payment.created", times: 2 });
+  await app.upgrade(913);
+  await app.unibee.advance(DAY - 60 * MINUTE);
+  expect(app.charge).not.toHaveBeenCalled();
+
+  const { collected } = await app.reconciler().run();
+  expect([collected, app.charge.mock.calls.length, app.codes()]).toEqual([1, 1, []]);
+  await app.unibee.advance(DAY);
+  expect(app.subscription()).toMatchObject({ planId: 913, status: 2 });
+  expect([app.charge.mock.calls.length, app.codes()]).toEqual([2, []]);
+});
+
 test("its report is refused while the store cannot save it, since UniBee will not have it", async () => {
   const store = breakableStore();
   const app = await subscriber(DAY, { webhooks: { store } });
