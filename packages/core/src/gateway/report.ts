@@ -233,7 +233,8 @@ export function createReporter(needs: Needs): Reporter {
       const outcome = await send(id, result, options);
       // UniBee has not been given this success, so without the store nobody would know of it.
       const isHeldBack = outcome === "pending" || outcome === "superseded";
-      if (isHeldBack && result.status === flow.successStatus) await saveLate?.();
+      if (saveLate && result.status === flow.successStatus)
+        await (isHeldBack ? saveLate() : tryToSaveSent(id, saveLate));
       return outcome;
     } catch (error) {
       // Nobody repeats a refused report, so the reconciler must be able to find it. If the store
@@ -244,6 +245,12 @@ export function createReporter(needs: Needs): Reporter {
       }
       throw error;
     }
+  }
+
+  /** UniBee has this success. Unless the store has it too, its debit would seem to be on its way. */
+  async function tryToSaveSent(id: string, save: () => Promise<unknown>): Promise<void> {
+    await save().catch(() => {});
+    await tryToClose(id);
   }
 
   /** The result must reach UniBee even if this fails. Closing the payment or refund saves it then. */

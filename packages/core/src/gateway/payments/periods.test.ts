@@ -337,6 +337,20 @@ test("a paid part that could not be moved to the new invoice is moved by the nex
   expect([app.isRenewed(), charge.mock.calls.length, app.codes()]).toEqual([true, 1, []]);
 });
 
+test("a debit that is booked on the new payment is over, although the store missed its report", async () => {
+  const store = breakableStore();
+  const app = await replaced(pending, { webhooks: { store } });
+  const { paymentId } = app.bill;
+  let saves = 0;
+  store.breaks = (operation, key) =>
+    operation === "claim" && key === `payment:result:${paymentId}` && ++saves === 1;
+  expect(await app.report(debit("paid"))).toEqual({ outcome: "reported" });
+  expect([app.isRenewed(), (await app.gateway.inspect(paymentId)).state]).toEqual([
+    true,
+    "settled",
+  ]);
+});
+
 test("money waits for the payment of a replacement that has opened early", async () => {
   const { app, unibee, periodEnd } = await replacedEarly();
   expect(await app.report(debit("paid"))).toEqual({ outcome: "pending" });
