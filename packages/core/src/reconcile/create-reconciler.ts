@@ -20,7 +20,7 @@ import { createFailedEvents } from "./failed-events.ts";
 import { RECONCILER_KEY } from "./keys.ts";
 import { createPass, describePass, newReport } from "./pass.ts";
 import { createRegistration } from "./register-endpoint.ts";
-import { REPLAY_MS, replayNewEvents, retryFailedEvents } from "./replay-events.ts";
+import { firstPosition, REPLAY_MS, replayNewEvents, retryFailedEvents } from "./replay-events.ts";
 import type { ReconcileReport, Reconciler, ReconcilerOptions } from "./types.ts";
 
 /** What one pass leaves for the next, on whichever server. */
@@ -116,8 +116,9 @@ export function createReconciler(options: ReconcilerOptions): Reconciler {
     await pass.within("failed events", REPLAY_MS, (part) =>
       retryFailedEvents({ ...parts, pass: part }),
     );
-    const { endpointId, position } = saved;
+    const { endpointId, position = firstPosition() } = saved;
     if (endpointId === undefined) return;
+    saved.position = position;
     await pass.step("the delivery log", async () => {
       const source = { client, endpointId, signal: pass.signal };
       saved.position = await replayNewEvents({ ...parts, pass }, source, position);

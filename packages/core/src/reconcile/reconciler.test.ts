@@ -51,6 +51,19 @@ describe("events", () => {
     expect([heard.length, new Set(heard).size]).toEqual([40, 40]);
   });
 
+  test("are not skipped when the first passes fail for days", async () => {
+    const loop = await gatewayLoop({ events: ["user.updated"] });
+    const listener = vi.fn();
+    loop.webhooks.on("user.updated", listener);
+    await duringOutage(loop, () => loop.unibee.emit("user.updated"));
+    loop.unibee.faults.serverError({ path: "endpoint_log_list" });
+    expect((await loop.reconciler().run()).errors).toMatchObject([{ step: "the delivery log" }]);
+
+    fakeTime({ toFake: ["Date"], now: Date.now() + 5 * 24 * 60 * MINUTE });
+    expect(await loop.reconciler().run()).toMatchObject({ replayed: 1 });
+    expect(listener).toHaveBeenCalledOnce();
+  });
+
   test("are not skipped when the log cannot be read", async () => {
     const loop = await gatewayLoop();
     const bill = await duringOutage(loop, () => loop.unibee.renewal());

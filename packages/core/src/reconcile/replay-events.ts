@@ -45,17 +45,21 @@ export async function retryFailedEvents({ failedEvents, pass }: Parts): Promise<
   }
 }
 
+/** It is saved before the log is read, so that passes which fail do not let old events slip away. */
+export function firstPosition(): LogPosition {
+  return { logId: 0, createTime: Math.floor((Date.now() - FIRST_LOOK_BACK_MS) / 1000) };
+}
+
 /** Replays what the log shows as unacknowledged since `from`, and gives the next position. */
 export async function replayNewEvents(
   { receiver, failedEvents, wanted, pass }: Parts,
   source: LogSource,
-  from: LogPosition | undefined,
-): Promise<LogPosition | undefined> {
+  from: LogPosition,
+): Promise<LogPosition> {
   const { retentionMs, log } = receiver.settings;
   // Further back than the store remembers, handled events would run again.
-  const earliest = Date.now() - (from ? retentionMs : Math.min(retentionMs, FIRST_LOOK_BACK_MS));
-  const since = new Date(Math.max(earliest, (from?.createTime ?? 0) * 1000));
-  const { missed, newest, unreadableLogIds } = await scanLog(source, since, from?.logId);
+  const since = new Date(Math.max(Date.now() - retentionMs, from.createTime * 1000));
+  const { missed, newest, unreadableLogIds } = await scanLog(source, since, from.logId);
   if (unreadableLogIds.length > 0)
     log.error("Unacknowledged rows of UniBee's delivery log hold no event.", { unreadableLogIds });
 
