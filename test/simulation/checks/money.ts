@@ -145,7 +145,8 @@ function checkBooked(parts, { isForgotten }, account) {
   const wasCancelled =
     newest.status === 5 &&
     (unibee.endingSince.has(newest.subscriptionId) || subscription?.status === 4) &&
-    raised.includes("paid_after_cancel");
+    // docs/reliability.md has this limit: nothing tells of a paid part of a split invoice.
+    (raised.includes("paid_after_cancel") || payments.some(({ splitSequence }) => splitSequence));
   const violate = (text) => world.violate(newest.invoiceId, text);
 
   for (const entry of moved.filter(({ wasReversed }) => !wasReversed)) {

@@ -113,7 +113,7 @@ export function createGather(needs: Needs): Gather {
     const wasCalled = ledger.state === "unfinished";
     const isCoveredByStore = wasCalled || isCovered;
     const keyAgeMs = wasCalled
-      ? Date.now() - (await firstCallAt(record))
+      ? Date.now() - (await firstCallAt(record, isCovered))
       : (request.unibeeNow || Date.now()) - record.createdAt;
     // Once a person has been asked to check it, no event decides for them.
     const awaitsPerson = !isCoveredByStore && (await problems.has(record.id, "older_than_store"));
@@ -129,8 +129,12 @@ export function createGather(needs: Needs): Gather {
   }
 
   /** If its time was not noted, it cannot have been before UniBee made the payment or refund. */
-  async function firstCallAt({ id, createdAt }: UniBeeRecord): Promise<number> {
-    return (await outstanding.timeOf(id)) || createdAt;
+  async function firstCallAt({ id, createdAt }: UniBeeRecord, isCovered: boolean): Promise<number> {
+    const notedAt = (await outstanding.timeOf(id)) || createdAt;
+    // One that is older than the store was called in the trust that its key was still young. A lost
+    // store may have used that key before, so its age does not begin anew.
+    const trustedItsKey = !isCovered && notedAt - createdAt <= idempotencyWindowMs;
+    return trustedItsKey ? createdAt : notedAt;
   }
 
   /** The first release did not note which gateway it called. */

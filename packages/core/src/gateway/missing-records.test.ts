@@ -134,3 +134,16 @@ describe("after a call that threw, the failure of a transaction that the store d
     ]);
   });
 });
+
+test("a key's age counts from the payment's creation, if a lost store may have used it first", async () => {
+  const { unibee, gateway, charge, codes } = await gatewayLoop({
+    simulator: { startTime: Date.now() - 20 * 60 * MINUTE },
+    charge: () => Promise.reject(new Error("timed out")),
+  });
+  const { paymentId } = await unibee.renewal();
+  expect(charge).toHaveBeenCalledOnce();
+
+  fakeTime({ toFake: ["Date"], now: Date.now() + 5 * 60 * MINUTE });
+  expect(await gateway.collect(paymentId)).toEqual({ outcome: "problem", code: "outcome_unknown" });
+  expect([charge.mock.calls.length, codes()]).toEqual([1, ["outcome_unknown"]]);
+});

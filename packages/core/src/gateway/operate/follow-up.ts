@@ -57,6 +57,7 @@ export function createFollowUp(needs: Needs): FollowUp {
     // Releases before 0.3.0 kept no index for `refresh`. If this fails, the next follow-up adds it.
     for (const { id: externalId } of before.transactions.all)
       if (externalId !== undefined) await externalIds.add(externalId, id).catch(() => {});
+    if (!flow.canLookUp) await saveIfBooked(id, before);
     const isAnswered = (await isStillOpen(id, before)) && (await askProvider(id, before));
 
     const ledger = await ledgers.read(id);
@@ -65,6 +66,14 @@ export function createFollowUp(needs: Needs): FollowUp {
       isOpen = await reviewOverdue(id, ledger, since, isAnswered);
     if (!isOpen && (await problems.has(id, "result_overdue"))) await problems.cure(id);
     return isOpen;
+  }
+
+  /** A success is sent even while the store is down, and then only UniBee knows of it. */
+  async function saveIfBooked(id: string, { state, current }: Ledger<Result>): Promise<void> {
+    if (state !== "pending" || current?.id === undefined || !flow.period) return;
+    if (!(await flow.period.hasBooked(await flow.read(id), current.id))) return;
+    const success = flow.withExternalId({ status: flow.successStatus } as Result, current.id);
+    await ledgers.add(id, success, "app");
   }
 
   async function isStillOpen(id: string, ledger: Ledger<Result>): Promise<boolean> {

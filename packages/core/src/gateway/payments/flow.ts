@@ -43,6 +43,8 @@ function periodSteps(
     review: ({ detail }, result) => review.ofResult(detail, result),
     destinationOf: ({ detail }, transactionId) =>
       destinationOf(client, ledgers, detail, transactionId),
+    hasBooked: async ({ detail }, transactionId) =>
+      (await paymentBookedAs(client, detail, transactionId)) !== undefined,
     successorOf: ({ detail }) => successorOf(client, detail),
 
     async linksBeside({ detail }) {

@@ -351,6 +351,20 @@ test("a debit that is booked on the new payment is over, although the store miss
   ]);
 });
 
+test("a debit that was booked during a store outage is over after the next pass", async () => {
+  const store = breakableStore();
+  const app = await replaced(pending, { webhooks: { store } });
+  const { paymentId } = app.bill;
+  store.breaks = () => true;
+  await app.gateway.reportPayment({ paymentId, ...debit("paid") });
+  store.breaks = () => false;
+  expect(app.isRenewed()).toBe(true);
+
+  await app.pass();
+  expect((await app.gateway.inspect(paymentId)).result).toEqual(debit("paid"));
+  expect([app.chargedIds().length, app.codes()]).toEqual([1, []]);
+});
+
 test("money waits for the payment of a replacement that has opened early", async () => {
   const { app, unibee, periodEnd } = await replacedEarly();
   expect(await app.report(debit("paid"))).toEqual({ outcome: "pending" });
