@@ -101,6 +101,8 @@ export interface PeriodSteps<R, Detail> {
   /** Enters a payment that has a result, and says what is wrong beside the period's other money. */
   review(payment: UniBeeRecord<Detail>, result: R): Promise<Finding[]>;
   destinationOf(payment: UniBeeRecord<Detail>, transactionId: string): Promise<Destination>;
+  /** Whether even a quick charge needs a new read before its report. */
+  needsNewRead(payment: UniBeeRecord<Detail>): boolean;
   /** Whether UniBee has this transaction on the payment, or on another of its period. */
   hasBooked(payment: UniBeeRecord<Detail>, transactionId: string): Promise<boolean>;
   /** The pending payment that has taken this one's place. */

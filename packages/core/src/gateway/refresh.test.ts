@@ -72,6 +72,17 @@ describe("refresh", () => {
     expect(unibee.getPayment(paymentId).status).toBe(20);
   });
 
+  test("finds a link that was queued while the store was down", async () => {
+    const [store, { queue, runJob }] = [breakableStore(), manualQueue()];
+    const charge = () => Promise.reject(new Error("timed out"));
+    const app = await charged(debit("paid"), { charge, webhooks: { store }, gateway: { queue } });
+    store.breaks = () => true;
+    await app.gateway.reportPayment({ paymentId: app.paymentId, ...link("debit") });
+    store.breaks = () => false;
+    await runJob();
+    expect((await app.refresh()).outcome).toBe("paid");
+  });
+
   test("never repeats a charge that threw", async () => {
     const charge = () => Promise.reject(new Error("timed out"));
     const app = await charged({ status: "not_found" }, { charge, gateway: { notFoundAfterMs: 0 } });

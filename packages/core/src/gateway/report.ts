@@ -82,8 +82,13 @@ export function createReporter(needs: Needs): Reporter {
   const { claims, queue, closer, send, log } = needs;
 
   async function report(id: string, result: Result, source: Source, atUniBee?: UniBeeRecord) {
-    const save = () => ledgers.add(id, result, source);
     const added = ledgers.toReport(id, result);
+    let isIdSaved = false;
+    async function save(): Promise<Change<Result>> {
+      const change = await ledgers.add(id, result, source);
+      isIdSaved = await tryToSaveId(id, added.id);
+      return change;
+    }
     const isPending = result.status === "pending";
 
     // A result goes out even if the store cannot take it, unless it matters only to the store.
@@ -92,7 +97,6 @@ export function createReporter(needs: Needs): Reporter {
       if (mustBeSaved) throw error;
       return logUnchecked(id, error, atUniBee);
     });
-    const isIdSaved = saved !== undefined && (await tryToSaveId(id, added.id));
     if (saved) await throwIfSecondSuccess(id, saved.after, result);
 
     const sending = saved ? resultToSend(added, source, saved) : result;
@@ -169,7 +173,9 @@ export function createReporter(needs: Needs): Reporter {
     async function save(): Promise<Ledger<Result>> {
       const { steps } = await history.read(id);
       const newer = steps.filter((step) => step.step === "reported" && step.at > at);
-      return (await ledgers.add(id, result, "app", newer.length)).after;
+      const { after } = await ledgers.add(id, result, "app", newer.length);
+      if (queued.id !== undefined) await externalIds.add(queued.id, id);
+      return after;
     }
     const ledger = await (recorded ? ledgers.read(id) : save()).catch((error) => {
       // A job can wait for the store, unless money has moved and UniBee does not know yet.

@@ -81,7 +81,10 @@ export function createSend(needs: Needs): Send {
     let review: Review;
     let outcome: ReportOutcome;
     try {
-      const isFresh = atUniBee !== undefined && Date.now() - atUniBee.readAt < FRESH_MS;
+      const isFresh =
+        atUniBee !== undefined &&
+        Date.now() - atUniBee.readAt < FRESH_MS &&
+        !flow.period?.needsNewRead(atUniBee);
       if (!atUniBee || !isFresh || !isSuccess(result)) atUniBee = await flow.read(id);
       if (isSuccess(result) && flow.period)
         destination = await flow.period.destinationOf(atUniBee, String(externalId));

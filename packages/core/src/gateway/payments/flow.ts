@@ -12,7 +12,7 @@ import type { ChargeResult, GatewayOptions } from "../types.ts";
 import { destinationOf, paymentBookedAs, successorOf } from "./booking.ts";
 import { linksAmong, type PeriodGuard } from "./period-guard.ts";
 import { type PeriodReview, plainFindings } from "./period-review.ts";
-import { entryOf, isCustomerPresent, paymentRecordOf } from "./read-payment.ts";
+import { entryOf, isCustomerPresent, isUpgrade, paymentRecordOf } from "./read-payment.ts";
 
 const result = <Status extends string>(status: Status) =>
   z.object({ status: z.literal(status), externalTransactionId: id });
@@ -43,6 +43,8 @@ function periodSteps(
     review: ({ detail }, result) => review.ofResult(detail, result),
     destinationOf: ({ detail }, transactionId) =>
       destinationOf(client, ledgers, detail, transactionId),
+    // If the renewal has been paid meanwhile, an upgrade's report would set the period back.
+    needsNewRead: ({ detail }) => isUpgrade(detail),
     hasBooked: async ({ detail }, transactionId) =>
       (await paymentBookedAs(client, detail, transactionId)) !== undefined,
     successorOf: ({ detail }) => successorOf(client, detail),
@@ -57,6 +59,7 @@ function periodSteps(
     pack({ readAt, detail: { payment, invoice } }) {
       // Money for an invoice that UniBee has closed may belong on another, which needs a new read.
       if (invoice && invoice.status !== InvoiceStatus.Processing) return undefined;
+      if (isUpgrade({ payment, invoice })) return undefined;
       const { paymentId, invoiceId, gatewayId, status, totalAmount, splitSequence } = payment;
       return {
         readAt,

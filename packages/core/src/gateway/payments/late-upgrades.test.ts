@@ -72,6 +72,18 @@ test("a pass that finds both an upgrade and the renewal charges only the one tha
   expect([app.charge.mock.calls.length, app.codes()]).toEqual([2, []]);
 });
 
+test("it is not reported if the renewal is paid during its own quick charge", async () => {
+  const app = await subscriber(DAY);
+  const renewalInvoiceId = app.subscription().latestInvoiceId;
+  app.charge.mockImplementationOnce(async () => {
+    await app.unibee.markInvoicePaid(renewalInvoiceId, { wait: false });
+    return debit("paid");
+  });
+  const paymentId = await app.upgrade(913);
+  expect(1000 * app.subscription().currentPeriodEnd).toBeGreaterThan(app.unibee.now() + 20 * DAY);
+  expect(app.problems).toMatchObject([{ code: "invoice_overpaid", paymentId }]);
+});
+
 test("its report is refused while the store cannot save it, since UniBee will not have it", async () => {
   const store = breakableStore();
   const app = await subscriber(DAY, { webhooks: { store } });

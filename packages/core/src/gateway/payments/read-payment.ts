@@ -60,10 +60,12 @@ export function undoesCancellation(detail: PaymentDetail): boolean {
   return !isCustomerPresent(payment) && invoice.invoiceName !== "SubscriptionRenew";
 }
 
+export const isUpgrade = (detail: Billed): boolean => purposeOf(detail) === "upgrade";
+
 /** An upgrade that was priced for a period which the subscription has left since. */
 export function isUpgradeOfEarlierPeriod(detail: Billed): boolean {
   const { periodStart = 0, subscription } = detail.invoice ?? {};
-  return purposeOf(detail) === "upgrade" && periodStart < (subscription?.currentPeriodStart ?? 0);
+  return isUpgrade(detail) && periodStart < (subscription?.currentPeriodStart ?? 0);
 }
 
 /**
