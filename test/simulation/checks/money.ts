@@ -142,11 +142,11 @@ function checkBooked(parts, { isForgotten }, account) {
   const { payments, newest, moved, raised, hasProblem, wasMishandled } = account;
   const { subscription } = unibee.merchant.subscriptions.get(newest.subscriptionId) ?? {};
   // The customer has cancelled, which closed the new invoice, and a problem tells of their money.
+  const hasEnded = unibee.endingSince.has(newest.subscriptionId) || subscription?.status === 4;
+  // docs/reliability.md has this limit: nothing tells of a paid part of a split invoice.
+  const isSplit = payments.some(({ splitSequence }) => splitSequence);
   const wasCancelled =
-    newest.status === 5 &&
-    (unibee.endingSince.has(newest.subscriptionId) || subscription?.status === 4) &&
-    // docs/reliability.md has this limit: nothing tells of a paid part of a split invoice.
-    (raised.includes("paid_after_cancel") || payments.some(({ splitSequence }) => splitSequence));
+    newest.status === 5 && (isSplit || (hasEnded && raised.includes("paid_after_cancel")));
   const violate = (text) => world.violate(newest.invoiceId, text);
 
   for (const entry of moved.filter(({ wasReversed }) => !wasReversed)) {
