@@ -11,7 +11,8 @@ const SLOW = [
   "test/simulation/guards.test.ts",
   "test/examples/{apps,shop,phone}.test.ts",
   "test/provider-{mistakes,variants}.test.ts",
-  "test/{burst,recovery-memory,bad-days,queue,stories}.test.ts",
+  "test/{burst,recovery-memory,bad-days,queue,stories,postgres-store}.test.ts",
+  "test/docs/docs.test.ts",
   "packages/core/src/subscriptions/purchase/life-cycles.test.ts",
 ];
 const MODES = {
